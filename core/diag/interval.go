@@ -1,0 +1,14 @@
+package diag
+
+import "slices"
+
+// Interval is a median with its central 50% and 95% intervals: the five numbers
+// of a boxplot, as Davis 2023 draws them.
+type Interval struct{ Q025, Q25, Median, Q75, Q975 float64 }
+
+// NewInterval sorts values and returns their interval, all NaN if there are none.
+func NewInterval(values []float64) Interval {
+	slices.Sort(values)
+	at := func(q float64) float64 { return Quantile(values, q) }
+	return Interval{at(0.025), at(0.25), at(0.5), at(0.75), at(0.975)}
+}

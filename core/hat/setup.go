@@ -1,0 +1,34 @@
+package hat
+
+// Setup is everything about an area's model that is neither data nor fitted.
+type Setup struct {
+	Constants Constants
+
+	PopulationYear int     // the year whose population the model keeps
+	Growth         float64 // yearly growth of the real population
+	StepDays       int     // of the stochastic form: 5 or 1
+
+	ScreeningBeforeData    int     // years before the first row that screen as it does
+	ScreeningCapacity      float64 // most of the population that one round can reach
+	PerfectSpecificityFrom int     // 0 for never
+	MSFUntil               int     // last year of the MSF algorithm, 0 for none
+	MSFSens                float64
+
+	// ImputeFromCases is the number of active cases from which a missing number
+	// screened is fitted. Below it, only the cases count as screened.
+	ImputeFromCases int
+	// MeanScreened is the prior mean of such a number, or 0 to take it from the data.
+	MeanScreened float64
+
+	Campaigns []Campaign
+}
+
+// DefaultSetup returns the setup of Davis 2023.
+func DefaultSetup() Setup {
+	return Setup{
+		Constants:      DefaultConstants(),
+		PopulationYear: 2015, Growth: 0.03, StepDays: 5,
+		ScreeningBeforeData: 2, ScreeningCapacity: 0.8, MSFSens: 0.95,
+		ImputeFromCases: 1,
+	}
+}
