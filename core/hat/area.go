@@ -8,6 +8,10 @@ import (
 // MaxPopulation is the largest population that the model takes.
 const MaxPopulation = 200_000_000
 
+// MostScreenings bounds the tests per person and year. More is surely a mistake,
+// and each round costs time in every run.
+const MostScreenings = 20
+
 // Area is one area's data, laid out for the model. It does not change once made.
 type Area struct {
 	Setup  Setup
@@ -74,15 +78,14 @@ func NewArea(rows []Row, setup Setup) (*Area, error) {
 }
 
 func (a *Area) addRow(r Row) error {
-	const mostScreenings = 20 // per person and year; each round costs time in every run
 	y := a.at(r.Year)
 	y.screened, y.active, y.passive = max(r.Screened, 0), r.Active, r.Passive
 	people := a.population(y)
 	if cases := r.Active.Total() + r.Passive.Total(); cases > people {
 		return fmt.Errorf("%d has %d cases, more than its population of %d after allowing for growth", r.Year, cases, people)
 	}
-	if y.screened > mostScreenings*people {
-		return fmt.Errorf("%d has %d people screened, over %d times its population of %d", r.Year, y.screened, mostScreenings, people)
+	if y.screened > MostScreenings*people {
+		return fmt.Errorf("%d has %d people screened, over %d times its population of %d", r.Year, y.screened, MostScreenings, people)
 	}
 	if !r.ScreenedIsMissing() {
 		return nil

@@ -37,9 +37,9 @@ func (c *Constants) crowding() float64 {
 // LeastBirthRate returns the BV below which flies cannot replace themselves.
 func (c *Constants) LeastBirthRate() float64 { return c.MuV / c.PS }
 
-// FastestFlyRate returns the highest rate in the flies' equations. A
+// fastestFlyRate returns the highest rate in the flies' equations. A
 // Runge–Kutta step is stable while its length times this is under 2.78.
-func (c *Constants) FastestFlyRate(fMax float64) float64 {
+func (c *Constants) fastestFlyRate(fMax float64) float64 {
 	return max(c.Alpha, c.kV()+c.Alpha*fMax, 2*c.BV*c.Xi*c.PS/c.MuV) + c.MuV
 }
 

@@ -194,7 +194,7 @@ func TestPathsAreAncestralLines(t *testing.T) {
 			}
 		}
 		testkit.Near(t, "infected at the end", float64(path.End.Infected()), path.Years[len(path.Years)-1].Infected, 0)
-		if again, err := area.DecodePath(path.Encode()); err != nil || !reflect.DeepEqual(again, path) {
+		if again, err := area.DecodePath(path.Encode(Stochastic), Stochastic); err != nil || !reflect.DeepEqual(again, path) {
 			t.Fatalf("path %d came back as %v, %v", i, again, err)
 		}
 	}

@@ -122,7 +122,7 @@ func (o *ODE) integrate(r *odeRates, targets deployment, day, end, finer float64
 	const reach, mostSteps = 1.35, 100_000
 	fastest, disturbed := r.fastest, targets.fMax > 0 || o.flies != r.c.undisturbed()
 	if disturbed {
-		fastest = max(fastest, 2*r.c.FastestFlyRate(targets.fMax))
+		fastest = max(fastest, 2*r.c.fastestFlyRate(targets.fMax))
 	}
 	steps := min(math.Ceil((end-day)*fastest*finer/reach), mostSteps)
 	h := (end - day) / steps

@@ -69,9 +69,10 @@ func (s *State) counts() [8]*int32 {
 	return [8]*int32{&a.E, &a.I1, &a.I2, &a.R, &b.E, &b.I1, &b.I2, &b.R}
 }
 
-// Encode packs a stochastic path into the bytes that stored fits hold: varints
-// for the end state's people and its flies' float32 bits, then seven a year.
-func (p Path) Encode() []byte {
+// Encode packs a path into the bytes that stored fits hold: varints for the end
+// state's people and flies, then seven for each year. Whole numbers stand as they
+// are; flies, and the deterministic form's values, as the bits of a float32.
+func (p Path) Encode(form Form) []byte {
 	b := make([]byte, 0, 32+8*len(p.Years))
 	for _, n := range p.End.counts() {
 		b = binary.AppendUvarint(b, uint64(*n))
@@ -81,14 +82,18 @@ func (p Path) Encode() []byte {
 	}
 	for i := range p.Years {
 		for _, n := range p.Years[i].counts() {
-			b = binary.AppendUvarint(b, uint64(*n))
+			if form == Stochastic {
+				b = binary.AppendUvarint(b, uint64(*n))
+			} else {
+				b = binary.AppendUvarint(b, uint64(math.Float32bits(float32(*n))))
+			}
 		}
 	}
 	return b
 }
 
 // DecodePath reads what [Path.Encode] wrote for this area.
-func (a *Area) DecodePath(b []byte) (Path, error) {
+func (a *Area) DecodePath(b []byte, form Form) (Path, error) {
 	whole := true
 	next := func() uint64 {
 		n, size := binary.Uvarint(b)
@@ -105,7 +110,11 @@ func (a *Area) DecodePath(b []byte) (Path, error) {
 	}
 	for i := range p.Years {
 		for _, n := range p.Years[i].counts() {
-			*n = float64(next())
+			if form == Stochastic {
+				*n = float64(next())
+			} else {
+				*n = float64(math.Float32frombits(uint32(next())))
+			}
 		}
 	}
 	if !whole || len(b) > 0 {

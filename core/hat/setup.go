@@ -1,5 +1,7 @@
 package hat
 
+import "fmt"
+
 // Setup is everything about an area's model that is neither data nor fitted.
 type Setup struct {
 	Constants Constants
@@ -31,4 +33,19 @@ func DefaultSetup() Setup {
 		ScreeningBeforeData: 2, ScreeningCapacity: 0.8, MSFSens: 0.95,
 		ImputeFromCases: 1,
 	}
+}
+
+// CheckStep returns an error if the flies change too fast for the stochastic form's step.
+func (s *Setup) CheckStep() error {
+	fMax := 0.0
+	for _, c := range s.Campaigns {
+		fMax = max(fMax, c.FMax)
+	}
+	// Beyond this, a Runge–Kutta step can give a negative number of flies.
+	const mostPerStep = 2
+	c := &s.Constants
+	if days := float64(s.StepDays); days*c.fastestFlyRate(fMax) > mostPerStep || days*(c.kV()+c.MuV+c.Alpha*fMax) > mostPerStep*0.75 {
+		return fmt.Errorf("the flies change too fast for steps of %d days; set step_days = 1, or lower their rates", s.StepDays)
+	}
+	return nil
 }

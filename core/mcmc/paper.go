@@ -1,0 +1,190 @@
+package mcmc
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/lapack/lapack64"
+
+	"ghatfit/core/diag"
+	"ghatfit/core/dist"
+)
+
+// paper is the sampler of Crump 2021, with the phase lengths of Davis 2023.
+type paper struct {
+	*Sampler
+	sd []float64 // of the priors: the unit in which a Walk measures each parameter
+}
+
+// PaperParticles is the particle count of Davis 2023.
+const PaperParticles = 50
+
+const (
+	transientSweeps = 1000
+	adaptiveWindow  = 2000
+	adaptiveEvery   = 100
+	longestAdaptive = 100_000
+	withinLimit     = 1.1
+	firstStep       = 0.1
+)
+
+// Walk is one chain's adaptation, in units of the priors' standard deviations.
+type Walk struct {
+	Steps   []float64 // of single-site updates
+	Lambda  float64
+	Seen    int       // states since the transient
+	Mean    []float64 // of those states
+	Scatter []float64 // their summed products of deviations, row by row
+	Factor  []float64 // Cholesky factor of the last covariance that had one
+}
+
+func (w Walk) clone() Walk {
+	w.Steps, w.Mean, w.Scatter = slices.Clone(w.Steps), slices.Clone(w.Mean), slices.Clone(w.Scatter)
+	return w // a Factor is replaced, never changed
+}
+
+func newPaper(s *Sampler) *paper {
+	p := &paper{Sampler: s}
+	for _, parameter := range s.prior.Parameters {
+		p.sd = append(p.sd, parameter.Prior.StdDev())
+	}
+	return p
+}
+
+func (p *paper) proposer() proposer { return p }
+
+func (p *paper) evaluationsPerIteration() int {
+	if p.state.Phase == Transient {
+		return len(p.sd)
+	}
+	return 1
+}
+
+func (p *paper) begin() error {
+	st, d := &p.state, len(p.sd)
+	if p.target.Noisy() {
+		if st.Particles = p.config.Particles; st.Particles == 0 {
+			st.Particles = PaperParticles
+		}
+	}
+	for chain := range st.Chains {
+		w := Walk{Steps: slices.Repeat([]float64{firstStep}, d), Lambda: 1,
+			Mean: make([]float64, d), Scatter: make([]float64, d*d), Factor: make([]float64, d*d)}
+		for i := range d {
+			w.Factor[i*d+i] = firstStep
+		}
+		st.Chains[chain].Walk = w
+	}
+	st.NextReview = adaptiveEvery
+	return p.placeChains()
+}
+
+func (p *paper) review() error {
+	st := &p.state
+	done := st.Iteration - st.PhaseStart[st.Phase]
+	st.NextReview = st.Iteration + adaptiveEvery
+	switch st.Phase {
+	case Transient:
+		p.look(p.window(done/2, adaptiveWindow))
+		if done >= transientSweeps {
+			if p.target.Noisy() && p.config.Particles == 0 {
+				p.chooseParticles(p.window(done/2, adaptiveWindow), MostAutoParticles)
+			}
+			p.measureNoise(p.window(done/2, adaptiveWindow))
+			p.enter(Adaptive)
+		}
+	case Adaptive:
+		states := p.window(min(done, adaptiveWindow), adaptiveWindow)
+		ends := !p.stranded() && (done >= longestAdaptive || (done >= adaptiveWindow && p.settled(states)))
+		if ends || done%(5*adaptiveEvery) == 0 {
+			p.look(states)
+		}
+		if ends {
+			p.enter(Sampling)
+		}
+	default:
+		p.reviewSampling()
+	}
+	return nil
+}
+
+// settled is the paper's test for the end of the adaptive phase.
+func (p *paper) settled(states [][]Move) bool {
+	for i := range p.sd {
+		chains := p.prior.Column(states, i)
+		for _, chain := range chains {
+			if !(diag.Within(chain) <= withinLimit) {
+				return false
+			}
+		}
+		if !(diag.Rhat(chains) <= p.config.RhatLimit(Adaptive)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *paper) standsAlone(dist.Rand) bool { return false }
+
+func (p *paper) propose(c *Chain, at position, rng *dist.Rand) proposal {
+	theta, d := slices.Clone(c.At.Theta), len(p.sd)
+	if p.state.Phase == Transient {
+		theta[at.site] += c.Walk.Steps[at.site] * p.sd[at.site] * rng.Normal()
+	} else {
+		scale := 2.38 / math.Sqrt(float64(d))
+		if at.iteration%2 == 1 {
+			scale *= c.Walk.Lambda
+		}
+		for j := range d {
+			normal := scale * rng.Normal()
+			for i := j; i < d; i++ {
+				theta[i] += p.sd[i] * c.Walk.Factor[i*d+j] * normal
+			}
+		}
+	}
+	logPrior := p.prior.LogDensity(theta)
+	return proposal{to: Point{Theta: theta, LogPrior: logPrior}, logOdds: logPrior - c.At.LogPrior, heat: 1}
+}
+
+// learn applies the paper's rules, within bounds: with a noisy likelihood even a
+// step of zero is accepted less often than they aim for, so steps would shrink for ever.
+func (p *paper) learn(c *Chain, at position, _ *proposal, accepted bool) {
+	tuned := func(value, factor, aim, lo, hi float64) float64 {
+		if !accepted {
+			factor = math.Pow(factor, aim/(aim-1))
+		}
+		return min(max(value*factor, lo), hi)
+	}
+	w := &c.Walk
+	if p.state.Phase == Transient {
+		w.Steps[at.site] = tuned(w.Steps[at.site], 2, 0.44, 0.01, 10)
+		return
+	}
+	w.Seen++
+	if at.iteration%2 == 1 {
+		w.Lambda = tuned(w.Lambda, 1+50/float64(50+w.Seen), 0.234, 0.1, 10)
+	}
+	p.updateCovariance(w, c.At.Theta)
+}
+
+// updateCovariance adds a state to the running covariance, blends that with the
+// starting one (Crump 2021, equation 6) and factors the result.
+func (p *paper) updateCovariance(w *Walk, theta []float64) {
+	const priorWeight = 10
+	d, n := len(p.sd), float64(w.Seen)
+	blend, deviation := make([]float64, d*d), make([]float64, d)
+	for i := range d {
+		deviation[i] = theta[i]/p.sd[i] - w.Mean[i]
+		w.Mean[i] += deviation[i] / n
+		for j := 0; j <= i; j++ {
+			w.Scatter[i*d+j] += deviation[i] * deviation[j] * (n - 1) / n
+			blend[i*d+j] = w.Scatter[i*d+j] / max(n-1, 1) * n / (n + priorWeight)
+		}
+		blend[i*d+i] += firstStep * firstStep * priorWeight / (n + priorWeight)
+	}
+	if _, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Lower, N: d, Stride: d, Data: blend}); ok {
+		w.Factor = blend
+	}
+}

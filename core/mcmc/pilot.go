@@ -1,0 +1,78 @@
+package mcmc
+
+import (
+	"math"
+	"slices"
+
+	"ghatfit/core/smc"
+)
+
+const (
+	// Counts are multiples of particleStep, which fills the filter's vectors.
+	particleStep = 8
+	// MostAutoParticles is the most that a run picks for itself.
+	MostAutoParticles = 2000
+
+	fewestParticles = 32 // fewer would save little time, since each run has a fixed cost
+	// aimedNoise gives about the most effective draws for the work (Pitt et al.
+	// 2012), and leaves room under smc.NoiseLimit for the pilot's own error.
+	aimedNoise = 1.0
+)
+
+// chooseParticles calibrates the filter at some of the chains' states, and moves
+// to a count of at most limit whose noise is near aimedNoise.
+func (s *Sampler) chooseParticles(states [][]Move, limit int) {
+	const mostTrials = 4
+	particles := s.state.Particles
+	if particles == 0 {
+		particles = 64
+	}
+	for range mostTrials {
+		box := s.pilot(states, particles)
+		factor := box.Noise * box.Noise / (aimedNoise * aimedNoise) // the variance falls as 1/particles
+		if box.Failed >= smc.FailureLimit || math.IsNaN(factor) {
+			factor = 1.5 + 5*box.Failed
+			if box.Noise > aimedNoise {
+				factor = max(factor, box.Noise*box.Noise/(aimedNoise*aimedNoise))
+			}
+		} else if factor > 0.6 && factor < 1.25 {
+			break
+		}
+		wanted := particleStep * int(math.Ceil(float64(particles)*min(max(factor, 0.5), 4)/particleStep))
+		if wanted = min(max(wanted, fewestParticles), limit); wanted == particles {
+			break
+		}
+		particles = wanted
+	}
+	s.useParticles(particles)
+}
+
+// measureNoise calibrates a particle count that the user chose, so that they can be told if it is too low.
+func (s *Sampler) measureNoise(states [][]Move) {
+	if s.state.Particles > 0 && s.config.Particles > 0 {
+		s.pilot(states, s.state.Particles)
+	}
+}
+
+func (s *Sampler) pilot(states [][]Move, particles int) smc.Box {
+	const runs = 4
+	all, draws := slices.Concat(states...), make([]Move, 48)
+	var thetas [][]float64
+	for i := range draws {
+		draws[i] = all[i*len(all)/len(draws)]
+		thetas = append(thetas, slices.Repeat([][]float64{draws[i].Theta}, runs)...)
+	}
+	st := &s.state
+	estimates := s.evaluateAll(thetas, particles, s.config.Key.Child(streamPilots).Child(st.Iteration).Child(particles))
+	trial, values := smc.NewTrial(particles), make([]float64, runs)
+	for i, d := range draws {
+		for j := range values {
+			values[j] = estimates[i*runs+j].LogLikelihood
+		}
+		trial.Add(d.LogPrior, values)
+	}
+	box := trial.Box()
+	st.Pilots = append(slices.DeleteFunc(slices.Clone(st.Pilots), func(b smc.Box) bool { return b.Particles == particles }), box)
+	slices.SortFunc(st.Pilots, func(a, b smc.Box) int { return a.Particles - b.Particles })
+	return box
+}

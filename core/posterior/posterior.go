@@ -1,0 +1,145 @@
+// Package posterior joins an area's likelihood to its priors, as a target for
+// the samplers and for the calibration of the particle count.
+package posterior
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"ghatfit/core/dist"
+	"ghatfit/core/hat"
+	"ghatfit/core/mcmc"
+)
+
+// Priors gives the prior or fixed value of parameters, by their names in
+// [hat.ParamFields]. It holds one of b_gamma_pre and gamma_pre.
+type Priors map[string]dist.Prior
+
+// Posterior is the target of one fit. It does not change once made.
+type Posterior struct {
+	area   *hat.Area
+	form   hat.Form
+	engine hat.Engine
+	fixed  hat.Params
+	free   []hat.Field[hat.Params] // the coordinates before the imputed numbers screened
+	prior  mcmc.Prior
+}
+
+// New returns the posterior of an area under one form of the model.
+func New(area *hat.Area, priors Priors, form hat.Form) (*Posterior, error) {
+	p := &Posterior{area: area.Prepared(), form: form, engine: hat.Engines()[0]}
+	index := map[string]int{}
+	for _, field := range hat.ParamFields {
+		prior, given := priors[field.Name]
+		if value, fixed := prior.Value(); given && fixed {
+			*field.In(&p.fixed) = value
+		} else if given {
+			index[field.Name] = len(p.free)
+			p.free = append(p.free, field)
+			p.prior.Parameters = append(p.prior.Parameters, mcmc.Parameter{Name: field.Name, Prior: prior})
+		}
+	}
+	for _, year := range area.Imputed {
+		// The whole part of an exponential variate is geometric.
+		prior := dist.ShiftedExponential(float64(year.Cases), math.Log1p(1/year.MeanNegatives))
+		p.prior.Parameters = append(p.prior.Parameters, mcmc.Parameter{Name: year.Name(), Prior: prior, Whole: true})
+	}
+	if len(p.prior.Parameters) == 0 {
+		return nil, errors.New("every parameter is fixed, so there is nothing to fit")
+	}
+	if _, cut := priors["b_gamma_pre"]; cut {
+		p.cutPrior(index)
+	}
+	return p, nil
+}
+
+// cutPrior keeps b_gamma_pre + u at 1 or more: stage 2 cannot be left more
+// slowly than people die of it.
+func (p *Posterior) cutPrior(index map[string]int) {
+	b, bFree := index["b_gamma_pre"]
+	u, uFree := index["u"]
+	switch {
+	case bFree && uFree:
+		p.prior.Floored, p.prior.Floor = b, func(theta []float64) float64 { return 1 - theta[u] }
+	case bFree:
+		p.prior.Floored, p.prior.Floor = b, func([]float64) float64 { return 1 - p.fixed.U }
+	case uFree:
+		p.prior.Floored, p.prior.Floor = u, func([]float64) float64 { return 1 - p.fixed.BGammaPre }
+	}
+}
+
+// Area returns the data.
+func (p *Posterior) Area() *hat.Area { return p.area }
+
+// Form returns the form of the model.
+func (p *Posterior) Form() hat.Form { return p.form }
+
+// Prior implements [mcmc.Target].
+func (p *Posterior) Prior() *mcmc.Prior { return &p.prior }
+
+// Noisy implements [mcmc.Target].
+func (p *Posterior) Noisy() bool { return p.form == hat.Stochastic }
+
+// Params returns the model's parameters at a point of the sampler.
+func (p *Posterior) Params(theta []float64) hat.Params {
+	params := p.fixed
+	for i, field := range p.free {
+		*field.In(&params) = theta[i]
+	}
+	params.Screened = theta[len(p.free):]
+	return params
+}
+
+// WithPath returns a draw that holds its trajectory. One of the stochastic form
+// does already: that of the very filter run which the chain accepted.
+func (p *Posterior) WithPath(draw mcmc.Move) mcmc.Move {
+	if !p.Noisy() && draw.Path == nil {
+		params := p.Params(draw.Theta)
+		draw.Path = p.area.Expected(&params).Encode(p.form)
+	}
+	return draw
+}
+
+// Path returns the trajectory that belongs to a posterior draw.
+func (p *Posterior) Path(draw mcmc.Move) (hat.Path, error) {
+	return p.area.DecodePath(p.WithPath(draw).Path, p.form)
+}
+
+// NewEvaluator implements [mcmc.Target].
+func (p *Posterior) NewEvaluator() mcmc.Evaluator {
+	return &evaluator{Posterior: p, filter: p.area.NewFilter(p.engine)}
+}
+
+type evaluator struct {
+	*Posterior
+	filter *hat.Filter
+}
+
+func (e *evaluator) Evaluate(theta []float64, particles int, key dist.Key, floor float64) mcmc.Estimate {
+	for i, field := range e.free {
+		if !field.Range.Holds(theta[i]) { // the far tail of an unbounded prior
+			return mcmc.Estimate{LogLikelihood: math.Inf(-1)}
+		}
+	}
+	for _, screened := range theta[len(e.free):] {
+		if screened > hat.MostScreenings*float64(e.area.People) {
+			return mcmc.Estimate{LogLikelihood: math.Inf(-1)}
+		}
+	}
+	var estimate mcmc.Estimate
+	var failure hat.Failure
+	if params := e.Params(theta); particles == 0 {
+		estimate.LogLikelihood, failure = e.area.LogLikelihood(&params, floor)
+	} else {
+		estimate.LogLikelihood = e.filter.Estimate(&params, particles, key, floor)
+		failure = e.filter.Failure()
+		if estimate.LogLikelihood > floor {
+			estimate.Path = e.filter.Path().Encode(hat.Stochastic)
+		}
+	}
+	if failure != (hat.Failure{}) {
+		estimate.Failure = fmt.Sprintf("%s cases of %d", failure.Source, failure.Year)
+	}
+	return estimate
+}
