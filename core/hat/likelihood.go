@@ -1,6 +1,7 @@
 package hat
 
 import (
+	"fmt"
 	"math"
 
 	"ghatfit/core/dist"
@@ -85,8 +86,10 @@ type Failure struct {
 	Source Source
 }
 
+func (f Failure) String() string { return fmt.Sprintf("%s cases of %d", f.Source, f.Year) }
+
 // LogLikelihood returns the deterministic form's log likelihood, or -Inf as soon
-// as that is certain not to exceed floor. If it is truly zero, so is told where.
+// as that is certain not to exceed floor. If it is truly zero, it says where.
 func (a *Area) LogLikelihood(p *Params, floor float64) (float64, Failure) {
 	m := a.Model(p, Deterministic)
 	ode, total := m.StartODE(), 0.0

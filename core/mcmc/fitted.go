@@ -98,7 +98,7 @@ func (f *fitted) reviewTransient() {
 	t.Heat = hottest * math.Pow(coldestHeat/hottest, max(0, 1-float64(t.Round+1)/annealingRounds))
 	st.NextReview = st.Iteration + f.iterations(500+250*max(t.Round-annealingRounds, 0))
 	// A guide is cheap, so it teaches all it can. An exact likelihood goes on teaching in the next phase.
-	settled := t.Round > annealingRounds && (!f.target.Noisy() || (worth > 200 && review.Rhat < 1.05))
+	settled := t.Round > annealingRounds && (!f.target.Noisy() || (worth > 200 && review.Rhat < f.config.RhatLimit(st.Phase)))
 	f.retune(exploring)
 	if settled || t.Round >= transientRounds {
 		f.beginAdaptive(states)
@@ -140,7 +140,7 @@ func (f *fitted) reviewAdaptive() error {
 	}
 	// The transport is good enough when the draws behind it are a fair share of those asked for.
 	enough := min(max(0.4*float64(f.config.TargetESS), 150), 500)
-	learnt := t.Round >= 4 && worth >= enough && review.ESS >= enough/2 && review.Rhat < 1.05
+	learnt := t.Round >= 4 && worth >= enough && review.ESS >= enough/2 && review.Rhat < f.config.RhatLimit(st.Phase)
 	if (learnt || t.Round >= mostRounds) && particles == st.Particles {
 		f.retune(sampling)
 		f.enter(Sampling)

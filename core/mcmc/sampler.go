@@ -180,17 +180,17 @@ func (s *Sampler) placeChains() error {
 }
 
 func (s *Sampler) noStart() error {
-	if cause, _ := s.state.CommonestFailure(); cause != "" {
+	if cause, _ := Commonest(s.state.Failures); cause != "" {
 		return fmt.Errorf("found no start with a likelihood above zero: the model most often failed on the %s; check that row and the priors", cause)
 	}
 	return errors.New("found no start with a likelihood above zero")
 }
 
-// CommonestFailure returns what most often made a likelihood zero, and how often.
-func (st *State) CommonestFailure() (cause string, times int) {
-	for _, c := range slices.Sorted(maps.Keys(st.Failures)) {
-		if st.Failures[c] > times {
-			cause, times = c, st.Failures[c]
+// Commonest returns the cause with the highest count, and that count.
+func Commonest(failures map[string]int) (cause string, times int) {
+	for _, c := range slices.Sorted(maps.Keys(failures)) {
+		if failures[c] > times {
+			cause, times = c, failures[c]
 		}
 	}
 	return cause, times

@@ -56,8 +56,10 @@ func (c Config) DrawsPerChain() int { return max(1000, (2*c.TargetESS+c.Chains-1
 // RhatLimit returns the greatest R-hat that passes at the end of a phase.
 func (c Config) RhatLimit(phase Phase) float64 {
 	switch {
-	case c.Method == Fitted:
+	case c.Method == Fitted && phase == Sampling:
 		return 1 + 10/float64(c.TargetESS)
+	case c.Method == Fitted:
+		return 1.05
 	case phase == Sampling:
 		return 1.2
 	}

@@ -4,7 +4,6 @@ package posterior
 
 import (
 	"errors"
-	"fmt"
 	"math"
 
 	"ghatfit/core/dist"
@@ -139,7 +138,7 @@ func (e *evaluator) Evaluate(theta []float64, particles int, key dist.Key, floor
 		}
 	}
 	if failure != (hat.Failure{}) {
-		estimate.Failure = fmt.Sprintf("%s cases of %d", failure.Source, failure.Year)
+		estimate.Failure = failure.String()
 	}
 	return estimate
 }

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/runs"
+	"ghatfit/runs/report"
+	"ghatfit/runs/settings"
+	"ghatfit/runs/text"
+)
+
+func calibrateCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "calibrate RUN | DATA --params FILE",
+		Short: "Measure the filter's noise for several particle counts, and recommend one",
+		Long: "Run the filter five times at each draw with each particle count. The quantiles are those of the negative\n" +
+			"log posterior, and sd is the filter's noise alone. The least count with sd at most 1.2 and under 1% failures is recommended.",
+		Example: "  ghatfit calibrate ghatfit-runs/Low\n  ghatfit calibrate example --area High --params example --particles 50,100,200 --draws 40",
+		Args:    cobra.ExactArgs(1),
+	}
+	list := cmd.Flags().String("particles", strings.ReplaceAll(strings.Trim(fmt.Sprint(runs.DefaultCounts), "[]"), " ", ","), "`LIST` of counts")
+	draws := wholeFlag(cmd, "draws", runs.DefaultCalibrationDraws, 1, 100_000, "posterior draws to run the filter at")
+	params, data, threads, f := paramsFlag(cmd), addDataFlags(cmd, "seed"), threadsFlag(cmd), formatFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		counts, err := settings.ParseCounts(*list)
+		if err != nil {
+			return text.Invalid("--particles: " + err.Error())
+		}
+		plan, err := planCalibration(args[0], *params, data, *draws)
+		if err != nil {
+			return err
+		}
+		told := time.Now()
+		c, err := newQueue(*threads).Calibrate(cmd.Context(), plan, counts, func(c *runs.Calibration) {
+			if time.Since(told) > 3*time.Second {
+				say(fmt.Sprintf("calibrating: %d of %d draws", c.Done, c.Draws))
+				told = time.Now()
+			}
+		})
+		if err != nil {
+			return err
+		}
+		if !c.Posterior {
+			warn("the fit has no posterior yet, so its chains' latest states were used")
+		}
+		result := report.NewCalibration(c)
+		return show(f, result, result.Table(), func() string {
+			if result.Recommended == nil {
+				return result.Table().String() + "None of these counts is enough; try more particles.\n"
+			}
+			return result.Table().String() + "Recommended: " + text.Count(*result.Recommended, "particle") + ".\n"
+		})
+	}
+	return cmd
+}
+
+func planCalibration(path, params string, data *dataFlags, draws int) (*runs.CalibrationPlan, error) {
+	if params != "" {
+		area, p, err := data.loadOne(path, params)
+		if err != nil {
+			return nil, err
+		}
+		return area.PlanCalibration(p, draws), nil
+	}
+	run, err := runs.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("%w; a data file needs --params", err)
+	}
+	if err := data.refuse(); err != nil {
+		return nil, err
+	}
+	return run.PlanCalibration(draws)
+}

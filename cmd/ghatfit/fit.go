@@ -1,0 +1,49 @@
+package main
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/runs"
+	"ghatfit/runs/text"
+)
+
+func fitCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit DATA",
+		Short: "Fit every area of a data file, and watch",
+		Long: "Fit every area of a data file, or each --area, into a new directory under --out.\n" +
+			"DATA is a CSV or .xlsx file, - for standard input, or the word example for four simulated areas.",
+		Example: "  ghatfit fit example --area Low\n  ghatfit fit cases.xlsx --settings mosango.toml --plain",
+		Args:    cobra.ExactArgs(1),
+	}
+	data, out, s := addDataFlags(cmd, fitSettings...), outFlag(cmd), addSessionFlags(cmd, true)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		in, err := data.load(args[0])
+		if err != nil {
+			return err
+		}
+		if !slices.ContainsFunc(in.Areas, func(a *runs.Area) bool { return a.Skip == "" }) {
+			return text.Invalid("every area would be skipped; " + text.Quote(in.Areas[0].Name) + " has " + in.Areas[0].Skip)
+		}
+		s.begin(*out)
+		paths, err := in.Start(s.queue, *out)
+		if err != nil {
+			s.queue.Close("")
+			return err
+		}
+		notice := ""
+		if warnings := in.AllWarnings(); len(warnings) > 1 {
+			notice = text.Count(len(warnings), "warning") + ", first: " + warnings[0]
+		} else if len(warnings) == 1 {
+			notice = "warning: " + warnings[0]
+		}
+		return s.finish(paths, notice)
+	}
+	return cmd
+}
+
+func outFlag(cmd *cobra.Command) *string {
+	return cmd.Flags().String("out", runs.DefaultFolder, "`DIR` to put the fits in")
+}

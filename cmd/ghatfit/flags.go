@@ -1,0 +1,151 @@
+package main
+
+import (
+	"fmt"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/core/hat"
+	"ghatfit/runs"
+	"ghatfit/runs/settings"
+	"ghatfit/runs/slurm"
+	"ghatfit/runs/text"
+)
+
+// bounded is a flag that takes a whole number within limits.
+type bounded struct {
+	value  *int
+	lo, hi int
+}
+
+func (b bounded) String() string { return strconv.Itoa(*b.value) }
+func (b bounded) Type() string   { return "N" }
+
+func (b bounded) Set(s string) error {
+	n, err := strconv.Atoi(s)
+	if err != nil || n < b.lo || n > b.hi {
+		return fmt.Errorf("give a whole number from %d to %d", b.lo, b.hi)
+	}
+	*b.value = n
+	return nil
+}
+
+func wholeFlag(cmd *cobra.Command, name string, value, lo, hi int, usage string) *int {
+	cmd.Flags().Var(bounded{&value, lo, hi}, name, usage)
+	return &value
+}
+
+const mostThreads = 4096
+
+func availableThreads() int {
+	if given := slurm.CPUs(); given > 0 {
+		return min(given, mostThreads)
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+func threadsFlag(cmd *cobra.Command) *int {
+	return wholeFlag(cmd, "threads", availableThreads(), 1, mostThreads, "threads to use; they change no result")
+}
+
+// settingUsages describes the flags that stand for a setting of the same name.
+var settingUsages = map[string]string{
+	"preset":         "`NAME` of the defaults to start from; see ghatfit presets",
+	"population":     "`N` people, in place of the data's",
+	"model":          "the model's `FORM`: stochastic (default) or deterministic",
+	"sampler":        "`NAME`: fitted (default) or paper",
+	"particles":      "`N` particles, or auto (default auto; 50 for the paper sampler and loglik)",
+	"chains":         "`N` chains (default 2)",
+	"ess":            "effective sample size `N` to reach (default 1000)",
+	"max_iterations": "`N` iterations per chain at most, all phases counted (default 600000)",
+	"seed":           "seed `N` of the random numbers (default 1)",
+}
+
+var fitSettings = []string{"model", "sampler", "particles", "chains", "ess", "max_iterations", "seed"}
+
+func flagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
+
+// dataFlags are the flags of a command that reads DATA.
+type dataFlags struct {
+	cmd     *cobra.Command
+	request runs.Request
+	keys    []string
+}
+
+func addDataFlags(cmd *cobra.Command, keys ...string) *dataFlags {
+	d := &dataFlags{cmd: cmd, keys: append([]string{"preset", "population"}, keys...)}
+	cmd.Flags().StringArrayVar(&d.request.Areas, "area", nil, "only the area of this `NAME`; may be repeated")
+	cmd.Flags().StringVar(&d.request.Settings, "settings", "", "TOML `FILE` of settings")
+	cmd.Flags().StringVar(&d.request.Sheet, "sheet", "", "`NAME` of the workbook's sheet")
+	for _, key := range d.keys {
+		cmd.Flags().String(flagName(key), "", settingUsages[key])
+	}
+	return d
+}
+
+// read loads the data.
+func (d *dataFlags) read(data string) (*runs.Input, error) {
+	r := d.request
+	r.Data = data
+	for _, key := range d.keys {
+		if flag := d.cmd.Flags().Lookup(flagName(key)); flag.Changed {
+			r.Flags = append(r.Flags, settings.Flag{Key: key, Value: flag.Value.String()})
+		}
+	}
+	return runs.Load(r)
+}
+
+// load is read for commands that show warnings in passing.
+func (d *dataFlags) load(data string) (*runs.Input, error) {
+	in, err := d.read(data)
+	if err == nil {
+		warn(in.AllWarnings()...)
+	}
+	return in, err
+}
+
+// refuse returns an error if a flag for data was given with a stored fit, which has its own.
+func (d *dataFlags) refuse(except ...string) error {
+	for _, key := range append([]string{"area", "settings", "sheet"}, d.keys...) {
+		if name := flagName(key); d.cmd.Flags().Changed(name) && !slices.Contains(except, name) {
+			return text.Invalid("--" + name + " goes with a data file; a stored fit keeps the data and settings that it was made with")
+		}
+	}
+	return nil
+}
+
+// loadOne reads one area and its parameters.
+func (d *dataFlags) loadOne(data, params string) (*runs.Area, hat.Params, error) {
+	in, err := d.load(data)
+	if err != nil {
+		return nil, hat.Params{}, err
+	}
+	area, err := in.Only()
+	if err != nil {
+		return nil, hat.Params{}, err
+	}
+	p, err := area.Params(params)
+	return area, p, err
+}
+
+func paramsFlag(cmd *cobra.Command) *string {
+	return cmd.Flags().String("params", "", "TOML `FILE` of parameter values; for the example's own, write example")
+}
+
+func require(cmd *cobra.Command, flags ...string) {
+	for _, name := range flags {
+		cobra.CheckErr(cmd.MarkFlagRequired(name))
+	}
+}
+
+// folderArgument returns the optional DIR|RUN argument.
+func folderArgument(args []string) string {
+	if len(args) == 0 {
+		return runs.DefaultFolder
+	}
+	return args[0]
+}

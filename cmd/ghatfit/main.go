@@ -1,0 +1,93 @@
+// Command ghatfit fits a model of gambiense sleeping sickness to yearly screening
+// and case counts, and shows the fits live.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/runs"
+	"ghatfit/runs/text"
+)
+
+// The exit codes.
+const (
+	exitDone = iota
+	exitFailed
+	exitUsage
+	exitUnconverged
+)
+
+// exit ends the program with a code, and has nothing more to say.
+type exit int
+
+func (e exit) Error() string { return fmt.Sprint("exit ", int(e)) }
+
+func main() { os.Exit(execute(os.Args[1:])) }
+
+func execute(args []string) int {
+	root, understood := rootCommand(), false
+	root.SetArgs(args)
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		understood = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteC()
+	var code exit
+	switch {
+	case err == nil:
+		return exitDone
+	case errors.As(err, &code):
+		return int(code)
+	}
+	say("ghatfit: " + err.Error())
+	switch {
+	case !understood:
+		say("Usage: " + cmd.UseLine() + "\nSee " + cmd.CommandPath() + " --help.")
+		return exitUsage
+	case text.IsInput(err):
+		return exitUsage
+	case errors.Is(err, runs.ErrNoDraws):
+		return exitUnconverged
+	}
+	return exitFailed
+}
+
+func rootCommand() *cobra.Command {
+	root := watchCommand()
+	root.Use, root.Args, root.Version = "ghatfit", nil, runs.Version()
+	root.Short = "Fit a model of gambiense sleeping sickness by particle MCMC, and watch it converge"
+	root.Long = root.Short + ".\n\nWith no command, ghatfit opens the monitor on the folder " + runs.DefaultFolder + "."
+	root.Example = "  ghatfit fit example --area Low\n  ghatfit summary ghatfit-runs/Low\n  ghatfit project ghatfit-runs/Low"
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetVersionTemplate("ghatfit {{.Version}}\n")
+	cobra.EnableCommandSorting = false
+	for _, group := range []struct {
+		title    string
+		commands []*cobra.Command
+	}{
+		{"Fit", []*cobra.Command{checkCommand(), fitCommand(), submitCommand(), watchCommand(), statusCommand(), pauseCommand(), resumeCommand(), workCommand()}},
+		{"Results", []*cobra.Command{summaryCommand(), drawsCommand()}},
+		{"Tools", []*cobra.Command{presetsCommand(), calibrateCommand(), loglikCommand(), simulateCommand(), diagnoseCommand()}},
+	} {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title + ":"})
+		for _, cmd := range group.commands {
+			cmd.GroupID = group.title
+			cmd.Flags().SortFlags = false
+			root.AddCommand(cmd)
+		}
+	}
+	return root
+}
+
+// newQueue returns a queue, and leaves the scheduler room beside it: with a
+// processor of its own, a key is answered at once while every core is busy.
+func newQueue(threads int) *runs.Queue {
+	runtime.GOMAXPROCS(threads + 2)
+	return runs.NewQueue(threads)
+}

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/runs"
+	"ghatfit/runs/report"
+	"ghatfit/runs/text"
+)
+
+// say writes progress or a problem to standard error.
+func say(message string) { fmt.Fprintln(os.Stderr, text.SafeLines(message)) }
+
+func warn(warnings ...string) {
+	const mostShown = 20
+	for i, warning := range warnings {
+		if i == mostShown {
+			say(fmt.Sprintf("warning: and %d more, which ghatfit check shows", len(warnings)-i))
+			return
+		}
+		say("warning: " + warning)
+	}
+}
+
+// write puts a result on standard output.
+func write(result string) error {
+	_, err := os.Stdout.WriteString(text.SafeLines(result))
+	return err
+}
+
+// format is the choice of how a command prints its result.
+type format struct{ json, csv bool }
+
+func jsonFlag(cmd *cobra.Command) *format {
+	f := &format{}
+	cmd.Flags().BoolVar(&f.json, "json", false, "print JSON")
+	return f
+}
+
+func formatFlags(cmd *cobra.Command) *format {
+	f := jsonFlag(cmd)
+	cmd.Flags().BoolVar(&f.csv, "csv", false, "print CSV")
+	cmd.MarkFlagsMutuallyExclusive("json", "csv")
+	return f
+}
+
+// show prints a result as JSON, as a table in CSV, or in words.
+func show[T any](f *format, result T, table *report.Table, words func() string) error {
+	switch {
+	case f.json:
+		encoder := json.NewEncoder(os.Stdout)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(result)
+	case f.csv:
+		return table.WriteCSV(os.Stdout)
+	}
+	return write(words())
+}
+
+// caveats warns of what a reader of a fit's results must know.
+func caveats(run *runs.Run, result runs.Result) {
+	if !result.Converged {
+		warn(run.Path + " has not converged, so its results may be wrong")
+	}
+	if run.Simulated {
+		say("note: the data of " + run.Area + " are simulated")
+	}
+}

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/runs"
+)
+
+func pauseCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "pause [DIR|RUN]",
+		Short:   "Pause fits, whoever is running them, and wait until they have saved",
+		Example: "  ghatfit pause ghatfit-runs/Zone",
+		Args:    cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			statuses, err := listFits(cmd, folderArgument(args))
+			if err != nil {
+				return err
+			}
+			ctx, cancel := context.WithTimeout(cmd.Context(), 2*time.Minute)
+			defer cancel()
+			paused, err := runs.Pause(ctx, statuses)
+			if err != nil {
+				return err
+			}
+			overview := runs.Survey(paused)
+			if len(paused) == 0 {
+				say("nothing is running or queued: " + runs.Survey(statuses).String())
+				return nil
+			}
+			if say(overview.String()); overview.Counts[runs.Running] > 0 {
+				return errors.New("some fits have not answered yet; the request stands")
+			}
+			return nil
+		},
+	}
+}

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/runs"
+	"ghatfit/runs/settings"
+	"ghatfit/runs/text"
+)
+
+func resumeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "resume [DIR|RUN]",
+		Short:   "Carry on with whatever is unfinished",
+		Long:    "Carry on with whatever is unfinished, from its last checkpoint. Higher limits reopen finished fits.",
+		Example: "  ghatfit resume ghatfit-runs\n  ghatfit resume ghatfit-runs/Low --ess 4000 --plain",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	ess := wholeFlag(cmd, "ess", 0, 10, settings.MaxESS, "a higher effective sample size to reach")
+	iterations := wholeFlag(cmd, "max-iterations", 0, 1, settings.MaxIteration, "a higher limit on each chain's iterations")
+	s := addSessionFlags(cmd, true)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		path := folderArgument(args)
+		statuses, err := listFits(cmd, path)
+		if err != nil {
+			return err
+		}
+		s.begin(path)
+		limits := runs.Limits{ESS: *ess, MaxIterations: *iterations}
+		var paths []string
+		var problems []error
+		for _, status := range statuses {
+			if status.State.Active() && len(statuses) > 1 {
+				say(status.Label() + " is " + string(status.State) + " in another process")
+				continue
+			}
+			if paths = append(paths, status.Path); *ess > 0 && *ess < status.TargetESS {
+				warn(status.Label() + " keeps its higher ESS target")
+			}
+			if limits.Reopen(status) {
+				problems = append(problems, s.queue.Add(runs.Task{Path: status.Path, Limits: limits}))
+			}
+		}
+		if err := errors.Join(problems...); err != nil && s.queue.Busy() == 0 {
+			s.queue.Close("")
+			return err
+		} else if err != nil {
+			say(err.Error())
+		}
+		return s.finish(paths, "")
+	}
+	return cmd
+}
+
+// listFits is [runs.List] for commands that need at least one fit.
+func listFits(cmd *cobra.Command, path string) ([]runs.Status, error) {
+	statuses, err := runs.List(cmd.Context(), path)
+	if err == nil && len(statuses) == 0 {
+		err = text.Invalid(path + " holds no fits")
+	}
+	return statuses, err
+}

@@ -1,0 +1,183 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"ghatfit/runs"
+	"ghatfit/runs/text"
+	"ghatfit/tui"
+)
+
+// session is a process that runs fits, with the monitor or with plain lines. It is
+// the one owner of the process's signals.
+type session struct {
+	threads      *int
+	plain, ascii bool
+	format       *format
+
+	path   string // the folder or fit that it is about
+	queue  *runs.Queue
+	stop   context.Context // ends on SIGTERM or SIGINT
+	hangUp context.Context
+	lines  *progress
+}
+
+func addSessionFlags(cmd *cobra.Command, mayBePlain bool) *session {
+	s := &session{threads: threadsFlag(cmd), format: &format{}}
+	if mayBePlain {
+		cmd.Flags().BoolVar(&s.plain, "plain", false, "print lines of progress in place of the monitor")
+		s.format = jsonFlag(cmd)
+	}
+	cmd.Flags().BoolVar(&s.ascii, "ascii", false, "draw with 7-bit characters only")
+	return s
+}
+
+func hasTerminal() bool {
+	return term.IsTerminal(int(os.Stdin.Fd())) && term.IsTerminal(int(os.Stdout.Fd()))
+}
+
+// begin makes the queue and takes over the signals. Neither a hang-up nor a reader
+// that has gone away ends a fit.
+func (s *session) begin(path string) {
+	s.path, s.queue = path, newQueue(*s.threads)
+	s.plain = s.plain || s.format.json || !hasTerminal()
+	s.stop, _ = signal.NotifyContext(context.Background(), syscall.SIGTERM, syscall.SIGINT)
+	s.hangUp, _ = signal.NotifyContext(context.Background(), syscall.SIGHUP)
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	if s.plain {
+		s.lines = newProgress(s.queue)
+	}
+}
+
+const stoppedBySignal = "stopped by a signal; resume carries on"
+
+// errDetached says that another process has taken the fits over.
+var errDetached = errors.New("detached")
+
+// attend shows the fits until they end or the user leaves, and returns what is
+// left to print. Open is the fit for the monitor to show first.
+func (s *session) attend(open, notice string) error {
+	if s.plain {
+		return s.waitForFits()
+	}
+	screen, closeScreen := context.WithCancel(s.hangUp)
+	defer closeScreen()
+	type closed struct {
+		how tui.Ending
+		err error
+	}
+	done := make(chan closed, 1)
+	go func() {
+		how, err := tui.Run(screen, tui.Options{Path: s.path, Open: open, Queue: s.queue, Look: tui.DetectLook(s.ascii), Notice: notice})
+		done <- closed{how, err}
+	}()
+	var end closed
+	select {
+	case end = <-done:
+	case <-s.hangUp.Done():
+		end.how = tui.TerminalLost
+	case <-s.stop.Done():
+		s.queue.Close(stoppedBySignal)
+		closeScreen()
+		select { // a terminal that has stopped reading must not keep the process alive
+		case <-done:
+		case <-time.After(time.Second):
+			os.Exit(exitUnconverged)
+		}
+	}
+	switch {
+	case end.how == tui.TerminalLost:
+		return s.waitForFits()
+	case end.err != nil:
+		s.queue.Close("the monitor failed")
+		return end.err
+	}
+	if tasks := s.queue.Close(""); end.how == tui.KeepRunning && len(tasks) > 0 {
+		if err := runs.Detach(tasks, s.queue.Threads()); err != nil {
+			return err
+		}
+		return errDetached
+	}
+	return nil
+}
+
+func (s *session) waitForFits() error {
+	done := make(chan struct{})
+	go func() { s.queue.Wait(); close(done) }()
+	select {
+	case <-done:
+		s.queue.Close("")
+	case <-s.stop.Done():
+		s.queue.Close(stoppedBySignal)
+		time.AfterFunc(2*time.Second, func() { os.Exit(exitUnconverged) }) // in case the output is blocked
+	}
+	return nil
+}
+
+// farewell leaves in the scrollback what state the fits are in, and how to return to them.
+func (s *session) farewell() {
+	const mostListed = 8
+	statuses := runs.NewFolder(s.path).Refresh()
+	if s.queue.Freshen(statuses); len(statuses) == 0 {
+		return
+	}
+	if len(statuses) > mostListed {
+		say(runs.Survey(statuses).String())
+	} else {
+		for _, status := range statuses {
+			say(describe(status))
+		}
+	}
+	path := runs.AsArgument(s.path)
+	say("To come back: " + text.Shell("ghatfit", "watch", path))
+	if counts := runs.Survey(statuses).Counts; counts[runs.Paused]+counts[runs.Interrupted] > 0 {
+		say("To carry on:  " + text.Shell("ghatfit", "resume", path))
+	}
+}
+
+// finish attends some fits, reports on them, and returns the exit code that they amount to.
+func (s *session) finish(paths []string, notice string) error {
+	open := ""
+	if len(paths) == 1 {
+		open = paths[0]
+	}
+	err := s.attend(open, notice)
+	if s.plain {
+		s.lines.stop()
+	} else {
+		s.farewell()
+	}
+	if errors.Is(err, errDetached) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	statuses := s.queue.Outcomes(paths)
+	if s.plain {
+		if err := s.printOutcome(statuses); err != nil && !errors.Is(err, syscall.EPIPE) {
+			return err
+		}
+	}
+	switch counts := runs.Survey(statuses).Counts; {
+	case counts[runs.Failed]+counts[runs.Running] > 0:
+		return exit(exitFailed)
+	case counts[runs.Converged]+counts[runs.Skipped] < len(statuses):
+		return exit(exitUnconverged)
+	}
+	return nil
+}
+
+func (s *session) printOutcome(statuses []runs.Status) error {
+	if len(statuses) == 1 && statuses[0].State == runs.Converged && !s.format.json {
+		return summariseOne(statuses[0].Path, s.format)
+	}
+	return showStatuses(statuses, s.format)
+}

@@ -1,0 +1,36 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"ghatfit/runs"
+	"ghatfit/runs/report"
+)
+
+func statusCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "status [DIR|RUN]",
+		Short:   "List fits, with the R-hat and ESS of their worst parameter",
+		Example: "  ghatfit status\n  ghatfit status ghatfit-runs --json",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	f := formatFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		statuses, err := runs.List(cmd.Context(), folderArgument(args))
+		if err != nil && len(args) > 0 {
+			return err
+		}
+		return showStatuses(append([]runs.Status{}, statuses...), f)
+	}
+	return cmd
+}
+
+func showStatuses(statuses []runs.Status, f *format) error {
+	table := report.StatusTable(statuses)
+	return show(f, statuses, table, func() string {
+		if len(statuses) == 0 {
+			return "no fits\n"
+		}
+		return table.String() + runs.Survey(statuses).String() + "\n"
+	})
+}

@@ -1,0 +1,92 @@
+package runs
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"ghatfit/core/mcmc"
+	"ghatfit/core/smc"
+	"ghatfit/runs/settings"
+	"ghatfit/runs/text"
+)
+
+// advise returns one line on the most pressing thing that is wrong with a fit and
+// what to do about it, or "".
+func advise(s *Snapshot, st *mcmc.State, prior *mcmc.Prior) string {
+	if st.Phase == mcmc.Transient && s.Status.State != NotConverged {
+		return ""
+	}
+	for _, advice := range []string{adviseOnLimit(s), adviseOnDeaths(s), adviseOnNoise(s, st), adviseOnChains(s, st), adviseOnPriors(s, prior)} {
+		if advice != "" {
+			return advice
+		}
+	}
+	return ""
+}
+
+func adviseOnLimit(s *Snapshot) string {
+	if s.Status.State != NotConverged {
+		return ""
+	}
+	return "out of iterations, so do not use these results; resume with a higher --max-iterations"
+}
+
+func adviseOnDeaths(s *Snapshot) string {
+	cause, share := s.Deadliest()
+	if s.Watched < 200 || share < 0.25 {
+		return ""
+	}
+	return fmt.Sprintf("every particle dies on the %s in %s of runs; check that row, or use more particles", cause, text.Percent(share, 0))
+}
+
+func adviseOnNoise(s *Snapshot, st *mcmc.State) string {
+	at := slices.IndexFunc(s.Pilots, func(b smc.Box) bool { return b.Particles == st.Particles })
+	// A pilot is short, so only a clear excess is worth a word.
+	if at < 0 || !(s.Pilots[at].Noise > 1.15*smc.NoiseLimit) || (s.Config.Particles == 0 && st.Particles < mcmc.MostAutoParticles) {
+		return ""
+	}
+	noise := s.Pilots[at].Noise
+	wanted := float64(st.Particles) * noise * noise
+	unit := math.Pow(10, math.Floor(math.Log10(wanted)))
+	advice := fmt.Sprintf("the filter's noise is %.1f, so the chains stick; try %d particles", noise, min(int(unit*math.Ceil(wanted/unit)), settings.MaxParticles))
+	if s.Config.Particles == 0 {
+		advice = fmt.Sprintf("auto stops at %d particles, and ", mcmc.MostAutoParticles) + advice
+	}
+	return advice
+}
+
+func adviseOnChains(s *Snapshot, st *mcmc.State) string {
+	const stuck = 500
+	if s.Status.State == Converged {
+		return ""
+	}
+	for i, chain := range st.Chains {
+		if chain.Rejections >= stuck {
+			return fmt.Sprintf("chain %d has rejected its last %d proposals; if it stays stuck, calibrate the particles", i+1, chain.Rejections/100*100)
+		}
+	}
+	patience := 5 * s.Config.DrawsPerChain()
+	if s.Config.Method == mcmc.Paper {
+		patience *= 4
+	}
+	for _, p := range s.Parameters {
+		if st.Phase == mcmc.Sampling && st.Iteration-st.PhaseStart[mcmc.Sampling] > patience && p.Rhat > 1.2 {
+			return fmt.Sprintf("the chains disagree on %s (R-hat %.2f); look at its trace for a second mode", p.Name, p.Rhat)
+		}
+	}
+	return ""
+}
+
+func adviseOnPriors(s *Snapshot, prior *mcmc.Prior) string {
+	const edge = 0.002
+	for i, p := range s.Parameters {
+		if s.Phase != mcmc.Sampling || !(p.ESSBulk > 50) {
+			continue
+		}
+		if at := prior.Parameters[i].Prior.CDF(p.Median); at < edge || at > 1-edge {
+			return fmt.Sprintf("the posterior of %s presses on the edge of its prior, %s; check the data, or widen it", p.Name, p.Prior)
+		}
+	}
+	return ""
+}

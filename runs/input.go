@@ -1,0 +1,237 @@
+// Package runs is the life of a fit: it reads what the user gives, makes run
+// directories, fits them in the background within a budget of threads, and gives
+// viewers the snapshots and statuses that they show.
+package runs
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"ghatfit/core/hat"
+	"ghatfit/runs/example"
+	"ghatfit/runs/settings"
+	"ghatfit/runs/table"
+	"ghatfit/runs/text"
+)
+
+// Request names the data and settings of some fits.
+type Request struct {
+	Data     string // a path, "-" for standard input, or [example.Word]
+	Sheet    string
+	Settings string   // a path, if any
+	Areas    []string // none for all
+	Flags    []settings.Flag
+}
+
+// Input is a data file as it was understood.
+type Input struct {
+	Source string // the file's own name
+	Areas  []*Area
+	table.Remarks
+}
+
+// Area is one place, ready to be fitted.
+type Area struct {
+	Name     string
+	Settings *settings.Settings
+	Rows     []hat.Row
+	Model    *hat.Area // nil if it cannot be modelled
+	// Skip says why a fit of the whole file leaves the area out, if it does.
+	Skip string
+	table.Remarks
+}
+
+// Load reads and checks what a request names.
+func Load(r Request) (*Input, error) {
+	data, source, err := r.read()
+	if err != nil {
+		return nil, err
+	}
+	in := &Input{Source: filepath.Base(r.Data), Remarks: data.Remarks}
+	names := areaNames(data.Areas)
+	areas, err := merge(data.Areas, source)
+	if err != nil {
+		return nil, err
+	}
+	unmatched, err := source.CheckAreas(append(names, areaNames(areas)...))
+	if err != nil {
+		return nil, err
+	}
+	in.Warnings = append(in.Warnings, unmatched...)
+	if areas, err = choose(areas, r.Areas, data.Name); err != nil {
+		return nil, err
+	}
+	var problems text.Problems
+	amongMany := len(r.Areas) == 0 && len(areas) > 1
+	for _, a := range areas {
+		s, err := source.For(a.Name)
+		if err != nil {
+			return nil, err
+		}
+		if data.Simulated && !s.Simulated {
+			s = s.Clone()
+			s.Simulated = true
+		}
+		area, err := newArea(a, s, amongMany)
+		if err != nil {
+			problems.Add(fmt.Sprintf("%s%s, area %s: %v", data.Name, firstLine(a), text.Quote(a.Name), err))
+		}
+		in.Areas = append(in.Areas, area)
+	}
+	// One area that cannot be modelled stops no other.
+	if amongMany && slices.ContainsFunc(in.Areas, func(a *Area) bool { return a.Model != nil }) {
+		return in, nil
+	}
+	return in, problems.Err()
+}
+
+func firstLine(a table.Area) string {
+	if len(a.Lines) == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" from line %d", slices.Min(a.Lines))
+}
+
+func (r Request) read() (*table.Data, *settings.Source, error) {
+	file, bundled := example.Areas()
+	files := []text.File{bundled}
+	var err error
+	if r.Data != example.Word {
+		if file, err = text.ReadFile(r.Data); err != nil {
+			return nil, nil, err
+		}
+		files = nil
+	}
+	if r.Settings != "" {
+		own, err := text.ReadFile(r.Settings)
+		if err != nil {
+			return nil, nil, err
+		}
+		files = append(files, own)
+	}
+	source, err := settings.Read(files, r.Flags)
+	if err != nil {
+		return nil, nil, err
+	}
+	data, err := table.ReadAreas(file, table.Options{Sheet: r.Sheet, Columns: source.Columns})
+	return data, source, err
+}
+
+func areaNames(areas []table.Area) []string {
+	names := make([]string, len(areas))
+	for i, a := range areas {
+		names[i] = a.Name
+	}
+	return names
+}
+
+// find returns the area of exactly that name or else the only one like it, without
+// regard to case, accents or spacing.
+func find(names []string, wanted string) (int, error) {
+	if at := slices.Index(names, wanted); at >= 0 {
+		return at, nil
+	}
+	found, folded := -1, text.Fold(wanted)
+	for i, name := range names {
+		if text.Fold(name) != folded {
+			continue
+		}
+		if found >= 0 {
+			return 0, fmt.Errorf("%s could be %s or %s; write it exactly", text.Quote(wanted), text.Quote(names[found]), text.Quote(name))
+		}
+		found = i
+	}
+	if found < 0 {
+		return 0, fmt.Errorf("there is no area %s%s", text.Quote(wanted), text.Suggest(wanted, names))
+	}
+	return found, nil
+}
+
+func choose(areas []table.Area, wanted []string, fileName string) ([]table.Area, error) {
+	if len(wanted) == 0 {
+		return areas, nil
+	}
+	var chosen []table.Area
+	names, taken := areaNames(areas), map[int]bool{}
+	for _, name := range wanted {
+		at, err := find(names, name)
+		if err != nil {
+			return nil, text.Invalid(fileName + ": " + err.Error())
+		}
+		if !taken[at] {
+			chosen, taken[at] = append(chosen, areas[at]), true
+		}
+	}
+	return chosen, nil
+}
+
+// Only returns the input's one area, for commands that take no more.
+func (in *Input) Only() (*Area, error) {
+	if len(in.Areas) == 1 {
+		return in.Areas[0], nil
+	}
+	names := make([]string, len(in.Areas))
+	for i, a := range in.Areas {
+		names[i] = text.Quote(a.Name)
+	}
+	return nil, text.Invalid(fmt.Sprintf("%s has %d areas (%s); pick one with --area", text.Safe(in.Source), len(names), text.List(names)))
+}
+
+// AllWarnings returns the warnings about the file and about each area.
+func (in *Input) AllWarnings() []string {
+	all := slices.Clone(in.Warnings)
+	for _, a := range in.Areas {
+		for _, warning := range a.Warnings {
+			all = append(all, text.Safe(a.Name)+": "+warning)
+		}
+	}
+	return all
+}
+
+// Params reads a parameter file for the area. [example.Word] names the values
+// that an area of the example was simulated from.
+func (a *Area) Params(path string) (hat.Params, error) {
+	file, bundled := example.Params(a.Name)
+	if a.Model == nil {
+		return hat.Params{}, text.Invalid(text.Quote(a.Name) + ": " + a.Skip)
+	}
+	if path != example.Word || !bundled {
+		var err error
+		if file, err = text.ReadFile(path); err != nil {
+			return hat.Params{}, err
+		}
+	}
+	return a.Settings.ReadParams(file, a.Model.Imputed)
+}
+
+// CommandLine returns the command that starts the fits of a request.
+func (r Request) CommandLine(folder string) string {
+	words := []string{"ghatfit", "fit", AsArgument(r.Data)}
+	add := func(flag, value string) {
+		if value != "" {
+			words = append(words, "--"+strings.ReplaceAll(flag, "_", "-"), value)
+		}
+	}
+	add("sheet", r.Sheet)
+	add("settings", r.Settings)
+	for _, area := range r.Areas {
+		add("area", area)
+	}
+	for _, f := range r.Flags {
+		add(f.Key, f.Value)
+	}
+	if folder != DefaultFolder {
+		add("out", folder)
+	}
+	return text.Shell(words...)
+}
+
+// AsArgument returns a path in a form that no command takes for a flag.
+func AsArgument(path string) string {
+	if len(path) > 1 && path[0] == '-' {
+		return "./" + path
+	}
+	return path
+}

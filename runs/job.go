@@ -1,0 +1,248 @@
+package runs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"ghatfit/core/mcmc"
+	"ghatfit/runs/slurm"
+	"ghatfit/runs/store"
+)
+
+// The pace of a running fit. None of it affects the draws.
+const (
+	sliceTime       = 120 * time.Millisecond
+	publishEvery    = 200 * time.Millisecond
+	storeViewEvery  = time.Second
+	checkpointEvery = 2 * time.Second
+	// stopGrace is how long a fit that is told to stop may take to finish its step.
+	// After that it falls back on its last checkpoint.
+	stopGrace = 3 * time.Second
+)
+
+// Task is a fit to be run.
+type Task struct {
+	Path string `json:"path"`
+	Limits
+}
+
+// job is a task in a queue.
+type job struct {
+	Task
+	queue  *Queue
+	ctx    context.Context
+	cancel context.CancelCauseFunc
+	live   atomic.Pointer[Snapshot]
+}
+
+// stopped is why a job was cancelled; it becomes the reason of a paused fit.
+type stopped string
+
+func (s stopped) Error() string { return string(s) }
+
+// run takes the fit as far as it goes, and returns its last status. A panic fails
+// this fit alone.
+func (j *job) run() (status Status) {
+	status = StatusOf(j.Path)
+	status.Reason = ""
+	end := func(err error) {
+		var why stopped
+		if last := j.live.Load(); last != nil {
+			status = last.Status
+		}
+		switch {
+		case errors.Is(err, store.ErrTaken):
+			status.State, status.Reason = Running, err.Error()
+		case errors.Is(err, errAbandoned), errors.Is(err, context.Canceled):
+			errors.As(context.Cause(j.ctx), &why)
+			status.State, status.Reason = Paused, string(why)
+		default:
+			status.State, status.Reason = Failed, err.Error()
+		}
+	}
+	dir, err := store.OpenDir(j.Path)
+	if err != nil {
+		end(err)
+		return status
+	}
+	defer dir.Close()
+	if dir.Has(store.PauseFile) {
+		return StatusOf(j.Path)
+	}
+	lease, err := watcher().witness.Claim(j.ctx, dir, slurm.OurJob())
+	if err != nil {
+		end(err)
+		return status
+	}
+	defer lease.Release()
+	if stored, err := store.ReadJSON[Status](dir, store.StatusFile); err == nil && !j.Reopen(stored) {
+		stored.Path = j.Path
+		_ = dir.Remove(store.QueuedFile) // the mark of a queue that has ended means nothing
+		return stored                    // another process finished it while it waited here
+	}
+	if err := j.guarded(dir, lease); err != nil {
+		if end(err); lease.Check() == nil {
+			if status.State == Failed {
+				_ = dir.Remove(store.QueuedFile)
+			}
+			_ = store.WriteJSON(dir, store.StatusFile, portable(status)) // if the disk is at fault, the caller still has the reason
+		}
+		return status
+	}
+	return j.live.Load().Status
+}
+
+func (j *job) guarded(dir *store.Dir, lease *store.Lease) (err error) {
+	defer func() {
+		switch cause := recover(); cause {
+		case nil:
+		case errAbandoned:
+			err = errAbandoned
+		default:
+			err = fmt.Errorf("internal error: %v", cause)
+		}
+	}()
+	// A Slurm task that is requeued will come back for the fit, so its mark stays until the end.
+	if slurm.OurJob() == "" {
+		if err := dir.Remove(store.QueuedFile); err != nil {
+			return err
+		}
+	}
+	f, err := loadFit(dir, j.Limits)
+	if err != nil {
+		return err
+	}
+	if j.queue.tamper != nil {
+		j.queue.tamper(f)
+	}
+	defer context.AfterFunc(j.ctx, func() { time.AfterFunc(stopGrace, func() { f.target.abandon.Store(true) }) })()
+	moves := make([][]mcmc.Move, f.config.Chains)
+	for chain := range moves {
+		moves[chain] = f.sampler.Moves(chain)
+	}
+	journal := store.NewJournal(lease, f.saved, moves)
+	dir.Sync(store.ManifestFile, store.DataFile, store.SettingsFile, store.WarmFile)
+	if err := j.sample(f, lease, journal); err != nil {
+		return err
+	}
+	return j.conclude(f, lease, journal)
+}
+
+// sample advances the fit in short slices until it ends or is told to stop.
+func (j *job) sample(f *fit, lease *store.Lease, journal *store.Journal) error {
+	st := f.sampler.State()
+	var published, stored, saved time.Time
+	if f.saved == nil {
+		saved = time.Now()
+	}
+	pace := pacer{evaluations: 4}
+	for phase := st.Phase; st.Outcome == mcmc.Unfinished; phase = st.Phase {
+		if time.Since(saved) >= checkpointEvery && st.Chains != nil {
+			if err := f.save(journal); err != nil {
+				return err
+			}
+			saved = time.Now()
+		}
+		if time.Since(published) >= publishEvery {
+			j.live.Store(f.snapshot(Running, false))
+			published = time.Now()
+		}
+		if time.Since(stored) >= storeViewEvery {
+			if err := f.storeView(lease); err != nil {
+				return err
+			}
+			stored = time.Now()
+		}
+		if f.dir.Has(store.PauseFile) {
+			j.cancel(stopped(""))
+		}
+		if j.ctx.Err() != nil {
+			return nil
+		}
+		if err := j.slice(f, &pace); err != nil {
+			return err
+		}
+		if st.Phase != phase {
+			j.queue.notify(f.status(Running))
+			published = time.Time{}
+		}
+	}
+	return nil
+}
+
+// pacer sizes slices of work so that each takes about sliceTime.
+type pacer struct{ evaluations int }
+
+func (j *job) slice(f *fit, pace *pacer) error {
+	threads, release, ok := j.queue.take(j.ctx, j)
+	if !ok {
+		return nil
+	}
+	defer release()
+	st := f.sampler.State()
+	count := func() int {
+		return st.Evaluations[mcmc.Transient] + st.Evaluations[mcmc.Adaptive] + st.Evaluations[mcmc.Sampling]
+	}
+	before, particles, start := count(), st.Particles, time.Now()
+	err := f.sampler.Advance(pace.evaluations, threads)
+	took, done := time.Since(start).Seconds(), float64(count()-before)
+	f.seconds += took
+	if st.Particles != particles {
+		f.rate, pace.evaluations = 0, 4
+	} else if done > 0 {
+		if weight := 1 - 2/(2+took); f.rate > 0 { // remembers about two seconds
+			f.rate += weight * (done/took - f.rate)
+		} else {
+			f.rate = done / took
+		}
+		pace.evaluations = min(max(int(done/took*sliceTime.Seconds())/f.config.Chains, 2*threads), 4*pace.evaluations)
+	}
+	return err
+}
+
+// conclude saves the fit where it has stopped. The draws go before the checkpoint
+// that says it is finished, and the status last of all.
+func (j *job) conclude(f *fit, lease *store.Lease, journal *store.Journal) error {
+	st := f.sampler.State()
+	state := map[mcmc.Outcome]State{mcmc.Unfinished: Paused, mcmc.Converged: Converged, mcmc.OutOfIterations: NotConverged}[st.Outcome]
+	if err := lease.Check(); err != nil {
+		return err
+	}
+	if state.Finished() {
+		if err := errors.Join(f.deliver(), f.dir.Remove(store.PauseFile), f.dir.Remove(store.QueuedFile)); err != nil {
+			return err
+		}
+	}
+	if st.Chains != nil {
+		if err := f.save(journal); err != nil {
+			return err
+		}
+	}
+	last := f.snapshot(state, true)
+	if state == Paused {
+		last.Status.Reason = context.Cause(j.ctx).Error()
+	}
+	j.live.Store(last)
+	return f.storeView(lease)
+}
+
+func (f *fit) storeView(lease *store.Lease) error {
+	if err := lease.Check(); err != nil {
+		return err
+	}
+	view := *f.published
+	view.Status = portable(view.Status)
+	if err := store.WriteSealed(f.dir, store.ViewFile, view, store.Transient); err != nil {
+		return err
+	}
+	return store.WriteJSON(f.dir, store.StatusFile, view.Status)
+}
+
+// portable leaves out of a status what would be wrong once its directory is moved.
+func portable(s Status) Status {
+	s.Path = "."
+	return s
+}

@@ -1,0 +1,66 @@
+package report
+
+import (
+	"ghatfit/core/diag"
+	"ghatfit/runs"
+	"ghatfit/runs/text"
+)
+
+// Interval is a median with its 50% and 95% limits.
+type Interval struct {
+	Q025   text.Number `json:"q025"`
+	Q25    text.Number `json:"q25"`
+	Median text.Number `json:"median"`
+	Q75    text.Number `json:"q75"`
+	Q975   text.Number `json:"q975"`
+}
+
+// NewInterval returns an interval in the form that JSON takes.
+func NewInterval(v diag.Interval) Interval {
+	return Interval{text.Number(v.Q025), text.Number(v.Q25), text.Number(v.Median), text.Number(v.Q75), text.Number(v.Q975)}
+}
+
+func (v Interval) cells(decimals int) []Cell {
+	return []Cell{Decimal(v.Q025, decimals), Decimal(v.Q25, decimals), Decimal(v.Median, decimals), Decimal(v.Q75, decimals), Decimal(v.Q975, decimals)}
+}
+
+// Calibration is the result of calibrating the particle count.
+type Calibration struct {
+	Recommended *int    `json:"recommended"`
+	Counts      []Count `json:"counts"`
+}
+
+// Count is how the filter does with one particle count. Its interval is that of the negative log posterior.
+type Count struct {
+	Particles int `json:"particles"`
+	Interval
+	SD            text.Number `json:"sd"`
+	Failed        float64     `json:"failed"`
+	SecondsPerRun text.Number `json:"seconds_per_run"`
+}
+
+// NewCalibration returns a calibration in the form that JSON takes.
+func NewCalibration(c *runs.Calibration) Calibration {
+	var result Calibration
+	if best := c.Recommended(); best > 0 {
+		result.Recommended = &best
+	}
+	for i, b := range c.Boxes {
+		count := Count{b.Particles, NewInterval(b.Spread), text.Number(b.Noise), b.Failed, text.Missing()}
+		if c.Seconds != nil {
+			count.SecondsPerRun = text.Number(c.Seconds[i])
+		}
+		result.Counts = append(result.Counts, count)
+	}
+	return result
+}
+
+// Table lays the calibration out.
+func (c Calibration) Table() *Table {
+	t := NewTable("particles", "q025", "q25", "median", "q75", "q975", "sd", "failed", "ms_per_run")
+	for _, count := range c.Counts {
+		t.Add(append(append([]Cell{Whole(count.Particles)}, count.cells(1)...),
+			Decimal(count.SD, 2), Share(count.Failed, 1), Decimal(1000*count.SecondsPerRun, 2))...)
+	}
+	return t
+}

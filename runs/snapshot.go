@@ -1,0 +1,180 @@
+package runs
+
+import (
+	"errors"
+	"io/fs"
+	"math"
+	"slices"
+	"time"
+
+	"ghatfit/core/diag"
+	"ghatfit/core/mcmc"
+	"ghatfit/core/posterior"
+	"ghatfit/core/smc"
+	"ghatfit/runs/store"
+	"ghatfit/runs/text"
+)
+
+// Snapshot is all that a monitor shows of a fit. Its size is bounded however long
+// the fit runs, and it never changes once published.
+type Snapshot struct {
+	Status     Status
+	Config     mcmc.Config
+	Phase      mcmc.Phase
+	PhaseStart [mcmc.Phases]int
+
+	Parameters []ParameterView
+	Traces     [mcmc.Phases]Trace
+	Latest     Trace
+	Reviews    []mcmc.Review
+	Pilots     []smc.Box
+	Acceptance []float64 // by chain, in this phase
+	Rate       float64   // likelihoods per second
+
+	// Sample holds evenly spaced states, by parameter and then chain, Thin iterations apart.
+	Sample [][][]float64
+	Thin   int
+	Years  []posterior.YearFit // from the sampling phase on
+
+	Deaths  map[string]int // filter runs that lost every particle, by cause
+	Watched int            // filter runs that they are out of
+}
+
+// ParameterView is one fitted parameter as of the last review.
+type ParameterView struct {
+	Name, Prior string
+	diag.Summary
+	Passes bool
+}
+
+// Provisional reports whether the numbers may still change.
+func (s *Snapshot) Provisional() bool { return s.Status.State != Converged }
+
+// Slowest returns the parameter that is furthest from passing the stopping rule, or "".
+func (s *Snapshot) Slowest() string {
+	if len(s.Reviews) == 0 {
+		return ""
+	}
+	return s.Parameters[s.Reviews[len(s.Reviews)-1].Slowest].Name
+}
+
+// Deadliest returns what most often kills every particle, and in what share of runs.
+func (s *Snapshot) Deadliest() (cause string, share float64) {
+	cause, times := mcmc.Commonest(s.Deaths)
+	return cause, float64(times) / float64(s.Watched)
+}
+
+// ReadSnapshot returns the last snapshot that a fit stored, or nil if it has none yet.
+func ReadSnapshot(path string) (*Snapshot, error) {
+	dir, err := store.OpenDir(path)
+	if err != nil {
+		return nil, err
+	}
+	defer dir.Close()
+	snapshot, err := store.ReadSealed[Snapshot](dir, store.ViewFile)
+	if err == nil {
+		return &snapshot, nil
+	}
+	// The view is only a cache: the checkpoint and the chains hold all that it does.
+	if errors.Is(err, fs.ErrNotExist) && !dir.Has(store.CheckpointFile) {
+		return nil, nil
+	}
+	f, err := loadFit(dir, Limits{})
+	if err != nil {
+		return nil, err
+	}
+	return f.snapshot(StatusOf(path).State, true), nil
+}
+
+// snapshot describes the fit as it stands. The costly parts are renewed only every
+// few seconds, unless it is the last.
+func (f *fit) snapshot(state State, last bool) *Snapshot {
+	st, prior := f.sampler.State(), f.run.Posterior.Prior()
+	s := &Snapshot{Config: f.config, Phase: st.Phase, PhaseStart: st.PhaseStart, Reviews: slices.Clone(st.Reviews), Pilots: st.Pilots, Rate: f.rate}
+	s.Config.Warm = nil
+	s.Deaths, s.Watched = f.target.deaths()
+	s.Traces, s.Latest = f.tracer.traces(st, f.sampler.Moves)
+	for i, p := range prior.Parameters {
+		view := ParameterView{Name: p.Name, Prior: p.Prior.String(), Summary: diag.Summarise(nil)}
+		if st.Latest != nil {
+			view.Summary, view.Passes = st.Latest[i], f.config.Passes(st.Latest[i])
+		}
+		s.Parameters = append(s.Parameters, view)
+	}
+	proposals := float64(st.Iteration - st.PhaseStart[st.Phase])
+	if f.config.Method == mcmc.Paper && st.Phase == mcmc.Transient {
+		proposals *= float64(len(prior.Parameters))
+	}
+	for _, chain := range st.Chains {
+		s.Acceptance = append(s.Acceptance, float64(chain.Accepted[st.Phase])/proposals)
+	}
+	if before := f.published; before != nil && !last && time.Since(f.sampled) < 2*time.Second && before.Phase == st.Phase {
+		s.Sample, s.Thin, s.Years = before.Sample, before.Thin, before.Years
+	} else {
+		f.sample(s, last)
+	}
+	s.Status = f.status(state)
+	s.Status.Advice = advise(s, st, prior)
+	f.published = s
+	return s
+}
+
+func (f *fit) sample(s *Snapshot, last bool) {
+	st, target := f.sampler.State(), f.run.Posterior
+	f.sampled = time.Now()
+	each := min(1000, 4000/f.config.Chains)
+	states := f.sampler.Recent(each)
+	if len(states) == 0 || len(states[0]) == 0 {
+		return
+	}
+	for i := range s.Parameters {
+		s.Sample = append(s.Sample, target.Prior().Column(states, i))
+	}
+	if s.Thin = max((st.Iteration-st.PhaseStart[st.Phase])/each, 1); st.Phase != mcmc.Sampling {
+		s.Thin = max(s.Thin/2, 1)
+		return
+	}
+	draws := slices.Concat(f.sampler.Draws()...)
+	if !last {
+		draws = evenly(draws, 200)
+	}
+	if len(draws) > 0 {
+		s.Years, _ = target.Predict(evenly(draws, 4000), f.run.Key().Named("predict")) // paths in memory always decode
+	}
+}
+
+func (f *fit) status(state State) Status {
+	st, status := f.sampler.State(), newStatus(f.run.Path, f.run.Manifest)
+	status.State, status.Phase, status.Iterations = state, st.Phase.String(), st.Iteration
+	status.FilterRuns, status.SamplingRuns, status.Seconds = st.FilterRuns, st.Evaluations[mcmc.Sampling], math.Round(100*f.seconds)/100
+	status.TargetESS, status.MaxIterations = f.config.TargetESS, f.config.MaxIterations
+	if particles := max(st.Particles, f.config.Particles); particles > 0 && f.run.Posterior.Noisy() {
+		if st.Particles > 0 {
+			particles = st.Particles
+		}
+		status.Particles = &particles
+	}
+	if state == NotConverged {
+		status.Reason = "reached the limit of " + text.Count(f.config.MaxIterations, "iteration")
+	}
+	if len(st.Reviews) == 0 {
+		return status
+	}
+	review := st.Reviews[len(st.Reviews)-1]
+	status.Rhat, status.ESS = text.Number(review.Rhat), text.Number(review.ESS)
+	switch begun := st.PhaseStart[mcmc.Sampling]; {
+	case state == Converged:
+		status.Progress = 1
+	case review.Phase == mcmc.Sampling && review.Progress > 0:
+		// ESS grows in step with the iterations, and a fit can end only at a review.
+		every := float64(f.config.DrawsPerChain())
+		needed := every * math.Ceil(float64(review.Iteration-begun)/review.Progress/every)
+		needed = min(max(needed, float64(st.NextReview-begun)), float64(f.config.MaxIterations-begun))
+		done := float64(st.Iteration - begun)
+		status.Progress = min(done/needed, review.Progress+0.1, 0.99)
+		if state == Running && f.rate > 0 {
+			status.SecondsLeft = text.Number(math.Round((needed - done) * float64(f.config.Chains) / f.rate))
+		}
+	}
+	return status
+}

@@ -1,0 +1,211 @@
+package runs
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"ghatfit/runs/slurm"
+	"ghatfit/runs/store"
+	"ghatfit/runs/text"
+)
+
+// State is where a fit stands.
+type State string
+
+// The states of a fit.
+const (
+	Queued       State = "queued"
+	Running      State = "running"
+	Paused       State = "paused"
+	Interrupted  State = "interrupted"
+	Converged    State = "converged"
+	NotConverged State = "not-converged"
+	Failed       State = "failed"
+	Skipped      State = "skipped"
+)
+
+// States lists them all, in the order that summaries use.
+var States = []State{Running, Queued, Paused, Interrupted, Converged, NotConverged, Failed, Skipped}
+
+// Active reports whether some process has the fit in hand.
+func (s State) Active() bool { return s == Queued || s == Running }
+
+// Finished reports whether the fit has no work left under its present limits.
+func (s State) Finished() bool { return s == Converged || s == NotConverged || s == Skipped }
+
+// Status is a fit in brief. Its JSON is that of status.json and of ghatfit status.
+type Status struct {
+	Path          string      `json:"path"`
+	Area          string      `json:"area"`
+	State         State       `json:"state"`
+	Phase         string      `json:"phase"`
+	Iterations    int         `json:"iterations"`
+	FilterRuns    int         `json:"filter_runs"`
+	SamplingRuns  int         `json:"sampling_runs"` // likelihoods computed in the sampling phase
+	Particles     *int        `json:"particles"`
+	Rhat          text.Number `json:"rhat"`
+	ESS           text.Number `json:"ess"`
+	TargetESS     int         `json:"target_ess"`
+	MaxIterations int         `json:"max_iterations"`
+	Progress      float64     `json:"progress"` // of the sampling phase, from 0 to 1
+	Seconds       float64     `json:"seconds"`
+	SecondsLeft   text.Number `json:"seconds_left"`
+	Model         string      `json:"model"`
+	Simulated     bool        `json:"simulated"`
+	Reason        string      `json:"reason"` // for the state, if it needs one
+	Advice        string      `json:"advice"`
+
+	unsure bool // its owner, on another machine, has not been watched for long enough
+}
+
+// Label names a fit by its area, and by its directory's number if it is not that area's first.
+func (s Status) Label() string {
+	if number, is := strings.CutPrefix(filepath.Base(s.Path), text.FileName(s.Area)+"-"); is {
+		return s.Area + " (" + number + ")"
+	}
+	return s.Area
+}
+
+// Note returns the reason for the state, or else any advice.
+func (s Status) Note() string { return cmp.Or(s.Reason, s.Advice) }
+
+// Troubled reports whether the fit needs a person's attention.
+func (s Status) Troubled() bool {
+	return s.State == Failed || s.State == NotConverged || s.State == Interrupted || (s.State == Running && s.Advice != "")
+}
+
+func newStatus(path string, m store.Manifest) Status {
+	return Status{
+		Path: path, Area: m.Area, Model: m.Model, Simulated: m.Simulated, State: Interrupted, Phase: "transient",
+		Rhat: text.Missing(), ESS: text.Missing(), SecondsLeft: text.Missing(),
+	}
+}
+
+// waiting is the content of queued.json: who means to run the fit.
+type waiting struct {
+	Beacon store.Name `json:"beacon,omitempty"` // of a process, in the fit's folder
+	Job    string     `json:"slurm_job,omitempty"`
+	Limits
+	// Stopped says that the queue was closed before the fit's turn, for a reason.
+	Stopped bool   `json:"stopped,omitempty"`
+	Reason  string `json:"reason,omitempty"`
+}
+
+// observer works out fits' states from their directories. It is safe for concurrent use.
+type observer struct {
+	witness store.Witness
+	cluster slurm.Queue
+}
+
+// watcher is shared, since what it has seen of a beacon makes its next verdict surer.
+var watcher = sync.OnceValue(func() *observer {
+	o := &observer{}
+	o.witness.JobEnded = func(job string) bool {
+		standing, _ := o.cluster.Standing(job)
+		return standing == slurm.Gone || standing == slurm.Pending
+	}
+	return o
+})
+
+// sighting is what a directory says of its fit, before asking who is alive.
+type sighting struct {
+	status Status
+	queued waiting
+	paused bool
+	owned  bool // by a process that was alive
+}
+
+func (o *observer) look(path string) sighting {
+	s := sighting{status: newStatus(path, store.Manifest{Area: filepath.Base(path)})}
+	fail := func(err error) sighting {
+		s.status.State, s.status.Reason = Failed, err.Error()
+		return s
+	}
+	dir, err := store.OpenDir(path)
+	if err != nil {
+		return fail(err)
+	}
+	defer dir.Close()
+	m, err := dir.Manifest()
+	if err != nil {
+		return fail(err)
+	}
+	if s.status = newStatus(path, m); m.Skipped != "" {
+		s.status.State, s.status.Reason = Skipped, m.Skipped
+		return s
+	}
+	// A fit passes from its queue to its owner to its last status, so reading in that
+	// order never finds it between two of them.
+	s.queued, _ = store.ReadJSON[waiting](dir, store.QueuedFile) // mostly there is none
+	owner, liveness := o.witness.Owner(dir)
+	stored, err := store.ReadJSON[Status](dir, store.StatusFile)
+	if err == nil {
+		s.status = stored
+		s.status.Path, s.status.Area = path, m.Area
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		s.status.Reason = err.Error()
+	}
+	s.paused, s.owned = dir.Has(store.PauseFile), liveness > store.Dead
+	switch {
+	case liveness > store.Silent:
+		s.status.State, s.status.Reason, s.status.unsure = Running, "", liveness == store.Unsure
+	case s.status.State == Running && owner.Job != "":
+		s.status.State, s.status.Reason = Interrupted, "lost: Slurm task "+owner.Job+" ended without saving"
+	case s.status.State == Running:
+		s.status.State, s.status.Reason = Interrupted, "its process ended without saving"
+	}
+	return s
+}
+
+// settle applies what is known of the process or job that a fit is waiting for.
+// Beacons holds the verdicts of this round, since many fits share one.
+func (o *observer) settle(s sighting, beacons map[string]store.Liveness) Status {
+	status := s.status
+	if status.State == Running {
+		return status
+	}
+	status.SecondsLeft = text.Missing()
+	if s.queued.Stopped && status.State == Interrupted && status.Iterations == 0 {
+		status.State, status.Reason = Paused, s.queued.Reason
+	}
+	switch {
+	case s.paused && !status.State.Finished() && status.State != Failed:
+		status.State, status.Reason = Paused, ""
+	case s.paused, !s.queued.Reopen(status):
+	case s.queued.Job != "":
+		switch standing, why := o.cluster.Standing(s.queued.Job); standing {
+		case slurm.Pending:
+			status.State, status.Reason = Queued, "pending as Slurm task "+s.queued.Job+" ("+why+")"
+		case slurm.Running:
+			status.State, status.Reason = Queued, "waiting its turn in Slurm task "+s.queued.Job
+		case slurm.Unknown:
+			status.State, status.Reason = Queued, "submitted as Slurm task "+s.queued.Job+"; squeue cannot be reached from here"
+		case slurm.Ending, slurm.Gone:
+			if status.State == Interrupted && status.Reason == "" {
+				status.Reason = "lost: Slurm task " + s.queued.Job + " ended before fitting it"
+			}
+		}
+	case s.queued.Beacon != "":
+		folder := Parent(status.Path)
+		key := filepath.Join(folder, string(s.queued.Beacon))
+		if _, judged := beacons[key]; !judged {
+			if dir, err := store.OpenDir(folder); err == nil {
+				_, beacons[key] = o.witness.Judge(dir, s.queued.Beacon)
+				dir.Close()
+			}
+		}
+		if beacons[key] > store.Silent {
+			status.State, status.Reason, status.unsure = Queued, "", beacons[key] == store.Unsure
+		}
+	}
+	return status
+}
+
+// StatusOf returns the status of one fit.
+func StatusOf(path string) Status {
+	return watcher().settle(watcher().look(path), map[string]store.Liveness{})
+}

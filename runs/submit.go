@@ -1,0 +1,233 @@
+package runs
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"ghatfit/runs/slurm"
+	"ghatfit/runs/store"
+	"ghatfit/runs/text"
+)
+
+// Submission is a request to fit on a Slurm cluster.
+type Submission struct {
+	Input  *Input // nil to submit whatever is unfinished in Folder
+	Folder string
+	Limits Limits
+	slurm.Resources
+	AreasPerTask int
+	DryRun       bool
+}
+
+// Receipt says what a submission did.
+type Receipt struct {
+	Jobs      []string `json:"jobs"`
+	Fits      int      `json:"fits"`
+	Tasks     int      `json:"tasks"`
+	Finished  int      `json:"finished"` // left alone, as are the next two
+	Active    int      `json:"active"`
+	Skipped   int      `json:"skipped"`
+	Scripts   []string `json:"scripts"`
+	LogFolder string   `json:"log_folder"`
+}
+
+// batchFolder, within a folder of fits, holds each submission's list of tasks and their logs.
+const batchFolder = ".slurm"
+
+// Submit hands every fit that needs work to Slurm. A fit of the same area, data
+// and settings that the folder holds already is continued, not made again.
+func Submit(ctx context.Context, s Submission) (Receipt, error) {
+	receipt := Receipt{Jobs: []string{}}
+	folder, err := filepath.Abs(s.Folder)
+	if err = errors.Join(err, s.Check()); err != nil {
+		return receipt, err
+	}
+	home := filepath.Join(folder, batchFolder)
+	if store.IsRun(folder) {
+		home = filepath.Join(Parent(folder), batchFolder)
+	}
+	var batches *store.Dir
+	if !s.DryRun {
+		if err := slurm.Present(); err != nil {
+			return receipt, err
+		}
+		if err := os.MkdirAll(home, 0o777); err != nil {
+			return receipt, fmt.Errorf("cannot make %s: %w", text.Safe(home), text.Cause(err))
+		}
+		if batches, err = store.OpenDir(home); err != nil {
+			return receipt, err
+		}
+		defer batches.Close()
+		lease, err := watcher().witness.Claim(ctx, batches, "")
+		if errors.Is(err, store.ErrTaken) {
+			return receipt, fmt.Errorf("another submission to %s is under way; try again when it is done", text.Safe(s.Folder))
+		} else if err != nil {
+			return receipt, err
+		}
+		defer lease.Release()
+	}
+	paths, err := s.unfinished(ctx, folder, &receipt)
+	if err != nil || len(paths) == 0 {
+		return receipt, err
+	}
+	return receipt, s.send(ctx, batches, home, paths, &receipt)
+}
+
+// unfinished returns the fits to submit, making those that the folder lacks.
+func (s Submission) unfinished(ctx context.Context, folder string, receipt *Receipt) ([]string, error) {
+	statuses, err := List(ctx, folder)
+	if err != nil && s.Input == nil {
+		return nil, err
+	}
+	if s.Input != nil {
+		if statuses, err = s.match(folder, statuses); err != nil {
+			return nil, err
+		}
+	}
+	var paths []string
+	for _, status := range statuses {
+		switch {
+		case status.State == Skipped:
+			receipt.Skipped++
+		case status.State.Active():
+			receipt.Active++
+		case !s.Limits.Reopen(status):
+			receipt.Finished++
+		default:
+			paths = append(paths, status.Path)
+		}
+	}
+	return paths, nil
+}
+
+// match returns the status of each of the input's areas among the existing fits.
+func (s Submission) match(folder string, existing []Status) ([]Status, error) {
+	type identity struct {
+		data, settings string // the data name their area
+		skipped        bool
+	}
+	known := map[identity]Status{}
+	for _, status := range slices.Backward(existing) {
+		if dir, err := store.OpenDir(status.Path); err == nil {
+			if m, err := dir.Manifest(); err == nil {
+				known[identity{m.SHA256[store.DataFile], m.SHA256[store.SettingsFile], m.Skipped != ""}] = status
+			}
+			dir.Close()
+		}
+	}
+	var statuses []Status
+	for _, a := range s.Input.Areas {
+		inputs := a.inputs()
+		status, made := known[identity{store.Digest(inputs[store.DataFile]), store.Digest(inputs[store.SettingsFile]), a.Skip != ""}]
+		if !made {
+			if status.State = Interrupted; a.Skip != "" {
+				status.State = Skipped
+			}
+			var err error
+			if !s.DryRun {
+				status.Path, err = s.Input.Create(folder, a)
+			}
+			if err != nil {
+				return nil, err
+			}
+		}
+		statuses = append(statuses, status)
+	}
+	return statuses, nil
+}
+
+func (s Submission) send(ctx context.Context, batches *store.Dir, home string, paths []string, receipt *Receipt) error {
+	program, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	var tasks [][]Task
+	for group := range slices.Chunk(paths, s.AreasPerTask) {
+		tasks = append(tasks, nil)
+		for _, path := range group {
+			tasks[len(tasks)-1] = append(tasks[len(tasks)-1], Task{Path: path, Limits: s.Limits})
+		}
+	}
+	name := "tasks-" + rand.Text()[:8] + ".json"
+	if receipt.LogFolder = home; !s.DryRun {
+		if err := store.WriteJSON(batches, store.Name(name), tasks); err != nil {
+			return err
+		}
+		batches.Sync(store.Name(name))
+	}
+	size, previous := slurm.MaxArraySize(ctx), ""
+	for first := 0; first < len(tasks); first += size {
+		array := slurm.Array{
+			Resources: s.Resources, First: first, Size: min(size, len(tasks)-first), Logs: home,
+			Command: []string{program, WorkCommand, "--batch", filepath.Join(home, name), "--task"},
+		}
+		receipt.Scripts = append(receipt.Scripts, array.Script())
+		job := ""
+		if !s.DryRun {
+			if job, err = s.sendArray(ctx, array, tasks[first:first+array.Size], previous); err != nil {
+				return err
+			}
+			receipt.Jobs = append(receipt.Jobs, job)
+		}
+		for _, group := range tasks[first : first+array.Size] {
+			receipt.Tasks, receipt.Fits = receipt.Tasks+1, receipt.Fits+len(group)
+		}
+		if s.AtOnce > 0 { // Slurm limits each array by itself, so they take turns
+			previous = job
+		}
+	}
+	return nil
+}
+
+func (s Submission) sendArray(ctx context.Context, array slurm.Array, tasks [][]Task, after string) (string, error) {
+	eachFit := func(do func(dir *store.Dir, task int) error) error {
+		for task, group := range tasks {
+			for _, fit := range group {
+				dir, err := store.OpenDir(fit.Path)
+				if err == nil {
+					err = do(dir, task)
+					dir.Close()
+				}
+				if err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	}
+	if err := eachFit(func(dir *store.Dir, _ int) error { return dir.Remove(store.PauseFile) }); err != nil {
+		return "", err
+	}
+	job, err := array.Submit(ctx, after)
+	if err != nil {
+		return "", err
+	}
+	return job, eachFit(func(dir *store.Dir, task int) error {
+		return store.WriteJSON(dir, store.QueuedFile, waiting{Job: job + "_" + strconv.Itoa(task), Limits: s.Limits})
+	})
+}
+
+// ReadTasks reads the fits handed to [WorkCommand]: those of one task of a
+// submission's list or, with no list, those on standard input.
+func ReadTasks(batch string, task int) ([]Task, error) {
+	if batch == "" {
+		var tasks []Task
+		return tasks, json.NewDecoder(os.Stdin).Decode(&tasks)
+	}
+	file, err := text.ReadFile(batch)
+	if err != nil {
+		return nil, err
+	}
+	var tasks [][]Task
+	if err := json.Unmarshal(file.Data, &tasks); err != nil || task < 0 || task >= len(tasks) {
+		return nil, text.Invalid(fmt.Sprintf("%s has no task %d", file.Name, task))
+	}
+	return tasks[task], nil
+}

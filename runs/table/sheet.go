@@ -1,0 +1,129 @@
+// Package table reads users' tables as spreadsheets and people really write
+// them. What it cannot read in only one way, it refuses by line and column.
+package table
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"ghatfit/runs/text"
+)
+
+// sheet is a file's cells, before any meaning is given to them.
+type sheet struct {
+	name      string // as messages show it
+	lines     []line
+	delimiter rune // 0 for a workbook
+	notes     []string
+}
+
+// line is a row that is not empty.
+type line struct {
+	number int
+	cells  []string
+}
+
+func (l line) cell(column int) string {
+	if column < 0 || column >= len(l.cells) {
+		return ""
+	}
+	return l.cells[column]
+}
+
+func (s *sheet) add(number int, cells []string) {
+	empty := true
+	for i, cell := range cells {
+		cells[i] = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+		empty = empty && cells[i] == ""
+	}
+	if !empty {
+		s.lines = append(s.lines, line{number, cells})
+	}
+}
+
+func (s *sheet) place(number int) string {
+	if s.delimiter == 0 {
+		return fmt.Sprintf("%s row %d", s.name, number)
+	}
+	return fmt.Sprintf("%s line %d", s.name, number)
+}
+
+// headerSearch is how many rows down a header is looked for.
+const headerSearch = 100
+
+// readSheet picks, among a workbook's sheets or a text's possible delimiters,
+// the first that rate gives its best mark.
+func readSheet(file text.File, sheetName string, rate func(*sheet) int) (*sheet, error) {
+	switch {
+	case bytes.HasPrefix(file.Data, []byte("PK\x03\x04")):
+		return readWorkbook(file, sheetName, rate)
+	case bytes.HasPrefix(file.Data, []byte("\xd0\xcf\x11\xe0")):
+		return nil, text.Invalid(file.Name + " is an old .xls workbook, or has a password; save it as .xlsx or CSV")
+	case sheetName != "":
+		return nil, text.Invalid(file.Name + " is not a workbook, so it has no sheet " + text.Quote(sheetName))
+	}
+	content, encoding, err := file.Decode()
+	if err != nil {
+		return nil, err
+	}
+	delimiters := []rune{',', ';', '\t', '|'}
+	if declared := sepLine.FindStringSubmatch(content); declared != nil {
+		delimiters, content = []rune(declared[1]), "\n"+content[len(declared[0]):]
+	}
+	best, bestMark := delimiters[0], -1
+	for _, d := range delimiters {
+		head, _ := splitText(file.Name, content, d, true, headerSearch)
+		if mark := rate(head); mark > bestMark {
+			best, bestMark = d, mark
+		}
+	}
+	s, err := splitText(file.Name, content, best, false, -1)
+	if errors.Is(err, csv.ErrBareQuote) {
+		s, err = splitText(file.Name, content, best, true, -1)
+	}
+	var broken *csv.ParseError
+	if errors.As(err, &broken) {
+		return nil, text.Invalid(fmt.Sprintf("%s, column %d: a quotation mark opens a cell and is not closed where the cell ends", s.place(broken.StartLine), broken.Column))
+	}
+	if err != nil {
+		return nil, text.Invalid(fmt.Sprintf("%s: %v", file.Name, err))
+	}
+	s.notes = append(s.notes, fmt.Sprintf("read as %s text, with %q between cells", encoding, best))
+	return s, nil
+}
+
+// sepLine is Excel's way of naming the delimiter.
+var sepLine = regexp.MustCompile(`^"?(?i:sep)=([^"\n])"?[,;\t]*\n`)
+
+func splitText(name, content string, delimiter rune, strayQuotes bool, mostLines int) (*sheet, error) {
+	reader := csv.NewReader(strings.NewReader(content))
+	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = delimiter, -1, strayQuotes
+	reader.TrimLeadingSpace = !unicode.IsSpace(delimiter)
+	s := &sheet{name: name, delimiter: delimiter}
+	for len(s.lines) != mostLines {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return s, err
+		}
+		number, _ := reader.FieldPos(0)
+		for i, cell := range cells {
+			// A quotation mark that is closed too late, or never, swallows whole rows.
+			_, rest, broken := strings.Cut(cell, "\n")
+			if broken && mostLines < 0 && len(s.lines) > 0 && strings.Count(rest, string(delimiter)) >= max(len(s.lines[len(s.lines)-1].cells)-1, 2) {
+				_, column := reader.FieldPos(i)
+				return s, &csv.ParseError{StartLine: number, Column: column, Err: csv.ErrQuote}
+			}
+		}
+		s.add(number, cells)
+	}
+	return s, nil
+}

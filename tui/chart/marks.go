@@ -1,0 +1,82 @@
+package chart
+
+import (
+	"math"
+
+	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+
+	"ghatfit/core/diag"
+)
+
+// Density returns the density of values in each of so many equal bins of a range.
+func Density(values []float64, r Range, bins int) []float64 {
+	r, density := r.usable(), make([]float64, max(bins, 0))
+	for _, x := range values {
+		if x >= r.Lo && x <= r.Hi && bins > 0 {
+			density[min(int(r.share(x)*float64(bins)), bins-1)] += float64(bins) / (r.Hi - r.Lo) / float64(len(values))
+		}
+	}
+	return density
+}
+
+// Bars draws heights as bars of equal width across the whole plot, from its foot.
+func (p *Plot) Bars(heights []float64, ink func(bar int) Ink) {
+	for x := 0; x < p.W && len(heights) > 0; x++ {
+		bar := x * len(heights) / p.W
+		if !math.IsNaN(heights[bar]) {
+			p.bar(x, heights[bar], ink(bar))
+		}
+	}
+}
+
+func (p *Plot) bar(x int, height float64, ink Ink) {
+	for y, left := p.H-1, p.Y.share(height)*float64(p.H); left > 1.0/16 && y >= 0; y, left = y-1, left-1 {
+		p.Set(x, y, runes.LowerBlockElementFromFloat64(min(max(left, 0.125), 1)), ink)
+	}
+}
+
+// span returns the columns of a mark at a whole x: all that are its own, less a gap.
+func (p *Plot) span(x float64) (from, to int) {
+	width := max(min(int(float64(p.W)/(p.X.Hi-p.X.Lo))-1, 5), 1)
+	from = p.Column(x) - (width-1)/2
+	return from, from + width
+}
+
+// Bar draws one bar at a whole x.
+func (p *Plot) Bar(x, height float64, ink Ink) {
+	for column, to := p.span(x); column < to && !math.IsNaN(height); column++ {
+		p.bar(column, height, ink)
+	}
+}
+
+// Band draws an upright interval at a whole x: light for 95%, and dark for 50%.
+func (p *Plot) Band(x float64, v diag.Interval, ink Ink) {
+	if math.IsNaN(v.Q025 + v.Q25 + v.Q75 + v.Q975) {
+		return
+	}
+	from, to := p.span(x)
+	p.Sub(from, p.Row(v.Q975), to-from, p.Row(v.Q025)-p.Row(v.Q975)+1).Fill('░', ink)
+	p.Sub(from, p.Row(v.Q75), to-from, p.Row(v.Q25)-p.Row(v.Q75)+1).Fill('▓', ink)
+}
+
+// Mark draws one character at a point.
+func (p *Plot) Mark(x, y float64, r rune, ink Ink) {
+	if !math.IsNaN(x) && !math.IsNaN(y) {
+		p.Set(p.Column(x), p.Row(y), r, ink)
+	}
+}
+
+// Boxplot draws a level box on one row, with whiskers to its 95% limits.
+func (p *Plot) Boxplot(row int, v diag.Interval, ink Ink) {
+	if math.IsNaN(v.Q025 + v.Q25 + v.Median + v.Q75 + v.Q975) {
+		return
+	}
+	lo, hi := p.Column(v.Q025), p.Column(v.Q975)
+	p.Sub(lo, row, hi-lo, 1).Fill('─', ink)
+	p.Set(lo, row, '├', ink)
+	if p.Set(hi, row, '┤', ink); v.Q975 > p.X.Hi {
+		p.Set(hi, row, '→', ink)
+	}
+	p.Sub(p.Column(v.Q25), row, p.Column(v.Q75)-p.Column(v.Q25)+1, 1).Fill('█', ink)
+	p.Set(p.Column(v.Median), row, '┃', Bold)
+}

@@ -1,0 +1,204 @@
+package chart
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/NimbleMarkets/ntcharts/canvas"
+	"github.com/NimbleMarkets/ntcharts/canvas/graph"
+	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+)
+
+// Axes describe a plot's frame.
+type Axes struct {
+	X, Y Range
+	// WholeX and WholeY keep ticks to whole numbers.
+	WholeX, WholeY bool
+	// BareX leaves the bottom row's labels to the caller; HideY leaves out the y axis.
+	BareX, HideY bool
+	// Gutter is the least width of the y axis's labels, to line plots up.
+	Gutter int
+}
+
+// Plot is a pane with axes. Values beyond them are drawn at the edge, and those
+// that are NaN not at all.
+type Plot struct {
+	Pane        // the area within the axes
+	Below Pane  // the row of the x axis, as wide as the area
+	X, Y  Range // as drawn
+}
+
+// NewPlot draws axes on a pane.
+func NewPlot(p Pane, a Axes) *Plot {
+	plot := &Plot{X: a.X.usable()}
+	var unit float64
+	plot.Y, unit = a.Y.usable().rounded()
+	area, below := p.Bottom(1)
+	gutter := 0
+	if !a.HideY {
+		gutter = plot.drawY(area, unit, a)
+	}
+	_, plot.Pane = area.Left(gutter)
+	_, plot.Below = below.Left(gutter)
+	below.Set(gutter-1, 0, '└', Faint)
+	plot.Below.Fill('─', Faint)
+	if !a.BareX {
+		plot.drawX(a.WholeX)
+	}
+	return plot
+}
+
+func oneIf(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+func (p *Plot) drawY(area Pane, unit float64, a Axes) (gutter int) {
+	ticks, step := p.Y.ticks(min((area.H+1)/2, 6), oneIf(a.WholeY))
+	if len(ticks) < 2 {
+		ticks, step = []float64{p.Y.Lo, p.Y.Hi}, unit
+	}
+	gutter = a.Gutter
+	for _, tick := range ticks {
+		gutter = max(gutter, len(tickLabel(tick, step)))
+	}
+	area.Sub(gutter, 0, 1, area.H).Fill('│', Faint)
+	for _, tick := range ticks {
+		y := p.dotY(tick, area.H) / 4
+		area.Sub(0, y, gutter, 1).Fill(' ', Plain)
+		area.TextBefore(gutter, y, Faint, tickLabel(tick, step))
+		area.Set(gutter, y, '┤', Faint)
+	}
+	return gutter + 1
+}
+
+func (p *Plot) drawX(whole bool) {
+	for n := max(p.W/7, 2); n > 0; n-- {
+		ticks, step := p.X.ticks(n, oneIf(whole))
+		widest := 0
+		for _, tick := range ticks {
+			widest = max(widest, len(tickLabel(tick, step)))
+		}
+		if n > 1 && len(ticks) > 1 && float64(widest+2) > step/(p.X.Hi-p.X.Lo)*float64(p.W) {
+			continue
+		}
+		if len(ticks) == 0 {
+			ticks, step = []float64{(p.X.Lo + p.X.Hi) / 2}, (p.X.Hi-p.X.Lo)/5
+		}
+		free := 0
+		for _, tick := range ticks {
+			label := tickLabel(tick, step)
+			if x := min(max(p.Column(tick)-len(label)/2, 0), p.W-len(label)); x >= free {
+				free = p.Below.Text(x, 0, Faint, label) + 1
+			}
+		}
+		return
+	}
+}
+
+func (p *Plot) dotX(x float64) int { return max(min(int(p.X.share(x)*float64(2*p.W)), 2*p.W-1), 0) }
+
+func (p *Plot) dotY(y float64, rows int) int {
+	return max(min(int((1-p.Y.share(y))*float64(4*rows)), 4*rows-1), 0)
+}
+
+// Column returns the column of a value on the x axis.
+func (p *Plot) Column(x float64) int { return p.dotX(x) / 2 }
+
+// Row returns the row of a value on the y axis.
+func (p *Plot) Row(y float64) int { return p.dotY(y, p.H) / 4 }
+
+// Threshold draws a dashed level, behind what is there already.
+func (p *Plot) Threshold(y float64, ink Ink) {
+	for x := 0; x < p.W && !math.IsNaN(y); x++ {
+		if p.isBlank(x, p.Row(y)) {
+			p.Set(x, p.Row(y), '╌', ink)
+		}
+	}
+}
+
+// Divider draws a dashed upright, behind what is there already.
+func (p *Plot) Divider(x float64, ink Ink) {
+	for y := 0; y < p.H && !math.IsNaN(x); y++ {
+		if p.isBlank(p.Column(x), y) {
+			p.Set(p.Column(x), y, '┊', ink)
+		}
+	}
+}
+
+// Series is one colour's braille dots on a plot.
+type Series struct {
+	plot *Plot
+	ink  Ink
+	grid *runes.PatternDotsGrid
+}
+
+// Series starts a series, which shows once it is given to [Plot.Draw].
+func (p *Plot) Series(ink Ink) *Series {
+	return &Series{p, ink, runes.NewPatternDotsGrid(2*max(p.W, 1), 4*max(p.H, 1))}
+}
+
+// Dot adds a point.
+func (s *Series) Dot(x, y float64) { s.Block(x, x, y, y) }
+
+// Block fills a rectangle, at least one dot in size.
+func (s *Series) Block(x0, x1, y0, y1 float64) {
+	if !(x0 <= x1 && y0 <= y1) {
+		return
+	}
+	p := s.plot
+	for x := p.dotX(x0); x <= max(p.dotX(x1)-1, p.dotX(x0)); x++ {
+		for y := p.dotY(y1, p.H); y <= p.dotY(y0, p.H); y++ {
+			s.grid.Set(x, y)
+		}
+	}
+}
+
+// Line joins points in order, with a gap wherever one is NaN.
+func (s *Series) Line(xs, ys []float64) *Series {
+	p := s.plot
+	var from canvas.Point
+	joined := false
+	for i, x := range xs {
+		if math.IsNaN(x) || math.IsNaN(ys[i]) {
+			joined = false
+			continue
+		}
+		to := canvas.Point{X: p.dotX(x), Y: p.dotY(ys[i], p.H)}
+		if !joined {
+			from = to
+		}
+		for _, dot := range graph.GetLinePoints(from, to) {
+			s.grid.Set(dot.X, dot.Y)
+		}
+		from, joined = to, true
+	}
+	return s
+}
+
+// Draw shows series. A cell that several touch gets all their dots, in the colour
+// of the one with most; equal ones take turns, so that none is hidden.
+func (p *Plot) Draw(all ...*Series) {
+	patterns := make([][][]rune, len(all))
+	for i, s := range all {
+		patterns[i] = s.grid.BraillePatterns()
+	}
+	for y := range p.H {
+		for x := range p.W {
+			var dots uint
+			most, ink := 0, Plain
+			for turn := range all {
+				i := (turn + x/2) % len(all)
+				own := uint(max(patterns[i][y][x]-runes.BrailleBlockOffset, 0))
+				if dots |= own; bits.OnesCount(own) > most {
+					most, ink = bits.OnesCount(own), all[i].ink
+				}
+			}
+			if dots != 0 {
+				p.Set(x, y, runes.BrailleBlockOffset+rune(dots), ink)
+			}
+		}
+	}
+}
