@@ -150,7 +150,7 @@ func drawRhat(p chart.Pane, s *runs.Snapshot) {
 	for _, r := range reviews[len(reviews)/3:] {
 		axis = axis.With(r.Rhat)
 	}
-	drawCurve(p, "R-hat "+text.Fixed(s.Status.Rhat, 3), strconv.FormatFloat(limit, 'g', 5, 64), reviews, limit,
+	drawCurve(p, "R-hat "+text.Fixed(s.Status.Rhat, 3), "<"+strconv.FormatFloat(limit, 'g', 5, 64), reviews, limit,
 		axis.With(1, 1+2*(limit-1)), func(r mcmc.Review) float64 { return r.Rhat })
 }
 
@@ -160,12 +160,14 @@ func drawESS(p chart.Pane, s *runs.Snapshot) {
 	for _, r := range reviews {
 		axis = axis.With(r.ESS)
 	}
-	drawCurve(p, "ESS "+text.Fixed(s.Status.ESS, 0), text.Exact(target), reviews, target, axis, func(r mcmc.Review) float64 { return r.ESS })
+	drawCurve(p, "ESS "+text.Fixed(s.Status.ESS, 0), ">"+text.Exact(target), reviews, target, axis, func(r mcmc.Review) float64 { return r.ESS })
 }
 
 func drawCurve(p chart.Pane, title, limitText string, reviews []mcmc.Review, limit float64, axis chart.Range, value func(mcmc.Review) float64) {
 	inside := p.Box(title)
-	p.Legend(title, chart.Label{Text: "╌ " + limitText, Ink: chart.Yellow})
+	if x := p.Width(title) + 3; x+len(limitText)+2 <= p.W {
+		p.Text(x, 0, chart.Yellow, limitText+" ")
+	}
 	xs, ys := make([]float64, len(reviews)), make([]float64, len(reviews))
 	for i, r := range reviews {
 		xs[i], ys[i] = float64(r.Iteration), value(r)

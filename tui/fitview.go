@@ -133,7 +133,9 @@ func drawFitVerdict(p chart.Pane, s *runs.Snapshot) {
 	if tail := s.Years[year].Cases[source].Tail; tail < 0.5 {
 		words = fmt.Sprintf("worst fit: %s cases of %d (%s chance of as far out)", source, s.Years[year].Year, text.Percent(max(tail, 1e-9), 0))
 	}
-	p.Text(p.Text(x, 0, chart.Plain, words), 0, chart.Faint, "  "+describeDeaths(s))
+	if x = p.Text(x, 0, chart.Plain, words) + 3; x+len(describeDeaths(s)) <= p.W {
+		p.Text(x, 0, chart.Faint, describeDeaths(s))
+	}
 }
 
 func describeDeaths(s *runs.Snapshot) string {

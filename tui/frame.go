@@ -56,7 +56,7 @@ func (a *app) drawHeader(p chart.Pane) {
 		}
 		name := title.Sub(0, 0, end-2, 1)
 		x = name.Text(x, 0, chart.Bold, s.Label())
-		for _, detail := range []string{s.Model, describeParticles(s)} {
+		for _, detail := range []string{describeParticles(s), s.Model} {
 			if detail != "" && x+3+len(detail) <= name.W {
 				x = name.Text(x, 0, chart.Faint, " · "+detail)
 			}

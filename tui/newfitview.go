@@ -232,7 +232,7 @@ func (v *newFitView) drawFields(p chart.Pane, columns int) {
 		} else if columns > 1 {
 			row = right.Sub(0, i-len(v.fields)+perColumn, right.W, 1)
 		}
-		name, value := row.Left(12)
+		name, value := row.Left(13)
 		ink := chart.Plain
 		if i == v.cursor {
 			name.Set(0, 0, '▸', chart.Bold)

@@ -23,7 +23,7 @@ type parametersView struct {
 func (*parametersView) title() string { return "Parameters" }
 
 func (*parametersView) about() string {
-	return "Bars are the posterior, bright within its 95% interval, and dots the prior. Bars that follow the dots mean that the data say little. " +
+	return "Bars are the posterior, bright within its 95% interval, and the dots behind them the prior. Bars that follow the dots mean that the data say little. " +
 		"The priors of u and b_gamma_pre are drawn before the cut that keeps their sum at 1 or more."
 }
 
@@ -173,19 +173,20 @@ func drawPosterior(p chart.Pane, s, other *runs.Snapshot, i int, caption bool) {
 	heights, overlaid := chart.Density(own, span, bins), chart.Density(others, span, bins/2)
 	plot := chart.NewPlot(inside, chart.Axes{X: span, Y: chart.Empty().With(0).With(heights...).With(overlaid...), HideY: true})
 	middle := func(bin, bins int) float64 { return plot.X.Lo + (float64(bin)+0.5)/float64(bins)*(plot.X.Hi-plot.X.Lo) }
+	if prior, err := dist.ParsePrior(parameter.Prior); err == nil {
+		dots, width := plot.Series(chart.Yellow), (plot.X.Hi-plot.X.Lo)/float64(plot.W)
+		for column := range plot.W {
+			x := middle(column, plot.W)
+			dots.Dot(x, (prior.CDF(x+width/2)-prior.CDF(x-width/2))/width)
+		}
+		plot.Draw(dots)
+	}
 	plot.Bars(heights, func(bin int) chart.Ink {
 		if x := middle(bin, bins); x < lo || x > hi {
 			return chart.Faint
 		}
 		return chart.Cyan
 	})
-	if prior, err := dist.ParsePrior(parameter.Prior); err == nil {
-		width := (plot.X.Hi - plot.X.Lo) / float64(plot.W)
-		for column := 0; column < plot.W; column += 2 {
-			x := middle(column, plot.W)
-			plot.Mark(x, (prior.CDF(x+width/2)-prior.CDF(x-width/2))/width, '·', chart.Yellow)
-		}
-	}
 	if len(others) > 0 {
 		xs := make([]float64, len(overlaid))
 		for bin := range xs {

@@ -104,7 +104,11 @@ func markPhases(plot *chart.Plot, s *runs.Snapshot, first, last int) {
 		}
 		if span := plot.Below.Sub(x, 0, end-x, 1); span.W > 0 {
 			span.Fill('─', ink)
-			span.Text(0, 0, ink, phase.String()[:min(len(phase.String()), max(span.W-1, 1))])
+			name := phase.String()
+			if len(name) > span.W {
+				name = name[:map[bool]int{true: 5, false: 1}[span.W > 5]]
+			}
+			span.Text(0, 0, ink, name)
 			end = x
 		}
 		if start == first {

@@ -72,8 +72,8 @@ func rootCommand() *cobra.Command {
 		commands []*cobra.Command
 	}{
 		{"Fit", []*cobra.Command{checkCommand(), fitCommand(), submitCommand(), watchCommand(), statusCommand(), pauseCommand(), resumeCommand(), workCommand()}},
-		{"Results", []*cobra.Command{summaryCommand(), drawsCommand()}},
-		{"Tools", []*cobra.Command{presetsCommand(), calibrateCommand(), loglikCommand(), simulateCommand(), diagnoseCommand()}},
+		{"Results", []*cobra.Command{summaryCommand(), drawsCommand(), projectCommand(), reportCommand()}},
+		{"Tools", []*cobra.Command{presetsCommand(), calibrateCommand(), loglikCommand(), simulateCommand(), diagnoseCommand(), tsetseCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title + ":"})
 		for _, cmd := range group.commands {

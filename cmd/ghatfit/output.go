@@ -6,10 +6,13 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"ghatfit/runs"
 	"ghatfit/runs/report"
 	"ghatfit/runs/text"
+	"ghatfit/tui"
+	"ghatfit/tui/chart"
 )
 
 // say writes progress or a problem to standard error.
@@ -69,4 +72,22 @@ func caveats(run *runs.Run, result runs.Result) {
 	if run.Simulated {
 		say("note: the data of " + run.Area + " are simulated")
 	}
+}
+
+func asciiFlag(cmd *cobra.Command) *bool {
+	return cmd.Flags().Bool("ascii", false, "draw with 7-bit characters only")
+}
+
+// showPlot prints a plot as wide as the terminal, and in colour only on one.
+func showPlot(ascii bool, draw func(chart.Pane)) error {
+	const height = 16
+	look := tui.DetectLook(ascii)
+	width, _, err := term.GetSize(int(os.Stdout.Fd()))
+	if err != nil || width < 40 {
+		width, look.Colour = 80, false
+	}
+	screen := chart.NewScreen(min(width, 120), height, look)
+	draw(screen.Pane())
+	_, err = fmt.Println(screen)
+	return err
 }

@@ -19,9 +19,10 @@ import (
 // session is a process that runs fits, with the monitor or with plain lines. It is
 // the one owner of the process's signals.
 type session struct {
-	threads      *int
-	plain, ascii bool
-	format       *format
+	threads *int
+	plain   bool
+	ascii   *bool
+	format  *format
 
 	path   string // the folder or fit that it is about
 	queue  *runs.Queue
@@ -36,7 +37,7 @@ func addSessionFlags(cmd *cobra.Command, mayBePlain bool) *session {
 		cmd.Flags().BoolVar(&s.plain, "plain", false, "print lines of progress in place of the monitor")
 		s.format = jsonFlag(cmd)
 	}
-	cmd.Flags().BoolVar(&s.ascii, "ascii", false, "draw with 7-bit characters only")
+	s.ascii = asciiFlag(cmd)
 	return s
 }
 
@@ -76,7 +77,7 @@ func (s *session) attend(open, notice string) error {
 	}
 	done := make(chan closed, 1)
 	go func() {
-		how, err := tui.Run(screen, tui.Options{Path: s.path, Open: open, Queue: s.queue, Look: tui.DetectLook(s.ascii), Notice: notice})
+		how, err := tui.Run(screen, tui.Options{Path: s.path, Open: open, Queue: s.queue, Look: tui.DetectLook(*s.ascii), Notice: notice})
 		done <- closed{how, err}
 	}()
 	var end closed

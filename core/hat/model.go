@@ -85,9 +85,22 @@ func (s *Setup) Rounds(coverage float64) int {
 	return int(math.Ceil(coverage / s.ScreeningCapacity * (1 - slack)))
 }
 
+// HoldPassive gives a year the passive detection of another, times a factor.
+// Deaths in stage 2 keep their rate.
+func (m *Model) HoldPassive(y, from *Year, factor float64) {
+	m.setPassive(y, factor*from.Eta, from.Gamma*(1+(factor-1)*from.Reported))
+}
+
+// DaysInfectious returns the mean time from the onset of stage 1 to passive
+// detection or death, at a year's rates (Crump 2021).
+func (m *Model) DaysInfectious(y *Year) float64 {
+	phi := m.setup.Constants.Phi
+	return 1/(phi+y.Eta) + phi/((phi+y.Eta)*y.Gamma)
+}
+
 func (m *Model) setPassive(y *Year, eta, gamma float64) {
 	y.Eta, y.Gamma = eta, gamma
-	y.Reported = max(0, 1-(1-m.params.U)*m.params.GammaPost/gamma)
+	y.Reported = max(0, 1-(1-m.params.U)*m.params.GammaPost/max(gamma, math.SmallestNonzeroFloat64))
 }
 
 // equilibrium returns the endemic state at pre-1998 rates: the people in E, I1,

@@ -6,6 +6,7 @@ import "math"
 // values in the deterministic form and whole numbers in the stochastic one.
 type Outcome struct {
 	Active1, Active2   float64 // cases found by screening, with false positives in stage 1
+	FalsePositives     float64
 	Passive1, Passive2 float64
 	Infections         float64
 	Deaths             float64 // from the disease, unreported
@@ -14,6 +15,9 @@ type Outcome struct {
 
 // Active returns the active cases of both stages.
 func (o Outcome) Active() float64 { return o.Active1 + o.Active2 }
+
+// TrueCases returns the infected people who were found, by either source.
+func (o Outcome) TrueCases() float64 { return max(o.Active()-o.FalsePositives, 0) + o.Passive() }
 
 // Passive returns the passive cases of both stages.
 func (o Outcome) Passive() float64 { return o.Passive1 + o.Passive2 }
@@ -79,7 +83,8 @@ func (o *ODE) advance(m *Model, y *Year, finer float64) Outcome {
 func (o *ODE) screen(m *Model, y *Year, out *Outcome) {
 	s, reached := &o.state, min(float64(y.PerRound)/m.size[lowRisk], 1)
 	found1, found2 := y.Sens*reached*s[1], y.Sens*reached*s[2]
-	out.Active1 += found1 + (1-y.Spec)*(float64(y.PerRound)-reached*(s[1]+s[2]))
+	mistaken := (1 - y.Spec) * (float64(y.PerRound) - reached*(s[1]+s[2]))
+	out.Active1, out.FalsePositives = out.Active1+found1+mistaken, out.FalsePositives+mistaken
 	out.Active2 += found2
 	s[1], s[2], s[3] = s[1]-found1, s[2]-found2, s[3]+found1+found2
 }

@@ -18,7 +18,7 @@ func (s *State) Infected() int32 {
 }
 
 // tally counts a particle's events since the start of the year.
-type tally struct{ active1, active2, passive1, passive2, infections, deaths int32 }
+type tally struct{ active1, active2, falsePositives, passive1, passive2, infections, deaths int32 }
 
 // Particle is one path of the stochastic form.
 type Particle struct {
@@ -31,7 +31,7 @@ func (p *Particle) Outcome() Outcome { return p.tally.outcome(p.Infected()) }
 
 func (t tally) outcome(infected int32) Outcome {
 	return Outcome{
-		Active1: float64(t.active1), Active2: float64(t.active2),
+		Active1: float64(t.active1), Active2: float64(t.active2), FalsePositives: float64(t.falsePositives),
 		Passive1: float64(t.passive1), Passive2: float64(t.passive2),
 		Infections: float64(t.infections), Deaths: float64(t.deaths), Infected: float64(infected),
 	}
@@ -73,6 +73,7 @@ func (m *Model) screen(p *Particle, y *Year, rng *dist.Rand) {
 	seen2 := rng.Hypergeometric(size-int(g.I1), int(g.I2), y.PerRound-seen1)
 	found1, found2 := int32(rng.Binomial(seen1, y.Sens)), int32(rng.Binomial(seen2, y.Sens))
 	g.I1, g.I2, g.R = g.I1-found1, g.I2-found2, g.R+found1+found2
-	p.tally.active1 += found1 + int32(rng.Binomial(y.PerRound-seen1-seen2, 1-y.Spec))
+	mistaken := int32(rng.Binomial(y.PerRound-seen1-seen2, 1-y.Spec))
+	p.tally.active1, p.tally.falsePositives = p.tally.active1+found1+mistaken, p.tally.falsePositives+mistaken
 	p.tally.active2 += found2
 }

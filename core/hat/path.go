@@ -60,8 +60,8 @@ func (a *Area) Report(p *Params, form Form, path Path, rng *dist.Rand) []Row {
 	return rows
 }
 
-func (o *Outcome) counts() [7]*float64 {
-	return [7]*float64{&o.Active1, &o.Active2, &o.Passive1, &o.Passive2, &o.Infections, &o.Deaths, &o.Infected}
+func (o *Outcome) counts() [8]*float64 {
+	return [8]*float64{&o.Active1, &o.Active2, &o.FalsePositives, &o.Passive1, &o.Passive2, &o.Infections, &o.Deaths, &o.Infected}
 }
 
 func (s *State) counts() [8]*int32 {
@@ -70,7 +70,7 @@ func (s *State) counts() [8]*int32 {
 }
 
 // Encode packs a path into the bytes that stored fits hold: varints for the end
-// state's people and flies, then seven for each year. Whole numbers stand as they
+// state's people and flies, then eight for each year. Whole numbers stand as they
 // are; flies, and the deterministic form's values, as the bits of a float32.
 func (p Path) Encode(form Form) []byte {
 	b := make([]byte, 0, 32+8*len(p.Years))

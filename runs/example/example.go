@@ -28,3 +28,17 @@ func Areas() (data, settings text.File) {
 
 // Params returns the parameters that one of those areas was simulated from.
 func Params(area string) (text.File, bool) { return file("params/" + area + ".toml") }
+
+// The other simulated files.
+const (
+	Traps    = "traps.csv"
+	Villages = "villages.csv"
+)
+
+// Or reads a path or, if that is [Word], one of the bundled files.
+func Or(path, bundled string) (text.File, error) {
+	if f, found := file(bundled); found && path == Word {
+		return f, nil
+	}
+	return text.ReadFile(path)
+}

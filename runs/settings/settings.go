@@ -108,17 +108,25 @@ func (s *Source) sort(e entry) error {
 			return errors.New(`give a list of areas, or "all"`)
 		}
 		s.Merges = append(s.Merges, Merge{Name: e.path[1], Place: e.place, Members: e.items})
-	case e.path[0] == "areas" && len(e.path) > 2:
-		folded := text.Fold(e.path[1])
-		if s.byArea[folded] == nil {
-			s.areaNames = append(s.areaNames, e.path[1])
-		}
-		e.path = e.path[2:]
-		s.byArea[folded] = append(s.byArea[folded], e)
 	default:
-		s.general = append(s.general, e)
+		s.sortByArea(e)
 	}
 	return nil
+}
+
+// sortByArea files an entry under its area, if it has one, and returns it without that part of its key.
+func (s *Source) sortByArea(e entry) entry {
+	if e.path[0] != "areas" || len(e.path) <= 2 {
+		s.general = append(s.general, e)
+		return e
+	}
+	folded := text.Fold(e.path[1])
+	if s.byArea[folded] == nil {
+		s.areaNames = append(s.areaNames, e.path[1])
+	}
+	e.path = e.path[2:]
+	s.byArea[folded] = append(s.byArea[folded], e)
+	return e
 }
 
 // CheckAreas compares the areas that have settings of their own with those of the
@@ -232,4 +240,21 @@ func Default() *Settings {
 	s := defaults()
 	_, _ = s.finish() // the defaults agree with each other
 	return s
+}
+
+// ReadPlain returns the settings that a file gives for no area in particular, or
+// the defaults for an empty path.
+func ReadPlain(path string) (*Settings, error) {
+	if path == "" {
+		return Default(), nil
+	}
+	file, err := text.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	source, err := Read([]text.File{file}, nil)
+	if err != nil {
+		return nil, err
+	}
+	return source.For("")
 }

@@ -25,6 +25,8 @@ type column struct {
 type layout struct {
 	columns []column
 	key     string // the column that every data row fills
+	// isKey, if set, recognises a key that is not a number.
+	isKey func(cell string) bool
 }
 
 func (l *layout) names() []string {

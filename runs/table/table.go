@@ -190,6 +190,7 @@ func (t *table) findRows() error {
 	for _, row := range t.lines[t.header.next:] {
 		key := t.cell(row, t.layout.key)
 		keyed := key != "" && key[0] >= '0' && key[0] <= '9' && len(key) <= 30 && (looksNumeric(key) || t.hasNumbers(row))
+		keyed = keyed || (t.layout.isKey != nil && t.layout.isKey(key))
 		switch {
 		case !keyed && t.hasNumbers(row) && (slices.ContainsFunc(row.cells, totalLabel.MatchString) || t.sumsRowsAbove(row)):
 			totals = append(totals, fmt.Sprint(row.number))

@@ -145,3 +145,14 @@ func DecimalYear(date time.Time) float64 {
 	day := time.Date(2001, date.Month(), date.Day(), 0, 0, 0, 0, time.UTC).YearDay()
 	return float64(date.Year()) + float64(day-1)/365
 }
+
+// RoundStep returns the least of 1, 2 or 5 times a power of ten that is at least x.
+func RoundStep(x float64) float64 {
+	unit := math.Pow(10, math.Floor(math.Log10(x)))
+	for _, m := range []float64{1, 2, 5} {
+		if m*unit >= x*(1-1e-9) {
+			return m * unit
+		}
+	}
+	return 10 * unit
+}

@@ -37,7 +37,7 @@ func (p *Plot) bar(x int, height float64, ink Ink) {
 
 // span returns the columns of a mark at a whole x: all that are its own, less a gap.
 func (p *Plot) span(x float64) (from, to int) {
-	width := max(min(int(float64(p.W)/(p.X.Hi-p.X.Lo))-1, 5), 1)
+	width := min(max(int(float64(p.W)/(p.X.Hi-p.X.Lo)-1.25), 1)|1, 5) // odd, so that a mark can sit in the middle
 	from = p.Column(x) - (width-1)/2
 	return from, from + width
 }
@@ -51,12 +51,17 @@ func (p *Plot) Bar(x, height float64, ink Ink) {
 
 // Band draws an upright interval at a whole x: light for 95%, and dark for 50%.
 func (p *Plot) Band(x float64, v diag.Interval, ink Ink) {
-	if math.IsNaN(v.Q025 + v.Q25 + v.Q75 + v.Q975) {
-		return
+	for column, to := p.span(x); column < to; column++ {
+		p.Strip(column, v, ink)
 	}
-	from, to := p.span(x)
-	p.Sub(from, p.Row(v.Q975), to-from, p.Row(v.Q025)-p.Row(v.Q975)+1).Fill('░', ink)
-	p.Sub(from, p.Row(v.Q75), to-from, p.Row(v.Q25)-p.Row(v.Q75)+1).Fill('▓', ink)
+}
+
+// Strip draws an upright interval in one column.
+func (p *Plot) Strip(column int, v diag.Interval, ink Ink) {
+	if !math.IsNaN(v.Q025 + v.Q25 + v.Q75 + v.Q975) {
+		p.Sub(column, p.Row(v.Q975), 1, p.Row(v.Q025)-p.Row(v.Q975)+1).Fill('░', ink)
+		p.Sub(column, p.Row(v.Q75), 1, p.Row(v.Q25)-p.Row(v.Q75)+1).Fill('▓', ink)
+	}
 }
 
 // Mark draws one character at a point.

@@ -43,27 +43,16 @@ func (r Range) usable() Range {
 // share returns where a value lies in the range, from 0 to 1, with values outside it at the ends.
 func (r Range) share(x float64) float64 { return min(max((x-r.Lo)/(r.Hi-r.Lo), 0), 1) }
 
-// roundStep returns the least of 1, 2 or 5 times a power of ten that is at least x.
-func roundStep(x float64) float64 {
-	unit := math.Pow(10, math.Floor(math.Log10(x)))
-	for _, m := range []float64{1, 2, 5} {
-		if m*unit >= x*(1-1e-9) {
-			return m * unit
-		}
-	}
-	return 10 * unit
-}
-
 // rounded widens the range a little to round ends, so that a live plot's axis
 // stays put while its values drift. It also returns their unit.
 func (r Range) rounded() (Range, float64) {
-	step := roundStep((r.Hi - r.Lo) / 10)
+	step := text.RoundStep((r.Hi - r.Lo) / 10)
 	return Range{step * math.Floor(r.Lo/step+1e-9), step * math.Ceil(r.Hi/step-1e-9)}, step
 }
 
 // ticks returns at most about n round values within the range, and their spacing.
 func (r Range) ticks(n int, leastStep float64) ([]float64, float64) {
-	step := max(roundStep((r.Hi-r.Lo)/float64(max(n, 1))), leastStep)
+	step := max(text.RoundStep((r.Hi-r.Lo)/float64(max(n, 1))), leastStep)
 	var values []float64
 	for k := math.Ceil(r.Lo/step - 1e-9); k*step <= r.Hi+1e-9*step && len(values) <= n; k++ {
 		values = append(values, k*step)

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/core/hat"
+	"ghatfit/runs"
+	"ghatfit/runs/report"
+	"ghatfit/runs/settings"
+	"ghatfit/runs/store"
+	"ghatfit/runs/table"
+	"ghatfit/runs/text"
+)
+
+// projectionFlags are those that project and report share.
+type projectionFlags struct {
+	until, paths, threads *int
+	strategy              *string
+	fall                  *[]int
+}
+
+func addProjectionFlags(cmd *cobra.Command) projectionFlags {
+	return projectionFlags{
+		until:    wholeFlag(cmd, "until", runs.DefaultUntil, table.FirstYear, table.LastYear, "last year to show"),
+		strategy: cmd.Flags().String("strategy", "", "TOML `FILE` of changes to screening, passive detection or vector control"),
+		paths:    wholeFlag(cmd, "paths", runs.DefaultPaths, 10, 200_000, "futures to simulate for each area"),
+		fall:     cmd.Flags().IntSlice("fall", nil, "two `YEARS` to take the fall in infections between (default the data's first and last)"),
+		threads:  threadsFlag(cmd),
+	}
+}
+
+// request returns what the flags ask of some fits, and the strategy's text.
+func (f projectionFlags) request(fits []runs.Status) (r runs.ProjectionRequest, strategy string, err error) {
+	told := time.Now()
+	r = runs.ProjectionRequest{Fits: runs.Paths(fits), Until: *f.until, Paths: *f.paths, Progress: func(done int) {
+		if time.Since(told) > 3*time.Second {
+			say("projected " + text.Count(done, "fit"))
+			told = time.Now()
+		}
+	}}
+	if len(*f.fall) == 2 {
+		r.Fall = [2]int(*f.fall)
+	} else if len(*f.fall) > 0 {
+		return r, "", text.Invalid("--fall takes two years, such as 2000,2016")
+	}
+	if *f.strategy == "" {
+		return r, "", nil
+	}
+	file, err := text.ReadFile(*f.strategy)
+	if err != nil {
+		return r, "", err
+	}
+	changes, err := settings.ReadStrategy(file)
+	if err != nil {
+		return r, "", err
+	}
+	var names []string
+	for _, s := range fits {
+		names = append(names, s.Area)
+	}
+	warnings, err := changes.CheckAreas(names)
+	warn(warnings...)
+	r.Strategy = changes.For
+	strategy, _, _ = file.Decode() // it has just been read
+	return r, strategy, err
+}
+
+func projectCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "project RUN|DIR...",
+		Short: "Project cases and infections, and the probability that transmission has ended",
+		Long: "Continue each posterior draw from its own trajectory. Unless a strategy says otherwise, screening stays at its mean\n" +
+			"of the data's last five years, and passive detection and vector control stay as they are.",
+		Example: "  ghatfit project ghatfit-runs/Low\n  ghatfit project ghatfit-runs --strategy targets.toml --csv\n  ghatfit project --routes ghatfit-runs/Zone ghatfit-runs/Zone-2",
+		Args:    cobra.MinimumNArgs(1),
+	}
+	model := cmd.Flags().String("model", "", "the projection's `FORM`: stochastic or deterministic (default the fit's)")
+	routes := cmd.Flags().Bool("routes", false, "set side by side every route that the fits allow")
+	cmd.MarkFlagsMutuallyExclusive("model", "routes")
+	flags, f := addProjectionFlags(cmd), formatFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if !slices.Contains([]hat.Form{"", hat.Stochastic, hat.Deterministic}, hat.Form(*model)) {
+			return text.Invalid("--model: " + text.Quote(*model) + " is not stochastic or deterministic")
+		}
+		fits, err := runs.Gather(cmd.Context(), args)
+		if err != nil {
+			return err
+		}
+		var leftOut []string
+		if !slices.ContainsFunc(args, store.IsRun) && slices.ContainsFunc(fits, runs.Status.HasDraws) {
+			fits = slices.DeleteFunc(fits, func(s runs.Status) bool {
+				if !s.HasDraws() {
+					leftOut = append(leftOut, fmt.Sprintf("%s is %s with no draws, so it is in no total", text.Safe(s.Path), s.State))
+				}
+				return !s.HasDraws()
+			})
+		}
+		request, _, err := flags.request(fits)
+		if err != nil {
+			return err
+		}
+		request.Form, request.AllRoutes = hat.Form(*model), *routes
+		p, err := newQueue(*flags.threads).Project(cmd.Context(), request)
+		if err != nil {
+			return err
+		}
+		p.Warnings = append(p.Warnings, leftOut...)
+		warn(p.Warnings...)
+		return show(f, report.NewProjection(p), report.OutlookTable(report.ShownOutlooks(p)), func() string { return describeProjection(p) })
+	}
+	return cmd
+}
+
+func describeProjection(p *runs.Projection) string {
+	all, words := report.ShownOutlooks(p), ""
+	if slices.ContainsFunc(all, func(o runs.Projected) bool { return o.Simulated }) {
+		words = "The data are simulated.\n\n"
+	}
+	if len(p.Totals) > 0 {
+		words += "Medians and 95% intervals per year, over " + text.Count(p.Totals[0].Areas, "area")
+		if len(p.Totals) > 1 {
+			words += "; d and s name the forms of the fit and of the projection"
+		}
+		words += ":\n" + report.YearTable(p.Totals...).String() + "\n"
+	}
+	words += report.DerivedTable(all).String() + "\n" + report.EliminationTable(all).String()
+	if slices.ContainsFunc(all, func(o runs.Projected) bool { return o.Proxy }) {
+		words += report.ProxyNote + "\n"
+	}
+	return words
+}

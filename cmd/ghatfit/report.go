@@ -1,0 +1,53 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/runs"
+	"ghatfit/runs/report"
+	"ghatfit/runs/table"
+	"ghatfit/runs/text"
+)
+
+func reportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "report DIR|RUN...",
+		Short:   "Write the results as one HTML file that opens offline",
+		Long:    "Write the results as one HTML file that opens offline. It holds the yearly data of the fits that it details.",
+		Example: "  ghatfit report ghatfit-runs --out mosango.html",
+		Args:    cobra.MinimumNArgs(1),
+	}
+	out := cmd.Flags().String("out", "ghatfit-report.html", "`FILE` to write, or - for standard output")
+	details, flags := wholeFlag(cmd, "details", 20, 0, table.MaxAreas, "fits that get figures of their own"), addProjectionFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if old, err := os.ReadFile(*out); err == nil && len(old) > 0 && !bytes.Contains(bytes.ToLower(old[:min(len(old), 200)]), []byte("html")) {
+			return text.Invalid("--out: " + text.Safe(*out) + " exists and is not a web page, so it was left alone")
+		}
+		fits, err := runs.Gather(cmd.Context(), args)
+		if err != nil {
+			return err
+		}
+		r := report.Request{Fits: fits, Details: *details}
+		if r.Projection, r.Strategy, err = flags.request(fits); err != nil {
+			return err
+		}
+		var page bytes.Buffer
+		if err := report.WriteHTML(cmd.Context(), &page, newQueue(*flags.threads), r); err != nil {
+			return err
+		}
+		if *out == "-" {
+			_, err = page.WriteTo(os.Stdout)
+			return err
+		}
+		if err := os.WriteFile(*out, page.Bytes(), 0o666); err != nil {
+			return fmt.Errorf("cannot write %s: %w", text.Safe(*out), text.Cause(err))
+		}
+		say("wrote " + *out)
+		return nil
+	}
+	return cmd
+}

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/core/tsetse"
+	"ghatfit/runs/example"
+	"ghatfit/runs/report"
+	"ghatfit/runs/settings"
+	"ghatfit/runs/table"
+	"ghatfit/runs/text"
+	"ghatfit/tui"
+)
+
+func tsetseCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "tsetse TRAPS.csv",
+		Short: "Estimate the strength of vector control from trap catches",
+		Long: "Estimate f_max and the flies' birth rate by maximum likelihood. The file has the columns date and catch and, if\n" +
+			"needed, traps (the effort) and deployment (yes where targets were laid). The word example gives simulated catches.",
+		Example: "  ghatfit tsetse example\n  ghatfit tsetse traps.csv --deployments 2016-02-01,2017-02-01",
+		Args:    cobra.ExactArgs(1),
+	}
+	dates := cmd.Flags().String("deployments", "", "`DATES` on which targets were laid, besides those in the file")
+	settingsPath, sheet := cmd.Flags().String("settings", "", "TOML `FILE` with other constants for the flies"), sheetFlag(cmd)
+	ascii, f := asciiFlag(cmd), jsonFlag(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		file, err := example.Or(args[0], example.Traps)
+		if err != nil {
+			return err
+		}
+		traps, err := table.ReadTraps(file, table.Options{Sheet: *sheet})
+		if err != nil {
+			return err
+		}
+		more, err := settings.ParseTimes(*dates)
+		if err != nil {
+			return text.Invalid("--deployments: " + err.Error())
+		}
+		s, err := settings.ReadPlain(*settingsPath)
+		if err != nil {
+			return err
+		}
+		fit, err := tsetse.FitCatches(traps.Catches, slices.Compact(slices.Sorted(slices.Values(append(traps.Deployments, more...)))), s.Setup.Constants)
+		if err != nil {
+			return text.Invalid(fmt.Sprintf("%s: %v", file.Name, err))
+		}
+		result := report.NewTsetse(fit, args[0] == example.Word)
+		warn(append(traps.Warnings, result.Warnings...)...)
+		if !f.json {
+			if err := showPlot(*ascii, tui.TrapPlot(traps.Catches, fit)); err != nil {
+				return err
+			}
+		}
+		return show(f, result, nil, result.String)
+	}
+	return cmd
+}

@@ -1,0 +1,241 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"ghatfit/core/diag"
+	"ghatfit/core/hat"
+	"ghatfit/core/outlook"
+	"ghatfit/runs"
+	"ghatfit/runs/text"
+)
+
+// Projection is the JSON of ghatfit project.
+type Projection struct {
+	Areas []Outlook `json:"areas"`
+	// Total is the last of Totals, of which there is one for each route.
+	Total    *Outlook  `json:"total"`
+	Totals   []Outlook `json:"totals"`
+	Warnings []string  `json:"warnings"`
+}
+
+// Outlook is one area's projection, or their total.
+type Outlook struct {
+	Name       string `json:"name"`
+	Path       string `json:"path"`
+	Fit        string `json:"fit"`
+	Projection string `json:"projection"`
+	// Proxy says that under one a year stands in for none, as in a deterministic projection.
+	Proxy        bool `json:"proxy"`
+	Converged    bool `json:"converged"`
+	Simulated    bool `json:"simulated"`
+	Paths        int  `json:"paths"`
+	EoTYear      *int `json:"eot_year"`
+	EoIYear      *int `json:"eoi_year"`
+	LastCaseYear *int `json:"last_case_year"`
+
+	DefaultCoverage     text.Number   `json:"default_coverage"`
+	FallYears           [2]int        `json:"fall_years"`
+	Fall                Interval      `json:"fall_in_infections"`
+	ShareReported       Interval      `json:"share_reported"`
+	DaysInfectiousFirst Interval      `json:"days_infectious_first_year"`
+	DaysInfectiousLast  Interval      `json:"days_infectious_last_year"`
+	Years               []OutlookYear `json:"years"`
+}
+
+// OutlookYear is one year of an [Outlook].
+type OutlookYear struct {
+	Year          int      `json:"year"`
+	PEoT          float64  `json:"peot"`
+	PEoI          float64  `json:"peoi"`
+	NewInfections Interval `json:"new_infections"`
+	ActiveCases   Interval `json:"active_cases"`
+	PassiveCases  Interval `json:"passive_cases"`
+	Deaths        Interval `json:"deaths"`
+}
+
+// NewProjection returns a projection in the form that JSON takes.
+func NewProjection(p *runs.Projection) Projection {
+	result := Projection{Totals: []Outlook{}, Warnings: append([]string{}, p.Warnings...)}
+	for _, area := range p.Areas {
+		result.Areas = append(result.Areas, newOutlook(area))
+	}
+	for i, total := range p.Totals {
+		result.Totals = append(result.Totals, newOutlook(total))
+		result.Total = &result.Totals[i]
+	}
+	return result
+}
+
+func newOutlook(p runs.Projected) Outlook {
+	o := Outlook{
+		Name: p.Name, Path: p.Path, Fit: string(p.Route.Fit), Projection: string(p.Route.Projection), Proxy: p.Proxy,
+		Converged: p.Converged, Simulated: p.Simulated, Paths: p.Paths,
+		EoTYear:      known(p.Ends[outlook.Transmission], p.Ends[outlook.Transmission] != 0),
+		EoIYear:      known(p.Ends[outlook.Infection], p.Ends[outlook.Infection] != 0),
+		LastCaseYear: known(p.Ends[outlook.Cases]-1, p.Ends[outlook.Cases] != 0),
+
+		DefaultCoverage: text.Number(p.Coverage), FallYears: p.FallYears, Fall: NewInterval(p.Fall), ShareReported: NewInterval(p.Reported),
+		DaysInfectiousFirst: NewInterval(p.DaysInfectious[0]), DaysInfectiousLast: NewInterval(p.DaysInfectious[1]),
+	}
+	if p.Mixed {
+		o.Fit, o.Projection = "mixed", "mixed"
+	}
+	for _, y := range p.Years {
+		o.Years = append(o.Years, OutlookYear{
+			y.Year, y.Ended[outlook.Transmission], y.Ended[outlook.Infection], NewInterval(y.Values[outlook.NewInfections]),
+			NewInterval(y.Values[outlook.ActiveCases]), NewInterval(y.Values[outlook.PassiveCases]), NewInterval(y.Values[outlook.Deaths]),
+		})
+	}
+	return o
+}
+
+// ShownOutlooks returns the areas' outlooks, and their totals if there is more than one area.
+func ShownOutlooks(p *runs.Projection) []runs.Projected {
+	return slices.Concat(p.Areas, slices.DeleteFunc(slices.Clone(p.Totals), func(t runs.Projected) bool { return t.Areas == 1 }))
+}
+
+// EndYear writes the year in which a milestone is expected; for cases, that of the last one.
+func EndYear(p runs.Projected, m outlook.Milestone) string {
+	year, first := p.Ends[m], p.Years[0].Year
+	switch {
+	case year == 0:
+		return "after " + strconv.Itoa(p.Years[len(p.Years)-1].Year)
+	case year == first && m == outlook.Cases:
+		return "before " + strconv.Itoa(first)
+	case year == first:
+		return "by " + strconv.Itoa(first)
+	case m == outlook.Cases:
+		year--
+	}
+	return strconv.Itoa(year)
+}
+
+// RouteName names a route in brief.
+func RouteName(p runs.Projected) string {
+	switch {
+	case p.Mixed && p.Proxy:
+		return "mixed routes (some by proxy)"
+	case p.Mixed:
+		return "mixed routes"
+	case p.Proxy:
+		return "deterministic (proxy)"
+	case p.Route.Fit == hat.Deterministic:
+		return "deterministic fit, stochastic projection"
+	}
+	return "stochastic"
+}
+
+// ProxyNote explains the label of a deterministic projection.
+const ProxyNote = "A deterministic path never reaches zero, so its elimination is a proxy: under one new infection a year."
+
+// GoalYear is the WHO's goal for the elimination of transmission.
+const GoalYear = 2030
+
+// PEoT returns the probability of elimination of transmission by a year, or NaN if that is not shown.
+func PEoT(p runs.Projected, year int) text.Number {
+	if i := year - p.Years[0].Year; i >= 0 && i < len(p.Years) {
+		return text.Number(p.Years[i].Ended[outlook.Transmission])
+	}
+	return text.Missing()
+}
+
+// EliminationTable gives each outlook's milestones.
+func EliminationTable(all []runs.Projected) *Table {
+	until := all[0].Years[len(all[0].Years)-1].Year
+	t := NewTable("area", "route", "transmission ends", fmt.Sprint("ended by ", GoalYear), fmt.Sprint("ended by ", until), "infection ends", "last case")
+	for _, p := range all {
+		t.Add(Words(p.Name), Words(RouteName(p)), Words(EndYear(p, outlook.Transmission)), Share(PEoT(p, GoalYear), 0), Share(PEoT(p, until), 0),
+			Words(EndYear(p, outlook.Infection)), Words(EndYear(p, outlook.Cases)))
+	}
+	return t
+}
+
+// Span writes a median with its 95% interval.
+func Span(v diag.Interval, write func(float64) string) string {
+	if !text.Number(v.Median).Known() {
+		return "n/a"
+	}
+	return write(v.Median) + " (" + write(v.Q025) + " to " + write(v.Q975) + ")"
+}
+
+// Amount writes a yearly count, with a decimal if it is small and not whole.
+func Amount(x float64) string {
+	if x < 10 {
+		return strings.TrimSuffix(text.Fixed(x, 1), ".0")
+	}
+	return text.Fixed(x, 0)
+}
+
+// DerivedTable gives each outlook's derived figures, as medians with 95% intervals.
+func DerivedTable(all []runs.Projected) *Table {
+	percent := func(x float64) string { return text.Percent(x, 0) }
+	t := NewTable("area", "route", "years", "fall in new infections", "infections reported", "days infectious, first year", "last year", "coverage kept")
+	for _, p := range all {
+		t.Add(Words(p.Name), Words(RouteName(p)), Words(fmt.Sprint(p.FallYears[0], " to ", p.FallYears[1])), Words(Span(p.Fall, percent)), Words(Span(p.Reported, percent)),
+			Words(Span(p.DaysInfectious[0], Amount)), Words(Span(p.DaysInfectious[1], Amount)), Share(p.Coverage, 0))
+	}
+	return t
+}
+
+// YearTable gives one outlook year by year or, for several, their PEoT and infections side by side.
+func YearTable(all ...runs.Projected) *Table {
+	quantities := []outlook.Quantity{outlook.NewInfections}
+	if len(all) == 1 {
+		quantities = append(quantities, outlook.ActiveCases, outlook.PassiveCases, outlook.Deaths)
+	}
+	t := NewTable("year")
+	for _, p := range all {
+		suffix := ""
+		if len(all) > 1 {
+			suffix = fmt.Sprintf(" %.1s/%.1s", p.Route.Fit, p.Route.Projection)
+		}
+		t.Headings = append(t.Headings, "PEoT"+suffix)
+		for _, q := range quantities {
+			t.Headings = append(t.Headings, q.String()+suffix)
+		}
+	}
+	first := 0
+	for _, p := range all {
+		first = max(first, p.Years[0].Year)
+	}
+	for _, y := range all[0].Years[first-all[0].Years[0].Year:] {
+		row := []Cell{Whole(y.Year)}
+		for _, p := range all {
+			row = append(row, Share(PEoT(p, y.Year), 1))
+			for _, q := range quantities {
+				row = append(row, Words(Span(p.Years[y.Year-p.Years[0].Year].Values[q], Amount)))
+			}
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
+// OutlookTable gives every number of every year, for a spreadsheet.
+func OutlookTable(all []runs.Projected) *Table {
+	t := NewTable("area", "route", "converged", "simulated", "year", "peot", "peoi")
+	for q := range outlook.Quantities {
+		for _, part := range []string{"q025", "q25", "median", "q75", "q975"} {
+			t.Headings = append(t.Headings, strings.ReplaceAll(q.String(), " ", "_")+"_"+part)
+		}
+	}
+	t.stream = func(yield func([]Cell) bool) {
+		for _, p := range all {
+			for _, y := range p.Years {
+				row := []Cell{Words(p.Name), Words(RouteName(p)), Words(strconv.FormatBool(p.Converged)), Words(strconv.FormatBool(p.Simulated)),
+					Whole(y.Year), Share(y.Ended[outlook.Transmission], 1), Share(y.Ended[outlook.Infection], 1)}
+				for _, v := range y.Values {
+					row = append(row, NewInterval(v).cells(1)...)
+				}
+				if !yield(row) {
+					return
+				}
+			}
+		}
+	}
+	return t
+}

@@ -1,0 +1,140 @@
+package settings
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"ghatfit/core/hat"
+	"ghatfit/core/outlook"
+	"ghatfit/runs/table"
+	"ghatfit/runs/text"
+)
+
+// StrategyFile says what changes after the data, for all areas or some.
+type StrategyFile struct{ source Source }
+
+// ReadStrategy reads a strategy file.
+func ReadStrategy(file text.File) (*StrategyFile, error) {
+	entries, err := readEntries(file)
+	if err != nil {
+		return nil, err
+	}
+	if len(entries) == 0 {
+		return nil, text.Invalid(file.Name + " changes nothing; give [screening], [passive] or [vector_control]")
+	}
+	f := &StrategyFile{Source{byArea: map[string][]entry{}}}
+	var problems text.Problems
+	for _, e := range entries {
+		if err := new(strategy).apply(f.source.sortByArea(e)); err != nil {
+			problems.Add(e.fault(err.Error()))
+		}
+	}
+	return f, problems.Err()
+}
+
+// CheckAreas is [Source.CheckAreas] for the areas that the strategy names.
+func (f *StrategyFile) CheckAreas(names []string) ([]string, error) {
+	return f.source.CheckAreas(names)
+}
+
+// For returns the strategy of an area.
+func (f *StrategyFile) For(name string, area *hat.Area) (outlook.Strategy, error) {
+	var s strategy
+	entries := slices.Concat(f.source.general, f.source.byArea[text.Fold(name)])
+	for _, e := range entries {
+		_ = s.apply(e) // ReadStrategy has tried each
+	}
+	result, err := s.resolve(area)
+	if err == nil {
+		err = result.Check(area)
+	}
+	if err != nil {
+		file, _, _ := strings.Cut(entries[0].place, " line ")
+		return result, text.Invalid(fmt.Sprintf("%s, for %s: %v", file, text.Quote(name), err))
+	}
+	return result, nil
+}
+
+type strategy struct {
+	from               int
+	screening, passive outlook.Change
+	given              map[string]bool
+	control            control
+}
+
+// MostCoverage bounds a strategy's tests per person and year.
+const MostCoverage = 4
+
+func (s *strategy) apply(e entry) (err error) {
+	year := func(into *int) { *into, err = parseWhole(e.text, table.FirstYear, table.LastYear) }
+	key := strings.Join(e.path, ".")
+	if s.given == nil {
+		s.given = map[string]bool{}
+	}
+	switch s.given[key] = true; key {
+	case "from":
+		year(&s.from)
+	case "screening.from":
+		year(&s.screening.From)
+	case "passive.from":
+		year(&s.passive.From)
+	case "screening.coverage":
+		if s.screening.Value, err = parseReal(e.text, hat.Range{Lo: 0, Hi: MostCoverage}); err != nil {
+			err = fmt.Errorf("%w; it is a share, so 60%% is 0.6", err)
+		}
+	case "passive.factor":
+		s.passive.Value, err = parseReal(e.text, hat.Range{Lo: 0, Hi: 100})
+	default:
+		if name, is := strings.CutPrefix(key, "vector_control."); is && slices.Contains(controlKeys, name) {
+			return s.control.apply(name, e)
+		}
+		known := []string{"from", "screening.from", "screening.coverage", "passive.from", "passive.factor"}
+		for _, name := range controlKeys {
+			known = append(known, "vector_control."+name)
+		}
+		return errors.New("a strategy has no such key" + text.Suggest(key, known))
+	}
+	return err
+}
+
+func (s *strategy) resolve(area *hat.Area) (result outlook.Strategy, err error) {
+	from := cmp.Or(s.from, area.Last+1)
+	for _, c := range []struct {
+		table, value string
+		given        outlook.Change
+		into         *outlook.Change
+	}{{"screening", "coverage", s.screening, &result.Screening}, {"passive", "factor", s.passive, &result.Passive}} {
+		if s.given[c.table+"."+c.value] {
+			*c.into = outlook.Change{From: cmp.Or(c.given.From, from), Value: c.given.Value}
+		} else if s.given[c.table+".from"] {
+			return result, fmt.Errorf("[%s] has a year but no %s", c.table, c.value)
+		}
+	}
+	if c := &s.control.campaign; c.Dates == nil {
+		c.Start, c.PerYear = cmp.Or(c.Start, float64(from)), cmp.Or(c.PerYear, UsualDeployments)
+	}
+	campaigns, err := s.control.campaigns(&area.Setup.Constants)
+	if len(campaigns) > 0 {
+		result.Control = &campaigns[0]
+	}
+	return result, err
+}
+
+// UsualDeployments is how often a year a strategy deploys targets unless it says otherwise.
+const UsualDeployments = 2
+
+// ParseTimes reads dates or decimal years with commas between them.
+func ParseTimes(list string) ([]float64, error) {
+	var times []float64
+	for field := range strings.FieldsSeq(strings.ReplaceAll(list, ",", " ")) {
+		t, err := parseTime(field)
+		if err != nil {
+			return nil, fmt.Errorf("%w; write a date as 2016-02-01", err)
+		}
+		times = append(times, t)
+	}
+	return times, nil
+}

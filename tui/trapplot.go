@@ -1,0 +1,34 @@
+package tui
+
+import (
+	"ghatfit/core/tsetse"
+	"ghatfit/tui/chart"
+)
+
+// TrapPlot draws trap catches and the model fitted to them.
+func TrapPlot(catches []tsetse.Catch, fit tsetse.Fit) func(chart.Pane) {
+	return func(p chart.Pane) {
+		const title = "flies per trap"
+		span, heights := chart.Empty(), chart.Empty().With(0, fit.Scale)
+		for _, c := range catches {
+			span, heights = span.With(c.Time-0.05, c.Time+0.05), heights.With(float64(c.Flies)/c.Effort)
+		}
+		plot := chart.NewPlot(p.Box(title), chart.Axes{X: span, Y: heights})
+		p.Legend(title, chart.Label{Text: "● caught", Ink: chart.Bold}, chart.Label{Text: "── model", Ink: chart.Cyan}, chart.Label{Text: "┊ targets", Ink: chart.Yellow})
+		times := make([]float64, 2*plot.W)
+		for i := range times {
+			times[i] = span.Lo + (span.Hi-span.Lo)*float64(i)/float64(len(times)-1)
+		}
+		model := fit.Campaign.Adults(&fit.Constants, times)
+		for i := range model {
+			model[i] *= fit.Scale
+		}
+		plot.Draw(plot.Series(chart.Cyan).Line(times, model))
+		for _, c := range catches {
+			plot.Mark(c.Time, float64(c.Flies)/c.Effort, '●', chart.Bold)
+		}
+		for _, date := range fit.Campaign.Dates {
+			plot.Divider(date, chart.Yellow)
+		}
+	}
+}
