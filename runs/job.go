@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"sync/atomic"
 	"time"
 
@@ -14,14 +15,21 @@ import (
 
 // The pace of a running fit. None of it affects the draws.
 const (
-	sliceTime       = 120 * time.Millisecond
-	publishEvery    = 200 * time.Millisecond
-	storeViewEvery  = time.Second
-	checkpointEvery = 2 * time.Second
+	sliceTime      = 120 * time.Millisecond
+	publishEvery   = 200 * time.Millisecond
+	storeViewEvery = time.Second
 	// stopGrace is how long a fit that is told to stop may take to finish its step.
 	// After that it falls back on its last checkpoint.
 	stopGrace = 3 * time.Second
 )
+
+// checkpointEvery is two seconds, unless the environment says otherwise to spare a shared file system.
+var checkpointEvery = func() time.Duration {
+	if d, err := time.ParseDuration(os.Getenv("GHATFIT_CHECKPOINT_EVERY")); err == nil {
+		return d
+	}
+	return 2 * time.Second
+}()
 
 // Task is a fit to be run.
 type Task struct {
@@ -115,9 +123,6 @@ func (j *job) guarded(dir *store.Dir, lease *store.Lease) (err error) {
 	if err != nil {
 		return err
 	}
-	if j.queue.tamper != nil {
-		j.queue.tamper(f)
-	}
 	defer context.AfterFunc(j.ctx, func() { time.AfterFunc(stopGrace, func() { f.target.abandon.Store(true) }) })()
 	moves := make([][]mcmc.Move, f.config.Chains)
 	for chain := range moves {
@@ -164,6 +169,9 @@ func (j *job) sample(f *fit, lease *store.Lease, journal *store.Journal) error {
 		}
 		if err := j.slice(f, &pace); err != nil {
 			return err
+		}
+		if j.queue.afterSlice != nil {
+			j.queue.afterSlice(f)
 		}
 		if st.Phase != phase {
 			j.queue.notify(f.status(Running))

@@ -25,8 +25,8 @@ type Queue struct {
 	budget  *semaphore.Weighted
 	// OnChange, if set before the first Add, hears of every change of phase and every
 	// end. It must not block.
-	OnChange func(Status)
-	tamper   func(*fit) // lets tests break a fit
+	OnChange   func(Status)
+	afterSlice func(*fit) // lets tests pause or break a fit at a chosen point
 
 	lock    sync.Mutex
 	idle    *sync.Cond

@@ -128,7 +128,13 @@ func (f *fit) sample(s *Snapshot, last bool) {
 		return
 	}
 	for i := range s.Parameters {
-		s.Sample = append(s.Sample, target.Prior().Column(states, i))
+		chains := target.Prior().Column(states, i)
+		for _, chain := range chains {
+			for n, x := range chain {
+				chain[n] = float64(float32(x)) // enough for a picture, and half the size on disk
+			}
+		}
+		s.Sample = append(s.Sample, chains)
 	}
 	if s.Thin = max((st.Iteration-st.PhaseStart[st.Phase])/each, 1); st.Phase != mcmc.Sampling {
 		s.Thin = max(s.Thin/2, 1)

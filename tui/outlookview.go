@@ -210,8 +210,8 @@ func (v *outlookView) drawVerdicts(p chart.Pane, curves []curve, shown *runs.Pro
 	for y, c := range curves {
 		p.Text(0, y, c.ink, c.name)
 		x := p.Text(width+2, y, chart.Bold, "ends "+report.EndYear(c.Projected, outlook.Transmission))
-		x = p.Text(max(x, width+12), y, chart.Plain, fmt.Sprintf(" · %4s by %d", text.Percent(report.PEoT(c.Projected, report.GoalYear), 0), report.GoalYear))
-		if more := " · infection ends " + report.EndYear(c.Projected, outlook.Infection) + " · last case " + report.EndYear(c.Projected, outlook.Cases); x+p.Width(more) <= p.W {
+		x = p.Text(max(x, width+12), y, chart.Plain, fmt.Sprintf(" · %4s by %d", text.Chance(report.PEoT(c.Projected, report.GoalYear), 0), report.GoalYear))
+		if more := " · infection ends " + report.EndYear(c.Projected, outlook.Infection) + " · last true case " + report.EndYear(c.Projected, outlook.Cases); x+p.Width(more) <= p.W {
 			p.Text(x, y, chart.Faint, more)
 		}
 	}
@@ -239,7 +239,13 @@ func yearSeries(years []outlook.Year, value func(outlook.Year) float64) (xs, ys 
 }
 
 // shownYears leaves out the distant past, whose numbers would flatten the future's.
-func shownYears(c curve) []outlook.Year { return c.Years[max(c.LastData-5-c.Years[0].Year, 0):] }
+func shownYears(c curve) []outlook.Year {
+	from := c.LastData - 5
+	if end := c.Ends[outlook.Transmission]; end != 0 && end <= c.LastData {
+		from = end - 8
+	}
+	return c.Years[max(from-c.Years[0].Year, 0):]
+}
 
 func yearRange(years []outlook.Year) chart.Range {
 	return chart.Range{Lo: float64(years[0].Year), Hi: float64(years[len(years)-1].Year)}
@@ -258,12 +264,12 @@ func drawPEoT(p chart.Pane, curves []curve) {
 
 func drawQuantity(p chart.Pane, curves []curve, q outlook.Quantity) {
 	banded, heights := curves[len(curves)-1], chart.Empty().With(0, 1)
+	years := shownYears(banded)
 	for _, c := range curves {
-		for _, y := range shownYears(c) {
+		for _, y := range c.Years[max(len(c.Years)-len(years), 0):] {
 			heights = heights.With(y.Values[q].Median)
 		}
 	}
-	years := shownYears(banded)
 	for _, y := range years {
 		heights = heights.With(y.Values[q].Q975)
 	}
@@ -274,7 +280,7 @@ func drawQuantity(p chart.Pane, curves []curve, q outlook.Quantity) {
 	}
 	var all []*chart.Series
 	for _, c := range curves {
-		all = append(all, plot.Series(c.ink).Line(yearSeries(shownYears(c), func(y outlook.Year) float64 { return y.Values[q].Median })))
+		all = append(all, plot.Series(c.ink).Line(yearSeries(c.Years[max(len(c.Years)-len(years), 0):], func(y outlook.Year) float64 { return y.Values[q].Median })))
 	}
 	plot.Draw(all...)
 	plot.Divider(float64(banded.LastData)+0.5, chart.Faint)
@@ -288,7 +294,7 @@ func drawAreaOutlooks(p chart.Pane, shown *runs.Projection) {
 	})
 	inside.TextBefore(inside.W, 0, chart.Faint, fmt.Sprint("ends  by ", report.GoalYear))
 	for i, area := range areas[:min(len(areas), inside.H)] {
-		inside.TextBefore(inside.W, i+1, chart.Plain, text.Percent(report.PEoT(area, report.GoalYear), 0))
+		inside.TextBefore(inside.W, i+1, chart.Plain, text.Chance(report.PEoT(area, report.GoalYear), 0))
 		end := inside.TextBefore(inside.W-9, i+1, chart.Plain, report.EndYear(area, outlook.Transmission))
 		inside.Sub(0, i+1, end-1, 1).Text(0, 0, chart.Plain, area.Name)
 	}

@@ -114,7 +114,7 @@ func (*parametersView) drawKey(a *app, p chart.Pane, s, other *runs.Snapshot) {
 	} else if s.Provisional() {
 		what = "posterior so far"
 	}
-	x := p.Text(p.Text(0, 0, chart.Cyan, "█ "+what)+3, 0, chart.Yellow, "··· prior")
+	x := p.Text(p.Text(0, 0, chart.Cyan, map[bool]string{true: "█ ", false: "── "}[other == nil]+what)+3, 0, chart.Yellow, "··· prior")
 	if status, known := a.statusOf(a.overlay); known && other != nil {
 		p.Text(x+3, 0, chart.Magenta, "── "+status.Label()+", "+string(status.State)+" "+describeParticles(status))
 	}
@@ -170,7 +170,10 @@ func drawPosterior(p chart.Pane, s, other *runs.Snapshot, i int, caption bool) {
 	}
 	span := bulk(bulk(chart.Empty(), own), others)
 	bins := inside.W / (1 + inside.W/45)
-	heights, overlaid := chart.Density(own, span, bins), chart.Density(others, span, bins/2)
+	if len(others) > 0 { // two outlines, which need smoother bins than bars do
+		bins = min(bins, 14)
+	}
+	heights, overlaid := chart.Density(own, span, bins), chart.Density(others, span, bins)
 	plot := chart.NewPlot(inside, chart.Axes{X: span, Y: chart.Empty().With(0).With(heights...).With(overlaid...), HideY: true})
 	middle := func(bin, bins int) float64 { return plot.X.Lo + (float64(bin)+0.5)/float64(bins)*(plot.X.Hi-plot.X.Lo) }
 	if prior, err := dist.ParsePrior(parameter.Prior); err == nil {
@@ -181,19 +184,20 @@ func drawPosterior(p chart.Pane, s, other *runs.Snapshot, i int, caption bool) {
 		}
 		plot.Draw(dots)
 	}
+	if len(others) > 0 {
+		xs := make([]float64, bins)
+		for bin := range xs {
+			xs[bin] = middle(bin, bins)
+		}
+		plot.Draw(plot.Series(chart.Cyan).Line(xs, heights), plot.Series(chart.Magenta).Line(xs, overlaid))
+		return
+	}
 	plot.Bars(heights, func(bin int) chart.Ink {
 		if x := middle(bin, bins); x < lo || x > hi {
 			return chart.Faint
 		}
 		return chart.Cyan
 	})
-	if len(others) > 0 {
-		xs := make([]float64, len(overlaid))
-		for bin := range xs {
-			xs[bin] = middle(bin, len(xs))
-		}
-		plot.Draw(plot.Series(chart.Magenta).Line(xs, overlaid))
-	}
 }
 
 func drawPair(p chart.Pane, s *runs.Snapshot, i, j int) {

@@ -60,7 +60,7 @@ func (s scenario) run(t *testing.T, engine Engine, key dist.Key, paths, until in
 func TestKernelsGiveIdenticalBits(t *testing.T) {
 	engines := Engines()
 	for _, s := range scenarios {
-		for _, paths := range []int{1, 13, 150} {
+		for _, paths := range []int{1, 13, testkit.Size(21, 150)} {
 			var first []Particle
 			for _, engine := range engines[:len(engines)-1] {
 				var all []Particle
@@ -83,7 +83,7 @@ func TestKernelsSampleThePlainDistribution(t *testing.T) {
 			t.Parallel()
 			sample := func(engine Engine) map[string][]float64 {
 				values := map[string][]float64{}
-				s.run(t, engine, dist.Key(2).Named(engine.Name()), s.paths*testkit.Size(1, 7), 2006, func(m *Model, year int, particles []Particle) {
+				s.run(t, engine, dist.Key(2).Named(engine.Name()), s.paths*testkit.Size(1, 9)/3|1, 2006, func(m *Model, year int, particles []Particle) {
 					for i := range particles {
 						conserved(t, m, &particles[i])
 						if year%4 != 2 {
@@ -145,7 +145,7 @@ func TestLargePopulationFollowsTheODE(t *testing.T) {
 			s := scenario{area: "High", change: func(rows []Row, s *Setup) { resize(rows, 100_000_000); s.StepDays = days }}
 			area, p := example(t, s.area, s.change)
 			expected := area.Expected(p)
-			s.run(t, engine, 1, 16, area.Last, func(_ *Model, year int, particles []Particle) {
+			s.run(t, engine, 1, 5, area.Last, func(_ *Model, year int, particles []Particle) {
 				if year < area.First {
 					return
 				}

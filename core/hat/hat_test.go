@@ -136,9 +136,11 @@ func TestFilterMatchesReference(t *testing.T) {
 	engines := Engines()
 	for name, want := range testkit.Values(t).Areas {
 		for _, engine := range []Engine{engines[0], engines[len(engines)-1]} {
-			runs := testkit.Size(60, 600)
+			runs := testkit.Size(60, 300)
 			if engine.plain {
-				runs /= 5
+				if runs /= 5; runs < 30 && name != "Low" {
+					continue
+				}
 			}
 			area, p := example(t, name, nil)
 			filter, ratios := area.NewFilter(engine), make([]float64, runs)

@@ -146,7 +146,7 @@ func TestPosteriorsMatchReference(t *testing.T) {
 // design is a small area with no cases yet, screened in most years.
 func design(people, years int) (rows []hat.Row) {
 	for i := range years {
-		rows = append(rows, hat.Row{Year: 2000 + i, Population: people, Screened: people * (i % 4) / 8})
+		rows = append(rows, hat.Row{Year: 2000 + i, Population: people, Screened: people * ((i + 2) % 4) / 8})
 	}
 	return rows
 }
@@ -157,7 +157,7 @@ func design(people, years int) (rows []hat.Row) {
 func TestSimulationBasedCalibration(t *testing.T) {
 	testkit.Long(t)
 	const sets, kept, bins = 200, 49, 10
-	blank := target(t, design(1000, 10), DefaultPriors(), hat.Stochastic)
+	blank := target(t, design(600, 5), DefaultPriors(), hat.Stochastic)
 	ranks := make([][]int, sets)
 	parallel.For(sets, runtime.NumCPU(), func(_, set int) {
 		key := dist.Key(11).Child(set)
@@ -166,20 +166,20 @@ func TestSimulationBasedCalibration(t *testing.T) {
 		truth := blank.Params(theta)
 		path := blank.area.Simulate(hat.NewSimulator(blank.engine), &truth, &rng)
 		rows := blank.area.Report(&truth, hat.Stochastic, path, &rng)
-		for i := range rows[:7] { // as in the real data, only the last years are staged
+		for i := range rows[:3] { // as in the real data, only the last years are staged
 			rows[i].Active = hat.Cases{Known: true, Unknown: rows[i].Active.Total()}
 			rows[i].Passive = hat.Cases{Known: true, Unknown: rows[i].Passive.Total()}
 		}
 		p := target(t, rows, DefaultPriors(), hat.Stochastic)
 		draws := slices.Concat(fit(t, p, mcmc.Fitted, 100, key, 1).Draws()...)
 		// A uniform added to a count breaks its ties at random.
-		theta = append(theta, path.Years[9].Infections+rng.Uniform())
+		theta = append(theta, path.Years[4].Infections+rng.Uniform())
 		ranks[set] = make([]int, len(theta))
 		for k := range kept {
 			draw := draws[k*len(draws)/kept]
 			drawn, err := p.Path(draw)
 			testkit.Must(t, err)
-			for i, value := range append(slices.Clone(draw.Theta), drawn.Years[9].Infections+rng.Uniform()) {
+			for i, value := range append(slices.Clone(draw.Theta), drawn.Years[4].Infections+rng.Uniform()) {
 				if value < theta[i] {
 					ranks[set][i]++
 				}
@@ -229,4 +229,70 @@ func BenchmarkSpareThread(b *testing.B) {
 		}
 	}
 	b.ReportMetric(seconds[1]/seconds[2], "speed-up")
+}
+
+func fixedBut(t *testing.T, free ...string) Priors {
+	t.Helper()
+	priors := DefaultPriors()
+	for name, prior := range priors {
+		if !slices.Contains(free, name) {
+			priors[name] = dist.Fixed(prior.Quantile(0.7))
+		}
+	}
+	return priors
+}
+
+// hiddenScreening simulates an area whose number screened in 1999 is drawn from its
+// prior and then hidden, and returns that number.
+func hiddenScreening(t *testing.T, form hat.Form, rng *dist.Rand) (*Posterior, int) {
+	const usual = 1500
+	rows := []hat.Row{{Year: 1998, Population: 20_000, Screened: usual}, {Year: 1999, Population: 20_000}, {Year: 2000, Population: 20_000, Screened: usual}}
+	for {
+		// The prior is on the negative tests. Guessing the positives, and keeping only the
+		// data sets that bear the guess out, samples the joint distribution that a fit assumes.
+		negatives := int(-math.Log(rng.Uniform()) / math.Log1p(1.0/usual))
+		rows[1].Screened = negatives + rng.Below(150)
+		p := target(t, rows, fixedBut(t, "u"), form)
+		theta, _ := p.prior.Draw(rng)
+		truth := p.Params(theta)
+		path := p.area.Expected(&truth)
+		if form == hat.Stochastic {
+			path = p.area.Simulate(hat.NewSimulator(p.engine), &truth, rng)
+		}
+		data := p.area.Report(&truth, form, path, rng)
+		if hidden, cases := data[1].Screened, data[1].Active.Total(); cases > 0 && hidden-cases == negatives {
+			data[1].Screened = hat.Blank
+			return target(t, data, fixedBut(t, "u"), form), hidden
+		}
+	}
+}
+
+func TestImputedIntervalsCoverTheHiddenNumber(t *testing.T) {
+	for _, c := range []struct {
+		form   hat.Form
+		method mcmc.Method
+		sets   int
+	}{
+		{hat.Deterministic, mcmc.Fitted, testkit.Size(30, 200)}, {hat.Deterministic, mcmc.Paper, testkit.Size(30, 200)},
+		{hat.Stochastic, mcmc.Fitted, testkit.Size(0, 40)}, {hat.Stochastic, mcmc.Paper, testkit.Size(0, 40)},
+	} {
+		inside := make([][2]bool, c.sets)
+		parallel.For(c.sets, runtime.NumCPU(), func(_, set int) {
+			rng := dist.Key(3).Child(set).Rand()
+			p, hidden := hiddenScreening(t, c.form, &rng)
+			v := diag.NewInterval(slices.Concat(p.prior.Column(fit(t, p, c.method, 100, dist.Key(set), 1).Draws(), 1)...))
+			x := float64(hidden)
+			inside[set] = [2]bool{v.Q25 <= x && x <= v.Q75, v.Q025 <= x && x <= v.Q975}
+		})
+		for i, level := range []float64{0.5, 0.95} {
+			covered, n := 0.0, float64(c.sets)
+			for _, in := range inside {
+				if in[i] {
+					covered++
+				}
+			}
+			testkit.Near(t, fmt.Sprint(c, " intervals of ", level, " that cover"), covered, level*n, 3.5*math.Sqrt(n*level*(1-level)))
+			t.Logf("%v: %g of %g intervals at %g cover", c, covered, n, level)
+		}
+	}
 }

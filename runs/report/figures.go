@@ -37,7 +37,7 @@ func faded(c color.NRGBA, alpha uint8) color.NRGBA {
 
 // figure is an image of the report.
 type figure struct {
-	Source  template.URL
+	SVG     template.HTML
 	Caption string
 }
 
@@ -131,7 +131,7 @@ func compose(caption string, columns int, rowHeight vg.Length, panels ...panel) 
 	_, _ = svg.WriteTo(&b) // a buffer takes every write
 	// Not every reader has the font whose widths the layout used; these share them.
 	portable := bytes.ReplaceAll(b.Bytes(), []byte("Liberation Sans"), []byte("Liberation Sans,Arial,Helvetica,sans-serif"))
-	return figure{dataURL("image/svg+xml", portable), caption}
+	return figure{template.HTML(portable[bytes.Index(portable, []byte("<svg")):]), caption} //nolint:gosec // it holds no text of the user's
 }
 
 func dataURL(mediaType string, data []byte) template.URL {

@@ -8,12 +8,14 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"ghatfit/core/hat"
 	"ghatfit/core/outlook"
 	"ghatfit/core/posterior"
 	"ghatfit/runs"
+	"ghatfit/runs/store"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
@@ -103,7 +105,12 @@ func WriteHTML(ctx context.Context, w io.Writer, q *runs.Queue, r Request) error
 	if err != nil {
 		return err
 	}
-	return t.Execute(w, p)
+	var html strings.Builder
+	if err := t.Execute(&html, p); err != nil {
+		return err
+	}
+	_, err = io.WriteString(w, text.SafeLines(html.String()))
+	return err
 }
 
 // judge says at the top whether the fits can be relied on.
@@ -158,7 +165,7 @@ func (p *page) conclude(projection *runs.Projection, fits []runs.Status) {
 	}
 	if totals := all[len(projection.Areas):]; len(totals) > 0 {
 		total, figure := totals[len(totals)-1], outlookFigure(totals)
-		total.Name = "All " + text.Count(total.Areas, "area") + " together"
+		total.Name = "The " + text.Count(total.Areas, "area") + " together"
 		p.Total, p.Findings = &figure, []string{finding(total)}
 	}
 	if len(leading) <= mostFindings {
@@ -181,7 +188,10 @@ func finding(o runs.Projected) string {
 		sentence = o.Name + ": transmission is more likely than not to have ended by " + fmt.Sprint(end)
 	}
 	if goal := PEoT(o, GoalYear); goal.Known() {
-		sentence += fmt.Sprintf(". The chance that it has ended by %d is %s", GoalYear, text.Percent(goal, 0))
+		sentence += fmt.Sprintf(". The chance that it has ended by %d is %s", GoalYear, text.Chance(goal, 0))
+	}
+	if o.Route.Fit == hat.Deterministic {
+		sentence += " (" + RouteName(o) + ")"
 	}
 	if !o.Converged {
 		sentence += " (from a fit that has not converged)"
@@ -213,7 +223,7 @@ func newSection(status runs.Status, summary Summary, projection *runs.Projection
 		Path: file, Settings: string(settings), SettingsFile: dataURL("text/plain", settings),
 		DataFile: dataURL("text/csv", table.Encode(table.Area{Name: run.Area, Rows: run.Posterior.Area().Rows})),
 	}
-	if _, warm := run.SHA256["warm.bin"]; warm {
+	if _, warm := run.SHA256[store.WarmFile]; warm {
 		s.Warnings = append(s.Warnings, "it started from an earlier fit's draws, so a repeat gives the same posterior but other draws")
 	}
 	if slices.ContainsFunc(projection.Areas, func(o runs.Projected) bool { return o.Path == status.Path }) {

@@ -146,9 +146,9 @@ func PEoT(p runs.Projected, year int) text.Number {
 // EliminationTable gives each outlook's milestones.
 func EliminationTable(all []runs.Projected) *Table {
 	until := all[0].Years[len(all[0].Years)-1].Year
-	t := NewTable("area", "route", "transmission ends", fmt.Sprint("ended by ", GoalYear), fmt.Sprint("ended by ", until), "infection ends", "last case")
+	t := NewTable("area", "route", "transmission ends", fmt.Sprint("ended by ", GoalYear), fmt.Sprint("ended by ", until), "infection ends", "last true case")
 	for _, p := range all {
-		t.Add(Words(p.Name), Words(RouteName(p)), Words(EndYear(p, outlook.Transmission)), Share(PEoT(p, GoalYear), 0), Share(PEoT(p, until), 0),
+		t.Add(Words(p.Name), Words(RouteName(p)), Words(EndYear(p, outlook.Transmission)), Chance(PEoT(p, GoalYear), 0), Chance(PEoT(p, until), 0),
 			Words(EndYear(p, outlook.Infection)), Words(EndYear(p, outlook.Cases)))
 	}
 	return t
@@ -205,7 +205,7 @@ func YearTable(all ...runs.Projected) *Table {
 	for _, y := range all[0].Years[first-all[0].Years[0].Year:] {
 		row := []Cell{Whole(y.Year)}
 		for _, p := range all {
-			row = append(row, Share(PEoT(p, y.Year), 1))
+			row = append(row, Chance(PEoT(p, y.Year), 1))
 			for _, q := range quantities {
 				row = append(row, Words(Span(p.Years[y.Year-p.Years[0].Year].Values[q], Amount)))
 			}

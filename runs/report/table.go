@@ -36,6 +36,9 @@ func Decimal[T ~float64](x T, decimals int) Cell { return Shown(x, text.Fixed(x,
 // Share makes a cell that shows a percentage, and holds the share.
 func Share[T ~float64](x T, decimals int) Cell { return Shown(x, text.Percent(x, decimals)) }
 
+// Chance makes a cell of a probability that was estimated by simulation.
+func Chance[T ~float64](p T, decimals int) Cell { return Shown(p, text.Chance(p, decimals)) }
+
 // Shown makes a cell of a number that is written in some other way.
 func Shown[T ~float64](x T, shown string) Cell {
 	return Cell{Shown: shown, Exact: text.Exact(float64(x))}

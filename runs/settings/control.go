@@ -13,13 +13,22 @@ type control struct {
 	given     bool
 	campaign  hat.Campaign
 	reduction float64
-	strength  string // which of f_max and reduction was given last
+	strength  string            // which of f_max and reduction was given last
+	tables    map[string]string // where each key was given; an area may replace what holds for all
 }
 
 var controlKeys = []string{"start", "per_year", "end", "dates", "f_max", "reduction"}
 
 func (c *control) apply(name string, e entry) (err error) {
 	c.given = true
+	rival := map[string]string{"f_max": "reduction", "reduction": "f_max", "start": "dates", "dates": "start"}[name]
+	if c.tables[rival] == e.table {
+		return fmt.Errorf("give %s or %s, not both", rival, name)
+	}
+	if c.tables == nil {
+		c.tables = map[string]string{}
+	}
+	c.tables[name] = e.table
 	switch name {
 	case "start":
 		c.campaign.Dates = nil

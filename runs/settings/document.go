@@ -20,6 +20,7 @@ import (
 type entry struct {
 	path   []string
 	place  string // such as `a.toml line 3, column 1, key "priors.u"`, or `--ess`
+	table  string // the file and table that hold it
 	text   string
 	items  []string // of an array
 	isList bool
@@ -97,6 +98,7 @@ func (r *entryReader) key(parent []string, node *unstable.Node) (path []string, 
 func (r *entryReader) keyValue(parent []string, node *unstable.Node) {
 	var e entry
 	e.path, e.place = r.key(parent, node)
+	e.table = r.name + "/" + strings.Join(e.path[:len(e.path)-1], ".")
 	value := node.Value()
 	switch value.Kind {
 	case unstable.InlineTable:

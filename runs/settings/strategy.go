@@ -27,8 +27,9 @@ func ReadStrategy(file text.File) (*StrategyFile, error) {
 	}
 	f := &StrategyFile{Source{byArea: map[string][]entry{}}}
 	var problems text.Problems
+	var scratch strategy
 	for _, e := range entries {
-		if err := new(strategy).apply(f.source.sortByArea(e)); err != nil {
+		if err := scratch.apply(f.source.sortByArea(e)); err != nil {
 			problems.Add(e.fault(err.Error()))
 		}
 	}

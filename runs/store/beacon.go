@@ -76,8 +76,8 @@ func (d *Dir) Light(name Name, job string) (*Beacon, error) {
 		b.Release()
 		return nil, d.failure("write", name, err)
 	}
+	ticker := time.NewTicker(beatEvery)
 	b.stopped.Go(func() {
-		ticker := time.NewTicker(beatEvery)
 		defer ticker.Stop()
 		for count := 1; ; count++ {
 			select {

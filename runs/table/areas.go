@@ -136,7 +136,7 @@ func (t *table) readAreas(place, fileName string) (*Data, error) {
 	if filledDown {
 		t.Notes = append(t.Notes, "rows with no "+place+" belong to the one above them")
 	}
-	if len(data.Areas) > 1 {
+	if slices.ContainsFunc(data.Areas, func(a Area) bool { return !totalName.MatchString(text.Fold(a.Name)) }) {
 		data.Areas = slices.DeleteFunc(data.Areas, func(a Area) bool {
 			isTotal := totalName.MatchString(text.Fold(a.Name))
 			if isTotal {

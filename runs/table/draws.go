@@ -77,7 +77,7 @@ func drawsHeader(s *sheet) (rows []line, h header) {
 			if !slices.ContainsFunc(row.cells, totalLabel.MatchString) {
 				rows, h.next = append(rows, row), max(h.next, 1)
 			}
-		case rows == nil && i < headerSearch:
+		case rows == nil && i < headerSearch && !slices.ContainsFunc(row.cells, looksNumeric):
 			h = drawsLayout.match(row, nil)
 		}
 	}

@@ -117,8 +117,7 @@ func splitText(name, content string, delimiter rune, strayQuotes bool, mostLines
 		number, _ := reader.FieldPos(0)
 		for i, cell := range cells {
 			// A quotation mark that is closed too late, or never, swallows whole rows.
-			_, rest, broken := strings.Cut(cell, "\n")
-			if broken && mostLines < 0 && len(s.lines) > 0 && strings.Count(rest, string(delimiter)) >= max(len(s.lines[len(s.lines)-1].cells)-1, 2) {
+			if strings.Contains(cell, "\n") && mostLines < 0 && len(s.lines) > 0 && strings.Count(cell, string(delimiter)) >= max(len(s.lines[len(s.lines)-1].cells)-1, 2) {
 				_, column := reader.FieldPos(i)
 				return s, &csv.ParseError{StartLine: number, Column: column, Err: csv.ErrQuote}
 			}

@@ -48,22 +48,23 @@ func Suggest(name string, candidates []string) string {
 
 // Safe makes text harmless on a terminal: controls, and marks that reorder or
 // hide text, become U+FFFD.
-func Safe(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, s)
+func Safe(s string) string { return strings.Map(safeRune, s) }
+
+func safeRune(r rune) rune {
+	if (r < ' ' || r > '~') && unicode.In(r, unicode.Cc, unicode.Cf, unicode.Zl, unicode.Zp) {
+		return unicode.ReplacementChar
+	}
+	return r
 }
 
-// SafeLines is [Safe] for text of several lines.
+// SafeLines is [Safe] for text that is laid out with line feeds and tabs.
 func SafeLines(s string) string {
-	lines := strings.Split(s, "\n")
-	for i, line := range lines {
-		lines[i] = Safe(line)
-	}
-	return strings.Join(lines, "\n")
+	return strings.Map(func(r rune) rune {
+		if r == '\n' || r == '\t' {
+			return r
+		}
+		return safeRune(r)
+	}, s)
 }
 
 // Quote shows a user's text inside a message: quoted, escaped, and cut if it is long.

@@ -156,3 +156,8 @@ func RoundStep(x float64) float64 {
 	}
 	return 10 * unit
 }
+
+// Chance writes a probability that was estimated by simulation, which is never certain.
+func Chance[T ~float64](p T, decimals int) string {
+	return Percent(min(max(p, 1e-9), 1-1e-9), decimals)
+}

@@ -1,0 +1,176 @@
+package main
+
+import (
+	"encoding/base64"
+	"encoding/json"
+	"html"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"ghatfit/core/testkit"
+	"ghatfit/runs"
+	"ghatfit/runs/report"
+)
+
+// object is JSON with its values left unread, to check the names of its fields.
+type object map[string]json.RawMessage
+
+func (o object) has(t *testing.T, fields string) object {
+	t.Helper()
+	for field := range strings.FieldsSeq(fields) {
+		if o[field] == nil {
+			t.Errorf("the field %q is missing", field)
+		}
+	}
+	return o
+}
+
+func (o object) first(t *testing.T, field string) object {
+	t.Helper()
+	var list []object
+	testkit.Must(t, json.Unmarshal(o[field], &list))
+	return list[0]
+}
+
+func TestFromDataToAnswer(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	_, progress := d.finish(d.command(append([]string{"fit"}, tiny...)...), exitDone)
+	if !regexp.MustCompile(`(?s)warning: A: only 4 data points.*A: adaptive.*A: sampling.*A: converged`).MatchString(progress) {
+		t.Errorf("the progress was %q", progress)
+	}
+	const run = "ghatfit-runs/A"
+	testkit.Must(t, os.Remove(filepath.Join(d.dir, "tiny.csv")))
+	decode[[]object](d, "status")[0].has(t, "path area state phase iterations filter_runs particles rhat ess")
+	decode[object](d, "summary", run).first(t, "parameters").has(t, "name mean sd q025 median q975 rhat rhat_rank ess_bulk ess_tail")
+	decode[object](d, "summary", "ghatfit-runs").first(t, "fits").has(t, "area state parameters")
+	decode[object](d, "calibrate", run, "--particles", "5,50", "--draws", "20").has(t, "recommended").first(t, "counts").has(t, "particles q025 q25 median q75 q975 sd failed seconds_per_run")
+	decode[object](d, "check", "example").has(t, "warnings").first(t, "areas").has(t, "name population data_points").first(t, "rows").has(t, "year screened active_stage1 passive_unknown")
+	decode[object](d, "project", run, "--paths", "100").has(t, "total").first(t, "areas").has(t, "name eot_year").first(t, "years").has(t, "year peot new_infections deaths")
+
+	d.write("draws.csv", d.run("draws", run))
+	own, theirs := decode[report.Summary](d, "summary", run), decode[report.Summary](d, "diagnose", "draws.csv")
+	if !strings.HasPrefix(d.read("draws.csv"), ".chain,.iteration,R0,gamma_post,u,log_posterior\n1,1,") || own.Parameters[1] != theirs.Parameters[1] {
+		t.Errorf("the summary is %+v, and that of its draws %+v", own, theirs)
+	}
+	d.write("s.toml", "[screening]\ncoverage = 0.81\n")
+	d.fails(exitDone, "2 rounds", "project", run, "--strategy", "s.toml", "--paths", "100")
+	d.fails(exitUsage, "no deterministic projection", "project", run, "--model", "deterministic")
+}
+
+func TestLoglikAndSimulateMatchReference(t *testing.T) {
+	t.Parallel()
+	d, high := newDesk(t), []string{"example", "--area", "high", "--params", "example"}
+	l := decode[runs.Likelihood](d, append([]string{"loglik", "--model", "deterministic"}, high...)...)
+	testkit.Near(t, "log likelihood", float64(l.Log), testkit.Values(t).Areas["High"].Deterministic, 0.01)
+	d.write("targets.toml", "[areas.High.vector_control]\nstart = 2015.5\nper_year = 2\nf_max = 0.075\n")
+	got := testkit.Records(t, []byte(d.run(append([]string{"simulate", "--model", "deterministic", "--settings", "targets.toml"}, high...)...)))
+	for i, want := range testkit.Table(t, "ode-High-vector-control.csv") {
+		for column := range want {
+			testkit.Near(t, column+" in "+want["year"], got[i].Number(column), want.Number(column), 1e-3*want.Number(column))
+		}
+	}
+	check := d.command("check", "-")
+	check.Stdin = strings.NewReader(d.run(append([]string{"simulate"}, high...)...))
+	if out, _ := d.finish(check, exitDone); !strings.Contains(out, "(simulated data)") || strings.Contains(out, "warning") {
+		t.Errorf("a simulated replicate reads as:\n%s", out)
+	}
+}
+
+func TestBadInputExitsWith2(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	d.write("bad.csv", header+"A,1998,3000,x,3,2\n")
+	for args, want := range map[string]string{
+		"fit bad.csv": `bad.csv line 2, column "screened"`, "fit nothing.csv": "cannot read nothing.csv", "fit .": "cannot read", "fit": "Usage", "fitt": "fit",
+		"fit example --area Lo": `did you mean "Low"`, "fit example --chains 65": "--chains", "fit example --particles 0": "--particles", "fit example --threads 0": "--threads",
+		"fit example --preset x": "--preset", "fit example --nonsense": "unknown flag", "loglik example": "params", "loglik example --params example": "pick one with --area",
+		"summary .": "holds no fits", "draws .": "not a fit's directory", "resume nowhere": "cannot open", "watch": "needs a terminal", "calibrate example": "needs --params",
+		"diagnose tiny.toml": "no header", "presets nowhere": "no preset", "tsetse tiny.csv": `no column "catch"`, "submit example --dry-run --partition $(id)": "--partition",
+	} {
+		d.fails(exitUsage, want, strings.Fields(args)...)
+	}
+	if _, err := os.Stat(filepath.Join(d.dir, runs.DefaultFolder)); err == nil {
+		t.Error("bad input left a folder of fits behind")
+	}
+}
+
+func TestExitCodesOfFits(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	d.fails(exitUnconverged, "not-converged", append([]string{"fit", "--max-iterations", "100"}, tiny...)...)
+	d.fails(exitUnconverged, "no posterior draws", "draws", "ghatfit-runs/A")
+	d.fails(exitDone, "A: converged", "resume", "ghatfit-runs", "--max-iterations", "50000")
+	d.write("early.csv", "year,population,passive_stage1,passive_stage2\n1995,3000,2,0\n")
+	d.fails(exitFailed, "passive cases of 1995", "fit", "early.csv")
+	d.write("ghatfit-runs/A/run.json", `{"format": 7, "version": "3.0"}`)
+	d.fails(exitUsage, "format 7, from ghatfit 3.0", "resume", "ghatfit-runs/A")
+}
+
+func TestEveryCommandHasAnExample(t *testing.T) {
+	for commands := append(rootCommand().Commands(), rootCommand()); len(commands) > 0; commands = commands[1:] {
+		cmd := commands[0]
+		if cmd.HasParent() {
+			commands = append(commands, cmd.Commands()...)
+		}
+		if !cmd.Hidden && !strings.Contains(cmd.Example, "ghatfit") {
+			t.Errorf("%s has no example", cmd.Name())
+		}
+	}
+}
+
+func TestNamesStayNamesEverywhere(t *testing.T) {
+	t.Parallel()
+	d, data, args := newDesk(t), header, []string{"fit", "odd.csv", "--settings", "tiny.toml", "--model", "deterministic"}
+	names := []string{"../x", "CON", "=1+1", "<script>alert(1)</script>", "a\x1b[2Jb"}
+	for _, name := range names {
+		data, args = data+name+",1998,3000,500,3,2\n", append(args, "--area", name)
+	}
+	d.write("odd.csv", data)
+	d.run(args...)
+	statuses := decode[[]runs.Status](d, "status")
+	for _, s := range statuses {
+		if filepath.Dir(s.Path) != runs.DefaultFolder || !strings.Contains(data, s.Area+",") || len(statuses) != len(names) {
+			t.Errorf("%+v", s)
+		}
+	}
+	page := d.run("report", "ghatfit-runs", "--out", "-", "--paths", "50")
+	tables := d.run("summary", "ghatfit-runs", "--csv") + d.run("project", "ghatfit-runs", "--csv", "--paths", "50")
+	for _, link := range regexp.MustCompile(`href="data:text/csv;base64,([^"]*)"`).FindAllStringSubmatch(page, -1) {
+		table, err := base64.StdEncoding.DecodeString(html.UnescapeString(link[1]))
+		testkit.Must(t, err)
+		tables += string(table)
+	}
+	if regexp.MustCompile(`(?m)(^|,)"?=`).MatchString(tables) || !strings.Contains(tables, "'=1+1") {
+		t.Error("a spreadsheet would run a name")
+	}
+	if strings.Contains(page, "<script") || !strings.Contains(page, "&lt;script&gt;") || regexp.MustCompile(`(src|href)="[^d]`).MatchString(page) {
+		t.Error("the page runs a name, or needs another file")
+	}
+}
+
+func TestReportLeadsWithWhatCannotBeTrusted(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	d.write("tiny.toml", "simulated = true\n"+tinyToml)
+	d.fails(exitUnconverged, "not-converged", append([]string{"fit", "--ess", "9000", "--max-iterations", "9000"}, tiny...)...)
+	d.run(append([]string{"fit", "--model", "deterministic"}, tiny...)...)
+	page := d.run("report", "ghatfit-runs", "--out", "-", "--paths", "200")
+	top, _, _ := strings.Cut(page, "<h2>")
+	for _, want := range []string{"Simulated data", "Not converged: A (not-converged)", "1 of 2 fits converged"} {
+		if !strings.Contains(top, want) {
+			t.Errorf("the top of the report lacks %q", want)
+		}
+	}
+	if strings.Count(page, "<svg") != 9 || !strings.Contains(page, "seed = 1") {
+		t.Errorf("the report has %d figures, or no settings", strings.Count(page, "<svg"))
+	}
+	if p := decode[report.Projection](d, "project", "ghatfit-runs", "--routes", "--paths", "50"); len(p.Totals) != 3 || !p.Totals[0].Proxy {
+		t.Errorf("the routes are %d", len(p.Totals))
+	}
+	d.fails(exitUsage, "count twice", "project", "ghatfit-runs", "--paths", "50")
+	d.fails(exitUsage, "left alone", "report", "ghatfit-runs", "--out", "tiny.csv")
+}

@@ -1,0 +1,115 @@
+package main
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"syscall"
+	"testing"
+	"time"
+
+	"ghatfit/core/dist"
+	"ghatfit/core/testkit"
+	"ghatfit/runs"
+)
+
+func TestKilledFitsResumeToTheSameBytes(t *testing.T) {
+	t.Parallel()
+	d, rng, phases := newDesk(t), dist.Key(1).Rand(), map[string]int{}
+	args := append([]string{"fit", "--sampler", "paper", "--ess", "300"}, tiny...)
+	d.run(append(args, "--out", "whole")...)
+	for kills, round := 0, 0; kills < testkit.Size(6, 50) || (len(phases) < 3 && testkit.Size(0, 1) == 1); round++ {
+		out := fmt.Sprint("killed", round)
+		run, cmd := filepath.Join(d.dir, out, "A"), d.command(append(args, "--out", out)...)
+		for runs.StatusOf(run).State != runs.Converged {
+			cmd.Env = append(cmd.Env, "GHATFIT_CHECKPOINT_EVERY=0s") // so that many kills land within a checkpoint
+			d.start(cmd)
+			d.await("the fit starting", func() bool { s := runs.StatusOf(run).State; return s == runs.Running || s == runs.Converged })
+			time.Sleep(time.Duration(rng.Below(120)) * time.Millisecond)
+			_ = cmd.Process.Kill()
+			if _ = cmd.Wait(); !cmd.ProcessState.Exited() {
+				status := runs.StatusOf(run)
+				if status.State != runs.Interrupted && status.State != runs.Converged {
+					t.Fatalf("after a kill: %+v", status)
+				}
+				kills, phases[status.Phase] = kills+1, phases[status.Phase]+1
+			}
+			cmd = d.command("resume", run)
+		}
+		d.sameBytes(out+"/A", "whole/A")
+	}
+	t.Log("kills by phase:", phases)
+}
+
+func TestSignalsPauseAndASecondWriter(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	first := d.start(d.command(slow("fit")...))
+	d.awaitState("ghatfit-runs/A", runs.Running)
+	d.fails(exitFailed, "being fitted by another process", "resume", "ghatfit-runs/A")
+	testkit.Must(t, first.Process.Signal(syscall.SIGHUP))
+	testkit.Must(t, os.Rename(filepath.Join(d.dir, "ghatfit-runs"), filepath.Join(d.dir, "moved")))
+	d.fails(exitDone, "1 paused", "pause", "moved")
+	if _ = first.Wait(); first.ProcessState.ExitCode() != exitUnconverged {
+		t.Errorf("a paused fit ended with %v", first.ProcessState)
+	}
+	before := d.awaitState("moved/A", runs.Paused)
+
+	second := d.start(d.command("resume", "moved", "--threads", "1"))
+	d.awaitState("moved/A", runs.Running)
+	testkit.Must(t, second.Process.Signal(syscall.SIGTERM))
+	_ = second.Wait()
+	if after := runs.StatusOf(filepath.Join(d.dir, "moved/A")); second.ProcessState.ExitCode() != exitUnconverged || after.State != runs.Paused || after.Iterations < before.Iterations {
+		t.Errorf("SIGTERM gave %v and %+v", second.ProcessState, after)
+	}
+}
+
+func TestFullOrReadOnlyDiskKeepsTheLastCheckpoint(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	args := append([]string{"fit", "--ess", "4000"}, tiny...)
+	d.run(append(args, "--out", "whole")...)
+
+	// A limit on file size fails writes as a full disk does, and needs no mount.
+	limited := exec.Command("sh", append([]string{"-c", `ulimit -f 600 && exec "$0" "$@"`, program}, args...)...)
+	limited.Dir, limited.Env = d.dir, append(os.Environ(), "GHATFIT_CHECKPOINT_EVERY=0s")
+	d.finish(limited, exitFailed)
+	d.fails(exitDone, "cannot write ghatfit-runs/A/", "status")
+	checkpoint := d.read("ghatfit-runs/A/checkpoint.bin")
+
+	run, stranger := filepath.Join(d.dir, "ghatfit-runs/A"), d.command("resume", "ghatfit-runs/A")
+	if os.Geteuid() == 0 { // root writes anywhere
+		stranger.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: 65534, Gid: 65534}}
+	}
+	for path, mode := range map[string]fs.FileMode{filepath.Dir(d.dir): 0o755, d.dir: 0o755, run: 0o555} {
+		testkit.Must(t, os.Chmod(path, mode))
+	}
+	_, message := d.finish(stranger, exitFailed)
+	testkit.Must(t, os.Chmod(run, 0o755))
+	if d.read("ghatfit-runs/A/checkpoint.bin") != checkpoint || !containsAll(message, "cannot write", "permission denied") {
+		t.Errorf("a read-only directory gave %q", message)
+	}
+	d.run("resume")
+	d.sameBytes("ghatfit-runs/A", "whole/A")
+}
+
+func TestResumeOfAFolderRepeatsNothing(t *testing.T) {
+	t.Parallel()
+	d, data, args := newDesk(t), header, []string{"fit", "many.csv", "--settings", "tiny.toml", "--threads", "1", "--particles", "100"}
+	for _, name := range []string{"A", "B", "C", "D", "E"} {
+		data, args = data+name+",1998,3000,500,3,2\n", append(args, "--area", name)
+	}
+	d.write("many.csv", data)
+	cmd := d.start(d.command(args...))
+	d.awaitState("ghatfit-runs/E", runs.Queued)
+	d.awaitState("ghatfit-runs/A", runs.Converged)
+	testkit.Must(t, cmd.Process.Kill())
+	_ = cmd.Wait()
+	d.awaitState("ghatfit-runs/E", runs.Interrupted)
+	before := d.read("ghatfit-runs/A/status.json")
+	if d.fails(exitDone, "5 converged", "resume"); d.read("ghatfit-runs/A/status.json") != before {
+		t.Error("a finished fit was run again")
+	}
+}

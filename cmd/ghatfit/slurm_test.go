@@ -1,0 +1,121 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"ghatfit/core/testkit"
+	"ghatfit/runs"
+)
+
+// cluster returns a desk beside the throwaway Slurm of .ci/slurm, whose arrays hold
+// three tasks. No test submits to any other.
+func cluster(t *testing.T) desk {
+	if os.Getenv("GHATFIT_TEST_SLURM") == "" {
+		t.Skip("there is no test cluster; run this under .ci/slurm")
+	}
+	d := newDesk(t)
+	t.Cleanup(func() { slurmSays(d, "scancel", "--name=ghatfit") })
+	return d
+}
+
+func slurmSays(d desk, program string, args ...string) string {
+	d.Helper()
+	output, err := exec.Command(program, args...).CombinedOutput()
+	if err != nil {
+		d.Fatalf("%s: %v: %s", program, err, output)
+	}
+	return string(output)
+}
+
+func awaitEmptyQueue(d desk) {
+	d.await("the queue emptying", func() bool { return slurmSays(d, "squeue", "--noheader") == "" })
+}
+
+func TestSubmitWithoutSlurm(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	data := header
+	for area := range 1200 {
+		for year := 2000; year < 2005; year++ {
+			data += fmt.Sprintf("a%d,%d,900,50,1,1\n", area, year)
+		}
+	}
+	d.write("many.csv", data)
+	bare := func(code int, args ...string) string {
+		cmd := d.command(append([]string{"submit", "many.csv", "--out", "it's $HOME"}, args...)...)
+		cmd.Env = append(cmd.Env, "PATH=")
+		out, errs := d.finish(cmd, code)
+		return out + errs
+	}
+	if said := bare(exitDone, "--dry-run", "--max-tasks", "50", "--time", "1:00:00"); !containsAll(said, "--array=0-1000%50", "--array=0-198%50", "$((1001 + ", "--time=1:00:00", `it'\''s $HOME`) {
+		t.Errorf("the scripts are:\n%s", said)
+	}
+	if _, err := os.Stat(filepath.Join(d.dir, "it's $HOME")); !strings.Contains(bare(exitFailed), "sbatch was not found") || err == nil {
+		t.Error("a missing sbatch was not named, or a dry run made a folder")
+	}
+}
+
+func TestSlurmFitsEveryAreaOnce(t *testing.T) {
+	d, data, areas := cluster(t), header, []string{"--settings", "tiny.toml"}
+	const out = `o'dd "$(touch x)" %j`
+	for _, name := range []string{"A", "B", "C", "D", "E", "F", `it's "$HOME"`} {
+		data += `"` + strings.ReplaceAll(name, `"`, `""`) + `",1998,3000,500,3,2` + "\n"
+		areas = append(areas, "--area", name)
+	}
+	d.write("many.csv", data)
+	submit := append([]string{"submit", "many.csv", "--out", out, "--areas-per-task", "2", "--max-tasks", "2"}, areas...)
+	d.fails(exitFailed, "nvalid partition", append(submit, "--partition", "nowhere")...)
+
+	slurmSays(d, "scontrol", "update", "PartitionName=main", "State=DOWN")
+	first, again := decode[runs.Receipt](d, submit...), decode[runs.Receipt](d, submit...)
+	pending := decode[[]runs.Status](d, "status", out)
+	slurmSays(d, "scontrol", "update", "PartitionName=main", "State=UP")
+	if len(first.Jobs) != 2 || first.Tasks != 4 || again.Fits != 0 || again.Active != 7 || len(pending) != 7 || !strings.HasPrefix(pending[6].Reason, "pending") {
+		t.Fatalf("submitted %+v, then %+v, leaving %+v", first, again, pending)
+	}
+	awaitEmptyQueue(d)
+	d.fails(exitDone, "7 converged", "status", out)
+	logs, err := os.ReadDir(first.LogFolder)
+	if last := decode[runs.Receipt](d, submit...); last.Finished != 7 || len(last.Jobs) > 0 || err != nil || len(logs) < 4 {
+		t.Errorf("submitted once more: %+v, with the logs %v", last, logs)
+	}
+	d.run(append([]string{"fit", "many.csv", "--out", "local"}, areas...)...)
+	d.sameBytes(out+"/it-s-HOME", "local/it-s-HOME")
+}
+
+func TestSlurmTasksSaveAndCarryOn(t *testing.T) {
+	d := cluster(t)
+	const run = "ghatfit-runs/A"
+	args := slow("submit", "--ess", "20000")
+	state := func() runs.Status { return decode[[]runs.Status](d, "status")[0] }
+	interrupt := func(how func(job string)) runs.Status {
+		job := decode[runs.Receipt](d, args...).Jobs[0]
+		d.awaitState(run, runs.Running)
+		how(job)
+		awaitEmptyQueue(d)
+		return state()
+	}
+	cancelled := interrupt(func(job string) { slurmSays(d, "scancel", job) })
+	lost := interrupt(func(job string) { slurmSays(d, "scancel", "--signal=KILL", "--batch", job) })
+	if cancelled.State != runs.Paused || cancelled.Iterations == 0 || lost.State == runs.Running || lost.State == runs.Queued {
+		t.Fatalf("cancelled, it is %+v; killed, %+v", cancelled, lost)
+	}
+	timedOut := interrupt(func(job string) { slurmSays(d, "scontrol", "update", "JobId="+job, "EndTime=now+1") })
+	t.Logf("killed: %s (%s); at its time limit: %s", lost.State, lost.Reason, timedOut.State)
+
+	if timedOut.State != runs.Converged {
+		interrupt(func(job string) {
+			slurmSays(d, "scontrol", "requeue", job)
+			d.await("the requeued task pending", func() bool { return strings.HasPrefix(state().Reason, "pending") })
+			slurmSays(d, "scontrol", "update", "JobId="+job, "StartTime=now") // in place of Slurm's two minutes of delay
+		})
+	}
+	d.run(slow("fit", "--ess", "20000", "--out", "local", "--threads", "2")...)
+	d.sameBytes(run, "local/A")
+	testkit.Near(t, "filter runs", float64(state().FilterRuns), float64(runs.StatusOf(filepath.Join(d.dir, "local/A")).FilterRuns), 0)
+}

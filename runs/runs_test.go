@@ -1,0 +1,337 @@
+package runs
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"ghatfit/core/diag"
+	"ghatfit/core/hat"
+	"ghatfit/core/mcmc"
+	"ghatfit/core/smc"
+	"ghatfit/core/testkit"
+	"ghatfit/runs/settings"
+	"ghatfit/runs/store"
+)
+
+// quick makes fits of tiny areas take a fraction of a second.
+const quick = `ess = 50
+particles = 8
+[priors]
+r = 4
+k1 = 0.9
+eta_post = 1e-4
+b_gamma_pre = 0.9
+spec = 0.999
+d_change = 2007
+eta_amp = 1
+gamma_amp = 1
+d_steep = 1
+disp_act = 4e-4
+disp_pass = 3e-5
+`
+
+const header = "area,year,population,screened,active,passive\n"
+
+func tiny(name string) string { return name + ",1998,3000,500,3,2\n" + name + ",1999,3000,400,1,1\n" }
+
+func load(t testing.TB, data, toml string, areas []string, flags ...settings.Flag) (*Input, error) {
+	t.Helper()
+	dir := t.TempDir()
+	r := Request{Data: filepath.Join(dir, "d.csv"), Settings: filepath.Join(dir, "s.toml"), Areas: areas, Flags: flags}
+	testkit.Must(t, errors.Join(os.WriteFile(r.Data, []byte(data), 0o600), os.WriteFile(r.Settings, []byte(toml), 0o600)))
+	return Load(r)
+}
+
+func fitAll(t *testing.T, q *Queue, data string, areas []string, flags ...settings.Flag) []Status {
+	t.Helper()
+	in, err := load(t, data, quick, areas, flags...)
+	testkit.Must(t, err)
+	paths, err := in.Start(q, t.TempDir())
+	testkit.Must(t, err)
+	q.Wait()
+	q.Close("")
+	return q.Outcomes(paths)
+}
+
+func stored(t *testing.T, run string, name store.Name) string {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join(run, string(name)))
+	testkit.Must(t, err)
+	return string(data)
+}
+
+func resume(t *testing.T, task Task, threads int) Status {
+	t.Helper()
+	q := NewQueue(threads)
+	testkit.Must(t, q.Add(task))
+	q.Wait()
+	q.Close("")
+	return q.Outcomes([]string{task.Path})[0]
+}
+
+func TestDrawsDependOnNoOtherAreaNorOnThreads(t *testing.T) {
+	alone := fitAll(t, NewQueue(1), header+tiny("B"), nil)[0]
+	among := fitAll(t, NewQueue(4), header+tiny("C")+tiny("B")+tiny("A"), []string{"a", "b", "c"})
+	if alone.State != Converged || stored(t, alone.Path, store.DrawsFile) != stored(t, among[1].Path, store.DrawsFile) {
+		t.Errorf("B ended as %+v, or its draws depend on its company", alone)
+	}
+	if stored(t, among[0].Path, store.DrawsFile) == stored(t, among[1].Path, store.DrawsFile) {
+		t.Error("two areas share their random numbers")
+	}
+}
+
+func TestPauseAndResumeInEachPhase(t *testing.T) {
+	for _, sampler := range []string{"fitted", "paper"} {
+		flag := settings.Flag{Key: "sampler", Value: sampler}
+		whole := fitAll(t, NewQueue(1), header+tiny("A"), nil, flag)[0]
+		in, err := load(t, header+tiny("A"), quick, nil, flag)
+		testkit.Must(t, err)
+		path, err := in.Create(t.TempDir(), in.Areas[0])
+		testkit.Must(t, err)
+		for phase := range mcmc.Phases {
+			q := NewQueue(1 + int(phase))
+			q.afterSlice = func(f *fit) {
+				if st := f.sampler.State(); st.Phase == phase && st.Iteration > st.PhaseStart[phase] {
+					_ = RequestPause(path)
+				}
+			}
+			testkit.Must(t, q.Add(Task{Path: path}))
+			q.Wait()
+			if q.Close(""); StatusOf(path).State != Paused || StatusOf(path).Phase != phase.String() {
+				t.Fatalf("%s, paused in the %s phase: %+v", sampler, phase, StatusOf(path))
+			}
+			moved := filepath.Join(t.TempDir(), "moved")
+			testkit.Must(t, os.Rename(path, moved))
+			path = moved
+		}
+		status := resume(t, Task{Path: path}, 4)
+		for _, name := range []store.Name{store.DrawsFile, "chain-1.bin", "chain-2.bin"} {
+			if status.FilterRuns != whole.FilterRuns || stored(t, path, name) != stored(t, whole.Path, name) {
+				t.Errorf("%s: pausing changed %s", sampler, name)
+			}
+		}
+	}
+}
+
+func TestPanicFailsOneFitAlone(t *testing.T) {
+	q := NewQueue(2)
+	q.afterSlice = func(f *fit) {
+		if f.run.Area == "B" {
+			panic("broken on purpose")
+		}
+	}
+	all := fitAll(t, q, header+tiny("A")+tiny("B")+tiny("C"), []string{"A", "B", "C"})
+	if b := StatusOf(all[1].Path); all[0].State != Converged || all[2].State != Converged || b.State != Failed || !strings.Contains(b.Reason, "broken on purpose") {
+		t.Errorf("%+v", all)
+	}
+	if again := resume(t, Task{Path: all[1].Path}, 1); again.State != Converged {
+		t.Errorf("resumed, it is %+v", again)
+	}
+}
+
+func TestLimitsReopenAFit(t *testing.T) {
+	s := fitAll(t, NewQueue(1), header+tiny("A"), nil, settings.Flag{Key: "max_iterations", Value: "300"})[0]
+	if _, _, err := OpenResult(s.Path); s.State != NotConverged || !errors.Is(err, ErrNoDraws) {
+		t.Fatalf("%+v, %v", s, err)
+	}
+	if s = resume(t, Task{Path: s.Path, Limits: Limits{MaxIterations: 99_000}}, 1); s.State != Converged {
+		t.Fatalf("with more iterations: %+v", s)
+	}
+	s = resume(t, Task{Path: s.Path, Limits: Limits{ESS: 1200}}, 2)
+	run, result, err := OpenResult(s.Path)
+	testkit.Must(t, err)
+	least := math.Inf(1)
+	for i := range run.parameters() {
+		least = min(least, diag.Summarise(run.Posterior.Prior().Column(result.Draws, i)).ESSBulk)
+	}
+	if !result.Converged || len(result.Draws[0]) != 1200 || least < 1200 || least != float64(s.ESS) {
+		t.Errorf("%d draws with an ESS of %g are reported as %+v", len(result.Draws[0]), least, s)
+	}
+}
+
+func TestCalibrateThenRefitWarm(t *testing.T) {
+	old := fitAll(t, NewQueue(1), header+tiny("A"), nil)[0]
+	run, err := Open(old.Path)
+	testkit.Must(t, err)
+	plan, err := run.PlanCalibration(60)
+	testkit.Must(t, err)
+	var results []*Calibration
+	for _, threads := range []int{1, 3} {
+		c, err := NewQueue(threads).Calibrate(t.Context(), plan, []int{400, 4, 100}, func(*Calibration) {})
+		testkit.Must(t, err)
+		results = append(results, c)
+	}
+	boxes := results[0].Boxes
+	if !reflect.DeepEqual(boxes, results[1].Boxes) || !reflect.DeepEqual(ReadCalibration(old.Path).Boxes, boxes) || results[0].Recommended() != 100 {
+		t.Errorf("%+v and %+v", results[0], results[1])
+	}
+	testkit.Near(t, "noise with a quarter of the particles", boxes[1].Noise/boxes[2].Noise, 2, 0.5)
+	path, err := run.Refit(24)
+	testkit.Must(t, err)
+	status := resume(t, Task{Path: path}, 1)
+	snapshot, err := ReadSnapshot(path)
+	if err != nil || status.State != Converged || *status.Particles != 24 || snapshot.PhaseStart[mcmc.Adaptive] != 0 || status.Label() != "A (2)" {
+		t.Errorf("%+v, %v", status, err)
+	}
+}
+
+func TestThinAreasAreSkippedAmongMany(t *testing.T) {
+	data := header + tiny("thin") + "unpeopled,2000,,5,1,1\n"
+	for year := 2000; year < 2010; year++ {
+		data += fmt.Sprintf("rich,%d,900,21,0,%d\ncaseless,%d,900,99,0,0\n", year, year%2, year)
+	}
+	in, err := load(t, data, "", nil)
+	testkit.Must(t, err)
+	for i, want := range []string{"only 4 data points", "no population", "", "no case at all"} {
+		if got := in.Areas[i].Skip; !strings.Contains(got, want) || (got == "") != (want == "") {
+			t.Errorf("%s is skipped for %q, want %q", in.Areas[i].Name, got, want)
+		}
+	}
+	if in, err = load(t, data, "", []string{"THIN"}); err != nil || in.Areas[0].Skip != "" || len(in.AllWarnings()) != 1 {
+		t.Errorf("asked for by name: %+v, %v", in.Areas[0], err)
+	}
+	if in, err = load(t, data, "", []string{"unpeopled"}, settings.Flag{Key: "population", Value: "700"}); err != nil || in.Areas[0].Model.People != 700 {
+		t.Errorf("with a population: %v", err)
+	}
+}
+
+func TestMergeAddsRows(t *testing.T) {
+	in, err := load(t, header+"A,2000,1000,10,1,2\nA,2001,,20,1,\nA,2002,,5,0,1\nB,2000,500,,,3\nB,2001,,,4,1\nC,2000,100,0,0,0\n", "[merge]\nAB = [\"a\", \"B\"]", nil)
+	testkit.Must(t, err)
+	known := func(n int) hat.Cases { return hat.Cases{Known: true, Unknown: n} }
+	want := []hat.Row{
+		{Year: 2000, Population: 1500, Screened: 10, Active: known(1), Passive: known(5)},
+		{Year: 2001, Population: 1500, Screened: hat.Blank, Active: known(5)},
+		{Year: 2002, Population: 1500, Screened: 5, Active: known(0)},
+	}
+	if len(in.Areas) != 2 || in.Areas[0].Name != "AB" || !reflect.DeepEqual(in.Areas[0].Rows, want) {
+		t.Fatalf("%+v", in.Areas[0])
+	}
+	testkit.Near(t, "prior mean of the number missing", in.Areas[0].Model.Imputed[0].MeanNegatives, 7.5, 1e-12)
+}
+
+func TestTraceIsBoundedAndKeepsASpike(t *testing.T) {
+	var moves []mcmc.Move
+	for i := 0; i <= 1_000_000; i += 1 + i%7 {
+		moves = append(moves, mcmc.Move{Iteration: i, Theta: []float64{1}})
+	}
+	moves[len(moves)/3].Theta = []float64{99}
+	tr, whole := &tracer{chains: 1, series: 2}, &tracer{chains: 1, series: 2}
+	var phases [mcmc.Phases]Trace
+	for iteration := 1000; iteration <= 1_000_000; iteration += 1000 {
+		until, _ := slices.BinarySearchFunc(moves, iteration+1, func(m mcmc.Move, i int) int { return m.Iteration - i })
+		phases, _ = tr.traces(&mcmc.State{Iteration: iteration}, func(int) []mcmc.Move { return moves[:until] })
+	}
+	atOnce, _ := whole.traces(&mcmc.State{Iteration: 1_000_000}, func(int) []mcmc.Move { return moves })
+	trace := phases[mcmc.Transient]
+	if _, hi := trace.At((moves[len(moves)/3].Iteration-1)/trace.Width, 0, 1); hi != 99 || trace.Buckets() > 256 || !reflect.DeepEqual(phases, atOnce) {
+		t.Errorf("%d buckets, of which the spike's reaches %g", trace.Buckets(), hi)
+	}
+}
+
+func TestAdvice(t *testing.T) {
+	in, err := load(t, header+tiny("A"), quick, nil)
+	testkit.Must(t, err)
+	prior := &mcmc.Prior{Parameters: []mcmc.Parameter{{Name: "R0", Prior: in.Areas[0].Settings.Priors["R0"]}}}
+	for want, spoil := range map[string]func(*Snapshot, *mcmc.State){
+		"":                                    func(*Snapshot, *mcmc.State) {},
+		"chain 2 has rejected its last 500":   func(_ *Snapshot, st *mcmc.State) { st.Chains[1].Rejections = 530 },
+		"2.4, so the chains stick; try 300":   func(s *Snapshot, _ *mcmc.State) { s.Pilots = []smc.Box{{Particles: 50, Noise: 2.4}} },
+		"dies on the passive cases of 2007":   func(s *Snapshot, _ *mcmc.State) { s.Deaths = map[string]int{"passive cases of 2007": 600} },
+		"the chains disagree on R0":           func(s *Snapshot, _ *mcmc.State) { s.Parameters[0].Rhat = 1.6 },
+		"R0 presses on the edge of its prior": func(s *Snapshot, _ *mcmc.State) { s.Parameters[0].Median = 2 },
+	} {
+		st := &mcmc.State{Phase: mcmc.Sampling, Iteration: 9000, Particles: 50, Chains: make([]mcmc.Chain, 2)}
+		s := &Snapshot{Phase: mcmc.Sampling, Watched: 1000, Config: mcmc.Config{Chains: 2, Particles: 50},
+			Parameters: []ParameterView{{Name: "R0", Summary: diag.Summary{Median: 1.05, Rhat: 1, ESSBulk: 400}}}}
+		spoil(s, st)
+		if got := advise(s, st, prior); !strings.Contains(got, want) || (got == "") != (want == "") {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
+// The directories under testdata/format-1 were written by the first release, and stay for ever.
+func TestFormat1OpensAndResumes(t *testing.T) {
+	folder := t.TempDir()
+	testkit.Must(t, os.CopyFS(folder, os.DirFS("testdata/format-1")))
+	for name, want := range map[string]State{"finished": Converged, "paused": Paused, "paused-paper": Paused} {
+		path := filepath.Join(folder, name)
+		snapshot, err := ReadSnapshot(path)
+		if status := StatusOf(path); err != nil || status.State != want || snapshot.Traces[mcmc.Transient].Buckets() == 0 || len(snapshot.Reviews) == 0 {
+			t.Fatalf("%s: %+v, %v", name, status, err)
+		}
+		testkit.Must(t, os.Remove(filepath.Join(path, string(store.ViewFile))))
+		if rebuilt, err := ReadSnapshot(path); err != nil || !reflect.DeepEqual(rebuilt.Traces, snapshot.Traces) {
+			t.Errorf("%s: the view cannot be made again from the chains: %v", name, err)
+		}
+		if want == Converged {
+			run, result, err := OpenResult(path)
+			testkit.Must(t, err)
+			testkit.Near(t, "the stored median of R0", diag.Summarise(run.Posterior.Prior().Column(result.Draws, 0)).Median, storedMedian, 1e-12)
+			if ReadCalibration(path) == nil {
+				t.Error("the calibration is lost")
+			}
+		}
+		if status := resume(t, Task{Path: path, Limits: Limits{ESS: 1500}}, 2); status.State != Converged || status.Iterations <= snapshot.Status.Iterations {
+			t.Errorf("%s resumed to %+v", name, status)
+		}
+		if _, err := NewQueue(1).Project(t.Context(), ProjectionRequest{Fits: []string{path}, Until: 2010, Paths: 2000}); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+const storedMedian = 1.0105998237474554
+
+func manyAreas(n int) string {
+	var b strings.Builder
+	b.WriteString(header)
+	for area := range n {
+		for year := 2000; year <= 2020; year++ {
+			fmt.Fprintf(&b, "Aire %d,%d,9000,%d,%d,%d\n", area, year, 1000+area%500, year%3, year%2)
+		}
+	}
+	return b.String()
+}
+
+func BenchmarkLoad(b *testing.B) {
+	for _, areas := range []int{1200, 12_000} {
+		b.Run(fmt.Sprint(areas), func(b *testing.B) {
+			data := manyAreas(areas)
+			b.ReportAllocs()
+			for b.Loop() {
+				_, err := load(b, data, "", nil)
+				testkit.Must(b, err)
+			}
+		})
+	}
+}
+
+func BenchmarkRefresh(b *testing.B) {
+	for _, areas := range []int{1200, 12_000} {
+		b.Run(fmt.Sprint(areas), func(b *testing.B) {
+			in, err := load(b, manyAreas(areas), "", nil)
+			testkit.Must(b, err)
+			path := b.TempDir()
+			for _, a := range in.Areas {
+				_, err := in.Create(path, a)
+				testkit.Must(b, err)
+			}
+			folder := NewFolder(path)
+			for range 45 {
+				folder.Refresh()
+			}
+			for b.Loop() {
+				folder.Refresh()
+			}
+		})
+	}
+}
