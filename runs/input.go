@@ -98,6 +98,7 @@ func (r Request) read() (*table.Data, *settings.Source, error) {
 	file, bundled := example.Areas()
 	files := []text.File{bundled}
 	var err error
+	var remarks []string
 	if r.Data != example.Word {
 		if file, err = text.ReadFile(r.Data); err != nil {
 			return nil, nil, err
@@ -109,6 +110,9 @@ func (r Request) read() (*table.Data, *settings.Source, error) {
 		if err != nil {
 			return nil, nil, err
 		}
+		if len(own.Data) == 0 {
+			remarks = append(remarks, own.Name+" is empty, so it sets nothing")
+		}
 		files = append(files, own)
 	}
 	source, err := settings.Read(files, r.Flags)
@@ -116,6 +120,9 @@ func (r Request) read() (*table.Data, *settings.Source, error) {
 		return nil, nil, err
 	}
 	data, err := table.ReadAreas(file, table.Options{Sheet: r.Sheet, Columns: source.Columns})
+	if err == nil {
+		data.Warnings = append(data.Warnings, remarks...)
+	}
 	return data, source, err
 }
 

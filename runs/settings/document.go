@@ -34,6 +34,7 @@ func readEntries(file text.File) ([]entry, error) {
 	if err != nil {
 		return nil, err
 	}
+	content = strings.NewReplacer("\u00a0", " ", "\u202f", " ").Replace(content) // as French typing puts before = and :
 	// Only the decoder checks for repeated keys, and only the parser gives places.
 	var broken *toml.DecodeError
 	if err := toml.Unmarshal([]byte(content), &struct{}{}); errors.As(err, &broken) {

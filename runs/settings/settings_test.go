@@ -23,7 +23,7 @@ func resolve(content, area string, flags ...Flag) (*Settings, error) {
 }
 
 func TestFlagsBeatAreasBeatTheFileBeatsItsPreset(t *testing.T) {
-	const content = "\ufeffpreset = \"cote-divoire\"\r\ness = 500\r\nchains = 3\r\nsampler = \"paper\"\r\n[priors]\r\nu = 0.33\r\n" +
+	const content = "\ufeffpreset = \"cote-divoire\"\r\ness\u00a0= 500\r\nchains = 3\r\nsampler = \"paper\"\r\n[priors]\r\nu = 0.33\r\n" +
 		"[areas.\"Oumé\"]\r\nchains = 4\r\ness = 600\r\nvector_control = { start = 2015-07-02, per_year = 2, reduction = 0.9 }\r\n"
 	s, err := resolve(content, "OUME", Flag{"ess", "700"})
 	testkit.Must(t, err)

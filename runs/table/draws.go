@@ -28,7 +28,7 @@ var drawsLayout = &layout{key: ".chain", columns: []column{
 func ReadDraws(file text.File, options Options) (*Draws, error) {
 	s, err := readSheet(file, options.Sheet, func(s *sheet) int {
 		if _, h := drawsHeader(s); h.next > 0 {
-			return 100*len(h.found) + len(h.cells)
+			return fullness(h)
 		}
 		return 0
 	})
@@ -68,7 +68,7 @@ func ReadDraws(file text.File, options Options) (*Draws, error) {
 	return draws, t.problems.Err()
 }
 
-// drawsHeader returns the rows of numbers, and the line just above the first as their header.
+// drawsHeader returns the rows of numbers, and their header.
 func drawsHeader(s *sheet) (rows []line, h header) {
 	for i, row := range s.lines {
 		switch {
@@ -78,10 +78,17 @@ func drawsHeader(s *sheet) (rows []line, h header) {
 				rows, h.next = append(rows, row), max(h.next, 1)
 			}
 		case rows == nil && i < headerSearch && !slices.ContainsFunc(row.cells, looksNumeric):
-			h = drawsLayout.match(row, nil)
+			// Of a title, a header and a row of units, the header is the first of the fullest.
+			if next := drawsLayout.match(row, nil); fullness(next) > fullness(h) || fullness(h) <= 1 {
+				h = next
+			}
 		}
 	}
 	return rows, h
+}
+
+func fullness(h header) int {
+	return 100*len(h.found) + len(slices.DeleteFunc(slices.Clone(h.cells), func(cell string) bool { return cell == "" }))
 }
 
 func (t *table) draw(row line, at int) float64 {

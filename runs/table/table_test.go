@@ -93,7 +93,7 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 		"year,screened,active_stage1\n2005,5,1\n":                           {`no column "active_stage2"`},
 		"year,screened,active,Actifs\n2005,5,1,2\n":                         {"both look like active"},
 		"year,screened,active_stage1,active_stage2,active\n2005,50,1,1,5\n": {"total or the unstaged"},
-		head + "Oumé,2005,100,5,1\nOum\xe9,2006,100,5,1\n":                  {"line 3", "mixes UTF-8"},
+		head + "Toë,2005,100,5,1\nTo\xeb,2006,100,5,1\n":                  {"line 3", "mixes UTF-8"},
 		"\xd0\xcf\x11\xe0":                                                  {".xls"},
 		"PK\x03\x04junk":                                                    {"not an .xlsx"},
 	} {
@@ -252,7 +252,7 @@ func TestAnyTableInAnyFormReadsBackEqual(t *testing.T) {
 }
 
 func TestReadDraws(t *testing.T) {
-	draws, err := ReadDraws(text.File{Name: "d", Data: []byte("# Stan\n;.chain;.iteration;mu;label\na;2;1;1,250;x\nb;1;2;NA;x\nc;1;1;-3e-2;x\nd;2;2;4;x\n")}, Options{})
+	draws, err := ReadDraws(text.File{Name: "d", Data: []byte("# Stan\n;.chain;.iteration;mu;label\n;-;-;days;-\na;2;1;1,250;x\nb;1;2;NA;x\nc;1;1;-3e-2;x\nd;2;2;4;x\n")}, Options{})
 	if err != nil || fmt.Sprint(draws.Names, draws.Chains) != "[mu] [[[-0.03 NaN] [1.25 4]]]" {
 		t.Errorf("%+v, %v", draws, err)
 	}

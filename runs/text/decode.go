@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -81,7 +82,7 @@ func (f File) Decode() (content, encodingName string, err error) {
 		return "", "", Invalid(fmt.Sprintf("%s line %d: this is not a text file", f.Name, lineAt(content, at)))
 	}
 	// Lines pasted in from another encoding would split one area's name in two.
-	if encodingName == Guessed && (bytes.HasPrefix(f.Data, []byte("\xef\xbb\xbf")) || strings.Contains(content, "Ã©")) {
+	if encodingName == Guessed && (bytes.HasPrefix(f.Data, []byte("\xef\xbb\xbf")) || misreadAccent.MatchString(content)) {
 		valid := 0
 		for r, size := utf8.DecodeRune(f.Data); r != utf8.RuneError || size > 1; r, size = utf8.DecodeRune(f.Data[valid:]) {
 			valid += size
@@ -90,6 +91,9 @@ func (f File) Decode() (content, encodingName string, err error) {
 	}
 	return content, encodingName, nil
 }
+
+// misreadAccent matches an accented letter of UTF-8 that has been read as Windows-1252.
+var misreadAccent = regexp.MustCompile(`Ã[\x{a0}-\x{bf}‰]`)
 
 func lineAt(content string, offset int) int { return 1 + strings.Count(content[:offset], "\n") }
 
