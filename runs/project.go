@@ -28,7 +28,7 @@ type ProjectionRequest struct {
 	Strategy     func(name string, area *hat.Area) (outlook.Strategy, error)
 	Until, Paths int
 	Fall         [2]int
-	Progress     func(done int)
+	Progress     func(share float64)
 }
 
 // Projected is the outlook of one area, or of several together.
@@ -96,7 +96,7 @@ func (q *Queue) Project(ctx context.Context, r ProjectionRequest) (*Projection, 
 			}
 		}
 		if r.Progress != nil {
-			r.Progress(done + 1)
+			r.Progress(float64(done+1) / float64(len(r.Fits)))
 		}
 	}
 	for _, group := range append([]outlook.Route{{}}, outlook.Routes...) {

@@ -70,7 +70,7 @@ func newApp(ctx context.Context, o Options) *app {
 		a.folder, a.current = runs.Parent(o.Path), o.Path
 	}
 	a.poller.folder = runs.NewFolder(a.folder)
-	a.views = []view{&runsView{}, &chainsView{}, &parametersView{partner: 1}, a.particles, &fitView{year: -1}, &outlookView{}}
+	a.views = []view{&runsView{}, &chainsView{}, &parametersView{partner: 1}, a.particles, &fitView{year: -1}, &outlookView{}, newVillagesView()}
 	if a.current != "" {
 		a.current, a.tab = a.poller.folder.Member(a.current), chainsTab
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -68,7 +69,7 @@ func (d driver) press(keys string) {
 var screens = map[string]string{
 	"runs": "space", "chains": "2 down", "chains-paused": "down down 2 right a", "parameters": "3", "pair": "3 right", "overlay": "3 o",
 	"particles": "4", "fit": "5", "fit-infections": "5 down left", "outlook": "6 down down right right right right right",
-	"new-fit": "n example down down Low", "help": "2 ?", "prompt": "/ xyz",
+	"villages": "7 left down right", "new-fit": "n example down down Low", "help": "2 ?", "prompt": "/ xyz",
 }
 
 func TestGoldenFrames(t *testing.T) {
@@ -77,7 +78,12 @@ func TestGoldenFrames(t *testing.T) {
 	for name, keys := range screens {
 		t.Run(name, func(t *testing.T) {
 			d, frames := newDriver(t, chart.Look{}), ""
-			d.press(keys)
+			if d.press(keys); name == "outlook" || name == "villages" {
+				// Their numbers are simulated afresh, and the last bit of a logarithm differs between processors.
+				if runtime.GOARCH != "amd64" {
+					t.Skip("the frame was drawn on amd64")
+				}
+			}
 			for _, size := range [][2]int{{80, 24}, {140, 40}} {
 				d.width, d.height = size[0], size[1]
 				frames += d.render() + "\n"

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -34,13 +33,9 @@ func calibrateCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		told := time.Now()
-		c, err := newQueue(*threads).Calibrate(cmd.Context(), plan, counts, func(c *runs.Calibration) {
-			if time.Since(told) > 3*time.Second {
-				say(fmt.Sprintf("calibrating: %d of %d draws", c.Done, c.Draws))
-				told = time.Now()
-			}
-		})
+		bar := newProgressBar("calibrating")
+		c, err := newQueue(*threads).Calibrate(cmd.Context(), plan, counts, func(c *runs.Calibration) { bar.show(float64(c.Done) / float64(c.Draws)) })
+		bar.end()
 		if err != nil {
 			return err
 		}

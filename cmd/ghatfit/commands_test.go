@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"ghatfit/core/testkit"
 	"ghatfit/runs"
 	"ghatfit/runs/report"
@@ -173,4 +175,29 @@ func TestReportLeadsWithWhatCannotBeTrusted(t *testing.T) {
 	}
 	d.fails(exitUsage, "count twice", "project", "ghatfit-runs", "--paths", "50")
 	d.fails(exitUsage, "left alone", "report", "ghatfit-runs", "--out", "tiny.csv")
+}
+
+func TestVillages(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	reinvasion := decode[object](d, "village", "reinvasion", "--population", "1000", "--start", "flies", "--runs", "1000")
+	reinvasion.has(t, "any_infection").first(t, "persists").has(t, "years probability error")
+	d.write("v.csv", "Village;Année;Population;Dépistés;Cas actifs;Mois\n=a;2001;400;300;9;7\n;2002;;300;9;\n;2003;;300;9;\n;2004;;300;9;\nb;2001;60;40;0;\n")
+	detection := decode[report.Detection](d, "village", "detection", "v.csv", "--runs", "1000")
+	if len(detection.Empty) != 2 || detection.Empty[0].Flag != "fewer" || detection.Empty[1].Flag != "" || len(detection.Results) != 24 {
+		t.Errorf("%+v", detection.Empty)
+	}
+	d.fails(exitDone, "'=a,400,15,", "village", "persistence", "v.csv", "--runs", "200", "--importation", "--csv")
+	d.fails(exitDone, "per susceptible and day", "village", "importation", "v.csv", "--runs", "100")
+	d.run(append([]string{"fit"}, tiny...)...)
+	d.fails(exitDone, "the fit ghatfit-runs/A", "village", "persistence", "--run", "ghatfit-runs/A", "--coverage-from", "example", "--runs", "200")
+
+	early, late := decode[report.Forward](d, "kfe", "v.csv", "--until", "2003", "--distribution"), decode[report.Forward](d, "kfe", "v.csv", "--until", "2003", "--time-of-year", "0.9")
+	testkit.Near(t, "psi of the preset kwamouth", early.Psi, 0.001055, 0.005*0.001055)
+	testkit.Near(t, "total probability", floats.Sum(early.Villages[0].Years[5].Distribution), 1, 1e-8)
+	if a, b := early.Villages[0].Years, late.Villages[0].Years; a[4].Mean != b[4].Mean || a[5].Mean == b[5].Mean {
+		t.Error("the time of year must move the screenings that have no month, and only those")
+	}
+	d.write("bad.csv", "village,year,population,screened,month\na,2001,400,-3,13\n")
+	d.fails(exitUsage, `line 2, column "month"`, "kfe", "bad.csv")
 }

@@ -73,6 +73,7 @@ func rootCommand() *cobra.Command {
 	}{
 		{"Fit", []*cobra.Command{checkCommand(), fitCommand(), submitCommand(), watchCommand(), statusCommand(), pauseCommand(), resumeCommand(), workCommand()}},
 		{"Results", []*cobra.Command{summaryCommand(), drawsCommand(), projectCommand(), reportCommand()}},
+		{"Villages", []*cobra.Command{villageCommand(), kfeCommand()}},
 		{"Tools", []*cobra.Command{presetsCommand(), calibrateCommand(), loglikCommand(), simulateCommand(), diagnoseCommand(), tsetseCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title + ":"})

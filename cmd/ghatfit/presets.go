@@ -26,7 +26,7 @@ func presetsCommand() *cobra.Command {
 		}
 		names := args
 		if len(args) == 0 {
-			names = settings.PresetNames()
+			names = append(settings.PresetNames(), settings.VillagePreset, settings.KwamouthPreset)
 		}
 		var all []preset
 		table := report.NewTable("preset", "for")

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -35,13 +34,7 @@ func addProjectionFlags(cmd *cobra.Command) projectionFlags {
 
 // request returns what the flags ask of some fits, and the strategy's text.
 func (f projectionFlags) request(fits []runs.Status) (r runs.ProjectionRequest, strategy string, err error) {
-	told := time.Now()
-	r = runs.ProjectionRequest{Fits: runs.Paths(fits), Until: *f.until, Paths: *f.paths, Progress: func(done int) {
-		if time.Since(told) > 3*time.Second {
-			say("projected " + text.Count(done, "fit"))
-			told = time.Now()
-		}
-	}}
+	r = runs.ProjectionRequest{Fits: runs.Paths(fits), Until: *f.until, Paths: *f.paths, Progress: newProgressBar("projecting").show}
 	if len(*f.fall) == 2 {
 		r.Fall = [2]int(*f.fall)
 	} else if len(*f.fall) > 0 {

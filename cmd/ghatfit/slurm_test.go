@@ -1,15 +1,18 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"ghatfit/core/testkit"
 	"ghatfit/runs"
+	"ghatfit/runs/store"
 )
 
 // cluster returns a desk beside the throwaway Slurm of .ci/slurm, whose arrays hold
@@ -101,12 +104,16 @@ func TestSlurmTasksSaveAndCarryOn(t *testing.T) {
 		return state()
 	}
 	cancelled := interrupt(func(job string) { slurmSays(d, "scancel", job) })
-	lost := interrupt(func(job string) { slurmSays(d, "scancel", "--signal=KILL", "--batch", job) })
-	if cancelled.State != runs.Paused || cancelled.Iterations == 0 || lost.State == runs.Running || lost.State == runs.Queued {
+	lost := interrupt(func(string) { // as when its node fails
+		var owner store.Owner
+		testkit.Must(t, json.NewDecoder(strings.NewReader(d.read(run+"/owner-1"))).Decode(&owner))
+		testkit.Must(t, syscall.Kill(owner.PID, syscall.SIGKILL))
+	})
+	if cancelled.State != runs.Paused || cancelled.Iterations == 0 || lost.State != runs.Interrupted || !strings.HasPrefix(lost.Reason, "lost") {
 		t.Fatalf("cancelled, it is %+v; killed, %+v", cancelled, lost)
 	}
 	timedOut := interrupt(func(job string) { slurmSays(d, "scontrol", "update", "JobId="+job, "EndTime=now+1") })
-	t.Logf("killed: %s (%s); at its time limit: %s", lost.State, lost.Reason, timedOut.State)
+	t.Log("at its time limit, the fit was", timedOut.State)
 
 	if timedOut.State != runs.Converged {
 		interrupt(func(job string) {

@@ -140,3 +140,38 @@ func (m *Model) equilibrium() (people [2][4]float64, flies [4]float64) {
 	last := v * c.MuV / c.kV()
 	return people, [4]float64{last / (q * q), last / q, last, v}
 }
+
+// RiskGroup is what other formulations of the model need of a risk group.
+type RiskGroup struct {
+	Size float64
+	// Bite is the share of all bites that falls on one of its people.
+	Bite float64
+	// Exposure is the rate at which one of them is infected, per unit of infectious flies.
+	Exposure float64
+	// Endemic is how many are in E, I1 or I2 at the equilibrium.
+	Endemic float64
+}
+
+// Groups returns the low-risk group, which is the one screened, and the high-risk group.
+func (m *Model) Groups() (groups [2]RiskGroup) {
+	people, _ := m.equilibrium()
+	for g := range groups {
+		groups[g] = RiskGroup{m.size[g], m.bite[g] / m.people, m.exposure(g), people[g][0] + people[g][1] + people[g][2]}
+	}
+	return groups
+}
+
+// Before returns a year of the time before 1998, with no screening.
+func (m *Model) Before() Year { return m.Year(catt-1, 0) }
+
+// UsualImport is the rate at which a susceptible villager was infected elsewhere
+// in 2000, and ImportDecline the yearly fall of its log since (Davis 2019).
+const (
+	UsualImport   = 3.4e-6
+	ImportDecline = 0.141
+)
+
+// ImportIn returns the rate of importation in a year, from that of 2000.
+func ImportIn(year int, rate float64) float64 {
+	return rate * math.Exp(-ImportDecline*float64(max(year-2000, 0)))
+}

@@ -77,3 +77,11 @@ func (m *Model) screen(p *Particle, y *Year, rng *dist.Rand) {
 	p.tally.active1, p.tally.falsePositives = p.tally.active1+found1+mistaken, p.tally.falsePositives+mistaken
 	p.tally.active2 += found2
 }
+
+// Screen tests so many people, at most the whole low-risk group, with no false
+// positives, and returns the cases found. It is for screening that differs between particles.
+func (m *Model) Screen(p *Particle, people int, rng *dist.Rand) int {
+	before := p.Infected()
+	m.screen(p, &Year{PerRound: min(people, int(m.size[lowRisk])), Sens: m.setup.Constants.Sens, Spec: 1}, rng)
+	return int(before - p.Infected())
+}

@@ -31,6 +31,9 @@ func PresetNames() []string {
 // PresetFile returns a preset as a settings file with every key in it, under the
 // comments that describe the preset.
 func PresetFile(name string) (string, error) {
+	if file, err := VillagePresetFile(name); err == nil {
+		return string(file.Data), nil
+	}
 	if _, err := presetEntries(name); err != nil {
 		return "", text.Invalid(err.Error())
 	}

@@ -245,16 +245,29 @@ func Default() *Settings {
 // ReadPlain returns the settings that a file gives for no area in particular, or
 // the defaults for an empty path.
 func ReadPlain(path string) (*Settings, error) {
+	source, err := readPath(path)
+	if err != nil {
+		return nil, err
+	}
+	return source.For("")
+}
+
+// ReadColumns returns the [columns] of a settings file, or none for an empty path.
+func ReadColumns(path string) (map[string]string, error) {
+	source, err := readPath(path)
+	if err != nil {
+		return nil, err
+	}
+	return source.Columns, nil
+}
+
+func readPath(path string) (*Source, error) {
 	if path == "" {
-		return Default(), nil
+		return Read(nil, nil)
 	}
 	file, err := text.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	source, err := Read([]text.File{file}, nil)
-	if err != nil {
-		return nil, err
-	}
-	return source.For("")
+	return Read([]text.File{file}, nil)
 }

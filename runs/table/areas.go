@@ -60,7 +60,7 @@ var areaLayout = &layout{key: "year", columns: append([]column{
 }, caseColumns()...)}
 
 // ColumnNames lists what a [columns] setting may name.
-func ColumnNames() []string { return areaLayout.names() }
+func ColumnNames() []string { return append(areaLayout.names(), "village", "month") }
 
 // ReadAreas reads a data file. Areas come in the order in which it first names them.
 func ReadAreas(file text.File, options Options) (*Data, error) {
@@ -70,7 +70,7 @@ func ReadAreas(file text.File, options Options) (*Data, error) {
 	}
 	t.requireCaseColumns()
 	t.requireMisspelt("area", "population")
-	return t.readAreas("area", file.Name)
+	return t.readAreas("area", file.Name, func(line) {})
 }
 
 func (t *table) hasSource(source hat.Source) bool {
@@ -102,8 +102,8 @@ func (t *table) requireCaseColumns() {
 
 var totalName = regexp.MustCompile(`^(grand|sous-?|sub-?)?(total|totals|totaux)(general)?$`)
 
-// readAreas groups the rows by the column that names their place.
-func (t *table) readAreas(place, fileName string) (*Data, error) {
+// readAreas groups the rows by the column that names their place, and shows each to also.
+func (t *table) readAreas(place, fileName string, also func(row line)) (*Data, error) {
 	if err := t.findRows(); err != nil {
 		return nil, err
 	}
@@ -129,6 +129,7 @@ func (t *table) readAreas(place, fileName string) (*Data, error) {
 			}
 			data.Areas = append(data.Areas, Area{Name: name})
 		}
+		also(row)
 		if r, ok := t.readRow(row, plainIsTotal); ok {
 			t.insert(&data.Areas[index[name]], r, row, data.Simulated)
 		}

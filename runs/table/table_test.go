@@ -93,7 +93,7 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 		"year,screened,active_stage1\n2005,5,1\n":                           {`no column "active_stage2"`},
 		"year,screened,active,Actifs\n2005,5,1,2\n":                         {"both look like active"},
 		"year,screened,active_stage1,active_stage2,active\n2005,50,1,1,5\n": {"total or the unstaged"},
-		head + "Toë,2005,100,5,1\nTo\xeb,2006,100,5,1\n":                  {"line 3", "mixes UTF-8"},
+		head + "Toë,2005,100,5,1\nTo\xeb,2006,100,5,1\n":                    {"line 3", "mixes UTF-8"},
 		"\xd0\xcf\x11\xe0":                                                  {".xls"},
 		"PK\x03\x04junk":                                                    {"not an .xlsx"},
 	} {

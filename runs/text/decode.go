@@ -7,7 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
-"regexp"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 

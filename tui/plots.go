@@ -2,6 +2,7 @@ package tui
 
 import (
 	"ghatfit/core/tsetse"
+	"ghatfit/runs/report"
 	"ghatfit/tui/chart"
 )
 
@@ -31,4 +32,34 @@ func TrapPlot(catches []tsetse.Catch, fit tsetse.Fit) func(chart.Pane) {
 			plot.Divider(date, chart.Yellow)
 		}
 	}
+}
+
+// CurvePlot draws percentages.
+func CurvePlot(title string, curves []report.Curve) func(chart.Pane) {
+	return func(p chart.Pane) { drawCurves(p, title, curves) }
+}
+
+func drawCurves(p chart.Pane, title string, curves []report.Curve) *chart.Plot {
+	span := chart.Empty()
+	for _, c := range curves {
+		span = span.With(c.X...)
+	}
+	plot := chart.NewPlot(p.Box(title), chart.Axes{X: span, Y: chart.Range{Lo: 0, Hi: 100}, WholeX: span.Hi > 1})
+	var all []*chart.Series
+	var legend []chart.Label
+	for i, c := range curves {
+		series := plot.Series(chart.SeriesInk(i))
+		if !c.Points {
+			series.Line(c.X, c.Y)
+		}
+		for n, x := range c.X {
+			series.Dot(x, c.Y[n])
+		}
+		if all = append(all, series); c.Name != "" {
+			legend = append(legend, chart.Label{Text: "·" + c.Name, Ink: chart.SeriesInk(i)})
+		}
+	}
+	plot.Draw(all...)
+	p.Legend(title, legend...)
+	return plot
 }

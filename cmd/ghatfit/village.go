@@ -1,0 +1,169 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"ghatfit/core/village"
+	"ghatfit/runs/report"
+	"ghatfit/runs/settings"
+	"ghatfit/runs/table"
+	"ghatfit/runs/text"
+)
+
+const mostYears = 300
+
+func villageCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "village",
+		Short: "Simulate villages: persistence, reinvasion, empty screenings and importation",
+		Long: "Simulate villages, as in Davis 2019. A file of villages has the columns village, year, population, screened and,\n" +
+			"if known, active. The word example gives simulated ones.",
+		Example: "  ghatfit village persistence --coverage 0.5\n  ghatfit village detection example",
+		Args:    cobra.NoArgs,
+		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+	}
+	cmd.AddCommand(persistenceCommand(), reinvasionCommand(), detectionCommand(), importationCommand())
+	return cmd
+}
+
+func persistenceCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "persistence [VILLAGES.csv]",
+		Short:   "The chance that a village still has infection after some years",
+		Long:    "The chance that an endemic village still has infection after some years. With a file, each village's own screening is replayed.",
+		Example: "  ghatfit village persistence --population 500,1000 --coverage-from example\n  ghatfit village persistence example --run ghatfit-runs/High",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	readYears := listFlag(cmd, "years", []int{1, 5, 10, 15}, 0, mostYears, "`YEARS` after the start to report")
+	e := newExperiment(cmd, usualPopulations, 10_000).withScreening(0)
+	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		years, err := readYears()
+		if err != nil {
+			return err
+		}
+		lab, _, places, basis, err := e.setUp(args)
+		if err != nil {
+			return err
+		}
+		result := report.NewPersistence(basis, lab, places, years)
+		return showPlotted(e.villageFlags, result, func() string { return result.Table().String() + basis.String() })
+	}
+	return cmd
+}
+
+func reinvasionCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "reinvasion",
+		Short:   "What comes of infected flies, or one infected person, in a village that is free",
+		Example: "  ghatfit village reinvasion --population 1000 --start flies",
+		Args:    cobra.NoArgs,
+	}
+	start := cmd.Flags().String("start", string(village.Person), "`WHAT` brings the infection: flies or person")
+	years := wholeFlag(cmd, "years", 15, 1, mostYears, "years to follow")
+	e := newExperiment(cmd, []int{1000}, 100_000).withScreening(0)
+	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
+	cmd.RunE = func(*cobra.Command, []string) error {
+		lab, _, places, basis, err := e.setUp(nil)
+		origin := village.Origin(*start)
+		switch {
+		case err != nil:
+			return err
+		case origin != village.Flies && origin != village.Person:
+			return text.Invalid("--start: " + text.Quote(*start) + " is not flies or person")
+		case len(places) > 1:
+			return text.Invalid("--population takes one size here")
+		}
+		var each []int
+		for year := range *years {
+			each = append(each, year+1)
+		}
+		result := report.NewReinvasion(basis, lab, places[0], origin, each)
+		return showPlotted(e.villageFlags, result, func() string {
+			return fmt.Sprintf("%sSomeone new is infected with probability %.4f (error %.4f).\n%s", result.Table(), result.AnyInfection, result.AnyInfectionError, basis)
+		})
+	}
+	return cmd
+}
+
+func cutoffFlag(cmd *cobra.Command) *float64 {
+	return realFlag(cmd, "cutoff", village.UsualCutoff, 0, 1, "coverage below which a screening does not count")
+}
+
+func detectionCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "detection [VILLAGES.csv]",
+		Short: "The chance that a village is free of infection after screenings that found nothing",
+		Long: "The chance that a village is free of infection after one, two or three screenings in a row that found nothing, and under\n" +
+			"the WHO's rule, if passive cases are never reported, reported as modelled, or always. With a file, each village's\n" +
+			"screening is replayed, and its empty screenings are compared with the model's.",
+		Example: "  ghatfit village detection --population 500,2000 --coverage 0.6\n  ghatfit village detection example --csv",
+		Args:    cobra.MaximumNArgs(1),
+	}
+	years, cutoff := wholeFlag(cmd, "years", 16, 1, mostYears, "years of screening, without a file"), cutoffFlag(cmd)
+	e := newExperiment(cmd, usualPopulations, 5000).withScreening(0.5)
+	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		lab, villages, places, basis, err := e.setUp(args)
+		if err != nil {
+			return err
+		}
+		if villages != nil {
+			*years = villages.Last - lab.Start + 1
+		} else if *e.pool == "" && (*e.coverage < *cutoff || *e.coverage == 0) {
+			return text.Invalid("--coverage is under --cutoff, so no screening would count")
+		}
+		result, bar := report.Detection{Basis: basis, Cutoff: *cutoff, Empty: []report.Observed{}}, newProgressBar("simulating")
+		for i, place := range places {
+			simulated := result.Add(lab, place, *years, []village.Reporting{village.NoneReported, village.AsModelled, village.AllReported})
+			if bar.show(float64(i+1) / float64(len(places))); villages != nil {
+				result.Compare(villages.All[i], simulated)
+			}
+		}
+		bar.end()
+		return showPlotted(e.villageFlags, result, func() string { return result.Table().String() + result.Outliers() + basis.String() })
+	}
+	return cmd
+}
+
+func importationCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "importation VILLAGES.csv",
+		Short:   "Fit the rate of importation to whether each village's first screening found a case",
+		Example: "  ghatfit village importation example",
+		Args:    cobra.ExactArgs(1),
+	}
+	readYears, cutoff := listFlag(cmd, "year", []int{2000, 2016, 2030}, table.FirstYear, table.LastYear, "`YEARS` to give the expected time to an importation for"), cutoffFlag(cmd)
+	e := newExperiment(cmd, []int{100, 500, 1000, 2000}, 4000)
+	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		years, err := readYears()
+		sizes, badSizes := e.populations()
+		if err = errors.Join(err, badSizes); err != nil {
+			return err
+		}
+		model, villages, basis, err := e.load(args[0])
+		if err != nil {
+			return err
+		}
+		lab, first := model.Lab(villages, *e.runs, *e.seed, *e.threads), villages.FirstScreenings(*cutoff)
+		fit, err := lab.FitImportation(first)
+		if err != nil {
+			return text.Invalid(fmt.Sprintf("%s has %s with known cases: %v", text.Safe(args[0]), text.Count(len(first), "first screening"), err))
+		}
+		basis.Start = lab.Start
+		result := report.NewImportation(basis, fit, len(first), sizes, years)
+		if !(result.Lower + result.Upper).Known() {
+			warn("the data do not bound the rate on both sides between 1e-8 and 1e-4")
+		}
+		return showPlotted(e.villageFlags, result, func() string {
+			rate := func(x float64) string { return text.Resolved(x, fit.Rate/100) }
+			return fmt.Sprintf("%sThe rate is %s per susceptible and day (95%%: %s to %s; Monte Carlo error %s), from %s.\n%s",
+				result.Table(), rate(fit.Rate), rate(fit.Lo), rate(fit.Hi), rate(fit.Error), text.Count(len(first), "village"), basis)
+		})
+	}
+	return cmd
+}

@@ -1,0 +1,78 @@
+package runs
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"testing"
+	"time"
+
+	"ghatfit/core/dist"
+	"ghatfit/core/hat"
+	"ghatfit/core/posterior"
+	"ghatfit/core/testkit"
+	"ghatfit/runs/table"
+)
+
+// country simulates areas across the papers' range: 2,000 to 30,000 people and 5 to
+// most cases, each spread evenly on a log scale, with parameters from the prior.
+func country(t testing.TB, n int, most float64) string {
+	rng, simulator := dist.Key(1).Rand(), hat.NewSimulator(hat.Engines()[0])
+	between := func(lo, hi float64) float64 { return lo * math.Pow(hi/lo, rng.Uniform()) }
+	var areas []table.Area
+	for len(areas) < n {
+		people, wanted := int(between(2000, 30_000)), between(5, most)
+		var rows []hat.Row
+		for year := 2000; year <= 2020; year++ {
+			rows = append(rows, hat.Row{Year: year, Population: people, Screened: rng.Binomial(1, 0.8) * int(between(0.03, 0.5)*float64(people))})
+		}
+		area, err := hat.NewArea(rows, hat.DefaultSetup())
+		testkit.Must(t, err)
+		p, err := posterior.New(area, posterior.DefaultPriors(), hat.Stochastic)
+		testkit.Must(t, err)
+		for range 300 {
+			theta, _ := p.Prior().Draw(&rng)
+			theta[0] = 1 + between(5e-4, 0.3) // R0's own prior would seldom give a quiet area
+			params, cases := p.Params(theta), 0
+			rows = p.Area().Report(&params, hat.Stochastic, p.Area().Simulate(simulator, &params, &rng), &rng)
+			for i, r := range rows {
+				if cases += r.Active.Total() + r.Passive.Total(); r.Year < 2015 { // as in the real data, which were not staged then
+					rows[i].Active, rows[i].Passive = hat.Cases{Known: true, Unknown: r.Active.Total()}, hat.Cases{Known: true, Unknown: r.Passive.Total()}
+				}
+			}
+			if c := float64(cases); c >= max(5, 0.8*wanted) && c <= min(most, 1.25*wanted) {
+				areas = append(areas, table.Area{Name: fmt.Sprint("Simulated ", len(areas)+1), Rows: rows})
+				break
+			}
+		}
+	}
+	return string(table.Encode(areas...))
+}
+
+func fitCountry(b *testing.B, data string, threads int) (Overview, time.Duration) {
+	in, err := load(b, data, "", nil)
+	testkit.Must(b, err)
+	q, start := NewQueue(threads), time.Now()
+	paths, err := in.Start(q, b.TempDir())
+	testkit.Must(b, err)
+	q.Wait()
+	q.Close("")
+	return Survey(q.Outcomes(paths)), time.Since(start)
+}
+
+// BenchmarkCountry fits 100 areas with the default settings. It takes the better part of an hour on two cores.
+func BenchmarkCountry(b *testing.B) {
+	for b.Loop() {
+		overview, _ := fitCountry(b, country(b, 100, 500), runtime.NumCPU())
+		b.ReportMetric(float64(overview.Counts[Converged]), "converged")
+	}
+}
+
+// BenchmarkSecondCore reports how much faster two cores fit some quiet areas than one.
+func BenchmarkSecondCore(b *testing.B) {
+	for data := country(b, 4, 40); b.Loop(); {
+		_, one := fitCountry(b, data, 1)
+		_, two := fitCountry(b, data, 2)
+		b.ReportMetric(one.Seconds()/two.Seconds(), "speed-up")
+	}
+}
