@@ -31,7 +31,7 @@ func newArea(data table.Area, s *settings.Settings, amongMany bool) (*Area, erro
 	for _, r := range a.Rows {
 		cases += r.Active.Total() + r.Passive.Total()
 	}
-	thin := ""
+	var thin string
 	switch {
 	case cases == 0:
 		thin = "no case at all"

@@ -44,6 +44,7 @@ type job struct {
 	ctx    context.Context
 	cancel context.CancelCauseFunc
 	live   atomic.Pointer[Snapshot]
+	again  *Task // to queue once this has ended; guarded by the queue's lock
 }
 
 // stopped is why a job was cancelled; it becomes the reason of a paused fit.
@@ -165,7 +166,7 @@ func (j *job) sample(f *fit, lease *store.Lease, journal *store.Journal) error {
 			j.cancel(stopped(""))
 		}
 		if j.ctx.Err() != nil {
-			return nil
+			break
 		}
 		if err := j.slice(f, &pace); err != nil {
 			return err

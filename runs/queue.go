@@ -69,14 +69,21 @@ func (q *Queue) Add(task Task) error {
 	}
 	q.lock.Lock()
 	defer q.lock.Unlock()
-	if q.closed || q.jobs[task.Path] != nil {
-		return nil
+	if j := q.jobs[task.Path]; j == nil {
+		q.enqueue(task)
+		q.dispatch()
+	} else if j.ctx != nil { // it may be on its way out, having been paused a moment ago
+		j.again = &task
 	}
-	j := &job{Task: task, queue: q}
-	q.jobs[task.Path], q.waiting = j, append(q.waiting, j)
-	delete(q.ended, task.Path)
-	q.dispatch()
 	return nil
+}
+
+func (q *Queue) enqueue(task Task) {
+	if !q.closed {
+		j := &job{Task: task, queue: q}
+		q.jobs[task.Path], q.waiting = j, append(q.waiting, j)
+		delete(q.ended, task.Path)
+	}
 }
 
 func (q *Queue) mark(task Task) error {
@@ -135,7 +142,9 @@ func (q *Queue) dispatch() {
 			defer q.lock.Unlock()
 			q.running = slices.DeleteFunc(q.running, func(other *job) bool { return other == j })
 			q.ended[j.Path] = status
-			delete(q.jobs, j.Path)
+			if delete(q.jobs, j.Path); j.again != nil {
+				q.enqueue(*j.again)
+			}
 			q.dispatch()
 			q.idle.Broadcast()
 		}()

@@ -120,6 +120,24 @@ func TestPauseAndResumeInEachPhase(t *testing.T) {
 	}
 }
 
+func TestResumeStraightAfterPauseIsNotLost(t *testing.T) {
+	q, asked := NewQueue(1), false
+	q.afterSlice = func(f *fit) {
+		if !asked {
+			asked = true
+			_ = RequestPause(f.run.Path)
+		}
+	}
+	q.OnChange = func(s Status) {
+		if s.State == Paused { // it has saved, and is still in the queue
+			_ = q.Add(Task{Path: s.Path})
+		}
+	}
+	if s := fitAll(t, q, header+tiny("A"), nil)[0]; s.State != Converged {
+		t.Errorf("%+v", s)
+	}
+}
+
 func TestPanicFailsOneFitAlone(t *testing.T) {
 	q := NewQueue(2)
 	q.afterSlice = func(f *fit) {

@@ -162,7 +162,7 @@ func (v *newFitView) complete() tea.Cmd {
 		switch v.cursor {
 		case dataField:
 			v.completions = completePath(f.Value(), ".csv", ".tsv", ".txt", ".xlsx")
-			if strings.HasPrefix(example.Word, f.Value()) {
+			if word := example.Word; strings.HasPrefix(word, f.Value()) {
 				v.completions = append(v.completions, example.Word)
 			}
 		case settingsField:

@@ -55,7 +55,7 @@ func (a *app) nextOverlay() tea.Cmd {
 		}
 	}
 	if len(marked) == 0 {
-		marked = append(sameArea, rest...)
+		marked = slices.Concat(sameArea, rest)
 	}
 	if len(marked) == 0 {
 		return tell("there is no other fit to overlay")(a)

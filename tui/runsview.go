@@ -212,7 +212,7 @@ func begun(ink chart.Ink, value func(runs.Status) string) func(runColumn, chart.
 
 func runColumns(width, nameWidth int) []runColumn {
 	columns := slices.DeleteFunc([]runColumn{
-		{"area", 0, false, 0, func(c runColumn, cell chart.Pane, s runs.Status, selected bool) {
+		{"area", 0, false, 0, func(_ runColumn, cell chart.Pane, s runs.Status, selected bool) {
 			x := cell.Text(0, 0, map[bool]chart.Ink{true: chart.Selected}[selected], s.Label())
 			if s.Simulated {
 				cell.Set(min(x+1, cell.W-1), 0, '~', chart.Yellow)

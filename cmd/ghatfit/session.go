@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"ghatfit/runs"
+	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 	"ghatfit/tui"
 )
@@ -63,11 +64,12 @@ const stoppedBySignal = "stopped by a signal; resume carries on"
 // errDetached says that another process has taken the fits over.
 var errDetached = errors.New("detached")
 
-// attend shows the fits until they end or the user leaves, and returns what is
-// left to print. Open is the fit for the monitor to show first.
+// attend shows the fits until they end or the user leaves.
+// Open is the fit for the monitor to show first.
 func (s *session) attend(open, notice string) error {
 	if s.plain {
-		return s.waitForFits()
+		s.waitForFits()
+		return nil
 	}
 	screen, closeScreen := context.WithCancel(s.hangUp)
 	defer closeScreen()
@@ -88,15 +90,13 @@ func (s *session) attend(open, notice string) error {
 	case <-s.stop.Done():
 		s.queue.Close(stoppedBySignal)
 		closeScreen()
-		select { // a terminal that has stopped reading must not keep the process alive
-		case <-done:
-		case <-time.After(time.Second):
-			os.Exit(exitUnconverged)
-		}
+		exitSoon()
+		<-done
 	}
 	switch {
 	case end.how == tui.TerminalLost:
-		return s.waitForFits()
+		s.waitForFits()
+		return nil
 	case end.err != nil:
 		s.queue.Close("the monitor failed")
 		return end.err
@@ -110,7 +110,7 @@ func (s *session) attend(open, notice string) error {
 	return nil
 }
 
-func (s *session) waitForFits() error {
+func (s *session) waitForFits() {
 	done := make(chan struct{})
 	go func() { s.queue.Wait(); close(done) }()
 	select {
@@ -118,15 +118,21 @@ func (s *session) waitForFits() error {
 		s.queue.Close("")
 	case <-s.stop.Done():
 		s.queue.Close(stoppedBySignal)
-		time.AfterFunc(2*time.Second, func() { os.Exit(exitUnconverged) }) // in case the output is blocked
+		exitSoon()
 	}
-	return nil
 }
+
+// exitSoon makes sure that output which no one reads does not keep a stopped process alive.
+func exitSoon() { time.AfterFunc(2*time.Second, func() { os.Exit(exitUnconverged) }) }
 
 // farewell leaves in the scrollback what state the fits are in, and how to return to them.
 func (s *session) farewell() {
 	const mostListed = 8
-	statuses := runs.NewFolder(s.path).Refresh()
+	folder := s.path
+	if store.IsRun(folder) { // the monitor showed its neighbours too, and may have started some
+		folder = runs.Parent(folder)
+	}
+	statuses := runs.NewFolder(folder).Refresh()
 	if s.queue.Freshen(statuses); len(statuses) == 0 {
 		return
 	}
@@ -137,7 +143,7 @@ func (s *session) farewell() {
 			say(describe(status))
 		}
 	}
-	path := runs.AsArgument(s.path)
+	path := runs.AsArgument(folder)
 	say("To come back: " + text.Shell("ghatfit", "watch", path))
 	if counts := runs.Survey(statuses).Counts; counts[runs.Paused]+counts[runs.Interrupted] > 0 {
 		say("To carry on:  " + text.Shell("ghatfit", "resume", path))

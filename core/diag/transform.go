@@ -50,8 +50,9 @@ func normalScores(chains [][]float64) [][]float64 {
 		order[i] = draw{x, i}
 	}
 	slices.SortFunc(order, func(a, b draw) int { return cmp.Compare(a.value, b.value) })
-	for first, end := 0, 0; first < len(order); first = end {
-		for end = first + 1; end < len(order) && order[end].value == order[first].value; {
+	for first := 0; first < len(order); {
+		end := first + 1
+		for end < len(order) && order[end].value == order[first].value {
 			end++
 		}
 		rank := float64(first+end+1) / 2
@@ -59,6 +60,7 @@ func normalScores(chains [][]float64) [][]float64 {
 		for _, d := range order[first:end] {
 			scores[d.index] = score
 		}
+		first = end
 	}
 	out := make([][]float64, len(chains))
 	for i, chain := range chains {

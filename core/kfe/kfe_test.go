@@ -37,7 +37,9 @@ type process struct {
 
 const alpha, pV, epsilon, muV, muH, sigmaH, phi, omega, sens = 0.333, 0.065, 0.05, 0.03, 5.4795e-5, 0.0833, 0.0019, 0.006, 0.91
 
-var fed, survival = (muV + epsilon*alpha) / (alpha + muV), math.Pow(0.102/(0.102+muV), 3)
+const stage = 0.102 / (0.102 + muV)
+
+const fed, survival = (muV + epsilon*alpha) / (alpha + muV), stage * stage * stage
 
 func newProcess(people float64) process {
 	low := math.Round(kwamouth.K1 * people)

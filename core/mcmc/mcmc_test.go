@@ -57,7 +57,8 @@ func (t *toy) Evaluate(theta []float64, particles int, key dist.Key, floor float
 // conjugate has the posteriors Beta(9, 16), Gamma(8, 1/3) and a normal along a curved ridge.
 func conjugate(t *testing.T, noise float64) *toy {
 	return newToy(t, noise, func(x []float64) float64 {
-		return 7*math.Log(x[0]) + 13*math.Log1p(-x[0]) + 5*math.Log(x[1]) - 2*x[1] - 50*math.Pow(x[2]-x[1]*x[1]/8, 2)
+		across := x[2] - x[1]*x[1]/8
+		return 7*math.Log(x[0]) + 13*math.Log1p(-x[0]) + 5*math.Log(x[1]) - 2*x[1] - 50*across*across
 	}, "beta(2, 3)", "gamma(3, 1)", "uniform(-5, 30)")
 }
 

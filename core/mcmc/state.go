@@ -74,7 +74,7 @@ func (c Config) JudgedRhat(s diag.Summary) float64 {
 	return s.Rhat
 }
 
-// State, together with the chains' moves, is all that a run needs to carry on.
+// State is all that a run needs to carry on, together with the chains' moves.
 // Stored fits hold it as a gob, so its fields keep their names and meanings.
 type State struct {
 	Iteration  int // completed by every chain

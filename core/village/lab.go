@@ -87,7 +87,8 @@ func (l *Lab) run(name string, people, years, counts int, do func(b *batch, coun
 		}
 		p, squares, n := sum.hits/sum.trials, 0.0, float64(len(all))
 		for _, c := range all {
-			squares += math.Pow(c[k].hits-p*c[k].trials, 2)
+			off := c[k].hits - p*c[k].trials
+			squares += off * off
 		}
 		estimates[k] = Estimate{p, math.Sqrt(squares*n/(n-1)) / sum.trials}
 	}

@@ -131,9 +131,10 @@ func compose(caption string, columns int, rowHeight vg.Length, panels ...panel) 
 	_, _ = svg.WriteTo(&b) // a buffer takes every write
 	// Not every reader has the font whose widths the layout used; these share them.
 	portable := bytes.ReplaceAll(b.Bytes(), []byte("Liberation Sans"), []byte("Liberation Sans,Arial,Helvetica,sans-serif"))
-	return figure{template.HTML(portable[bytes.Index(portable, []byte("<svg")):]), caption} //nolint:gosec // it holds no text of the user's
+	_, element, _ := bytes.Cut(portable, []byte("<svg")) // what comes before is for a file of its own
+	return figure{template.HTML("<svg" + string(element)), caption}
 }
 
 func dataURL(mediaType string, data []byte) template.URL {
-	return template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data)) //nolint:gosec // base64 is all that follows the fixed prefix
+	return template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data))
 }

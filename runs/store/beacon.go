@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"crypto/rand"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -157,10 +158,10 @@ func (w *Witness) Judge(d *Dir, name Name) (Owner, Liveness) {
 	header, _, _ := bytes.Cut(content, []byte("\n"))
 	blank := json.Unmarshal(header, &owner) != nil
 	if owner.Locked && owner.Kernel != "" && owner.Kernel == thisKernel() {
-		switch flock(int(file.Fd()), syscall.LOCK_SH|syscall.LOCK_NB) {
-		case nil:
+		switch err := flock(int(file.Fd()), syscall.LOCK_SH|syscall.LOCK_NB); {
+		case err == nil:
 			return owner, Dead
-		case syscall.EWOULDBLOCK:
+		case errors.Is(err, syscall.EWOULDBLOCK):
 			return owner, Alive
 		}
 	}

@@ -48,7 +48,7 @@ func Create(folder string, m Manifest, inputs map[Name][]byte) (string, error) {
 	if err := os.MkdirAll(staging, 0o777); err != nil {
 		return cannot(err)
 	}
-	defer os.RemoveAll(staging) // gone already if all went well
+	defer func() { _ = os.RemoveAll(staging) }() // gone already if all went well
 	d, err := OpenDir(staging)
 	if err != nil {
 		return "", err
