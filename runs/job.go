@@ -165,7 +165,7 @@ func (j *job) sample(f *fit, lease *store.Lease, journal *store.Journal) error {
 		if f.dir.Has(store.PauseFile) {
 			j.cancel(stopped(""))
 		}
-		if j.ctx.Err() != nil {
+		if j.toldToStop() {
 			break
 		}
 		if err := j.slice(f, &pace); err != nil {
@@ -181,6 +181,8 @@ func (j *job) sample(f *fit, lease *store.Lease, journal *store.Journal) error {
 	}
 	return nil
 }
+
+func (j *job) toldToStop() bool { return j.ctx.Err() != nil }
 
 // pacer sizes slices of work so that each takes about sliceTime.
 type pacer struct{ evaluations int }
