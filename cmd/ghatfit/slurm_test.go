@@ -97,8 +97,9 @@ func TestSlurmTasksSaveAndCarryOn(t *testing.T) {
 	args := slow("submit", "--ess", "20000")
 	state := func() runs.Status { return decode[[]runs.Status](d, "status")[0] }
 	interrupt := func(how func(job string)) runs.Status {
+		before := runs.StatusOf(filepath.Join(d.dir, run)).Iterations
 		job := decode[runs.Receipt](d, args...).Jobs[0]
-		d.awaitState(run, runs.Running)
+		d.await("the task getting further", func() bool { return d.awaitState(run, runs.Running).Iterations > before })
 		how(job)
 		awaitEmptyQueue(d)
 		return state()
