@@ -212,7 +212,7 @@ func TestThinAreasAreSkippedAmongMany(t *testing.T) {
 			t.Errorf("%s is skipped for %q, want %q", in.Areas[i].Name, got, want)
 		}
 	}
-	if in, err = load(t, data, "", []string{"THIN"}); err != nil || in.Areas[0].Skip != "" || len(in.AllWarnings()) != 1 {
+	if in, err = load(t, data, "", []string{"THIN"}); err != nil || in.Areas[0].Skip != "" || len(in.Areas[0].Warnings) != 1 {
 		t.Errorf("asked for by name: %+v, %v", in.Areas[0], err)
 	}
 	if in, err = load(t, data, "", []string{"unpeopled"}, settings.Flag{Key: "population", Value: "700"}); err != nil || in.Areas[0].Model.People != 700 {

@@ -182,12 +182,12 @@ func TestVillages(t *testing.T) {
 	d := newDesk(t)
 	reinvasion := decode[object](d, "village", "reinvasion", "--population", "1000", "--start", "flies", "--runs", "1000")
 	reinvasion.has(t, "any_infection").first(t, "persists").has(t, "years probability error")
-	d.write("v.csv", "Village;Année;Population;Dépistés;Cas actifs;Mois\n=a;2001;400;300;9;7\n;2002;;300;9;\n;2003;;300;9;\n;2004;;300;9;\nb;2001;60;40;0;\n")
+	d.write("v.csv", "Village;Année;Population;Dépistés;Cas actifs;Mois\n=a;2001;100;75;9;7\n;2002;;75;9;\n;2003;;75;9;\n;2004;;75;9;\nb;2001;60;40;0;\n")
 	detection := decode[report.Detection](d, "village", "detection", "v.csv", "--runs", "1000")
 	if len(detection.Empty) != 2 || detection.Empty[0].Flag != "fewer" || detection.Empty[1].Flag != "" || len(detection.Results) != 24 {
 		t.Errorf("%+v", detection.Empty)
 	}
-	d.fails(exitDone, "'=a,400,15,", "village", "persistence", "v.csv", "--runs", "200", "--importation", "--csv")
+	d.fails(exitDone, "'=a,100,15,", "village", "persistence", "v.csv", "--runs", "200", "--importation", "--csv")
 	d.fails(exitDone, "per susceptible and day", "village", "importation", "v.csv", "--runs", "100")
 	d.run(append([]string{"fit"}, tiny...)...)
 	d.fails(exitDone, "the fit ghatfit-runs/A", "village", "persistence", "--run", "ghatfit-runs/A", "--coverage-from", "example", "--runs", "200")

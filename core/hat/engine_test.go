@@ -145,7 +145,7 @@ func TestLargePopulationFollowsTheODE(t *testing.T) {
 			s := scenario{area: "High", change: func(rows []Row, s *Setup) { resize(rows, 100_000_000); s.StepDays = days }}
 			area, p := example(t, s.area, s.change)
 			expected := area.Expected(p)
-			s.run(t, engine, 1, 5, area.Last, func(_ *Model, year int, particles []Particle) {
+			s.run(t, engine, 1, 16, area.Last, func(_ *Model, year int, particles []Particle) {
 				if year < area.First {
 					return
 				}

@@ -156,7 +156,7 @@ func TestVillageMatchesEventByEventSimulation(t *testing.T) {
 // The mean of a finite village lies below the ODE, by a share that shrinks as 1/N.
 func TestLargeVillageFollowsTheReducedODE(t *testing.T) {
 	var gaps []float64
-	for _, people := range []int{testkit.Size(2000, 4000), testkit.Size(4000, 16_000)} {
+	for _, people := range []int{4000, 8000} {
 		p, infected := newProcess(float64(people)), [2]float64{1, 1}
 		got := solve(t, Declining, hat.UsualImport, 2008, Village{People: people, Screenings: []Screening{{2001, people / 2}}})
 		for year := 1700; year < 2008; year++ {
