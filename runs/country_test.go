@@ -60,7 +60,7 @@ func fitCountry(b *testing.B, data string, threads int) (Overview, time.Duration
 	return Survey(q.Outcomes(paths)), time.Since(start)
 }
 
-// BenchmarkCountry fits 100 areas with the default settings. It takes the better part of an hour on two cores.
+// BenchmarkCountry fits 100 areas with the default settings. Allow it an hour or more on two cores.
 func BenchmarkCountry(b *testing.B) {
 	for b.Loop() {
 		overview, _ := fitCountry(b, country(b, 100, 500), runtime.NumCPU())
