@@ -105,8 +105,8 @@ type observer struct {
 var watcher = sync.OnceValue(func() *observer {
 	o := &observer{}
 	o.witness.JobEnded = func(job string) bool {
-		standing, _ := o.cluster.Standing(job)
-		return standing == slurm.Gone || standing == slurm.Pending
+		standing := o.cluster.Find(job).Standing
+		return standing == slurm.Ended || standing == slurm.Pending
 	}
 	return o
 })
@@ -177,18 +177,7 @@ func (o *observer) settle(s sighting, beacons map[string]store.Liveness) Status 
 		status.State, status.Reason = Paused, ""
 	case s.paused, !s.queued.Reopen(status):
 	case s.queued.Job != "":
-		switch standing, why := o.cluster.Standing(s.queued.Job); standing {
-		case slurm.Pending:
-			status.State, status.Reason = Queued, "pending as Slurm task "+s.queued.Job+" ("+why+")"
-		case slurm.Running:
-			status.State, status.Reason = Queued, "waiting its turn in Slurm task "+s.queued.Job
-		case slurm.Unknown:
-			status.State, status.Reason = Queued, "submitted as Slurm task "+s.queued.Job+"; squeue cannot be reached from here"
-		case slurm.Ending, slurm.Gone:
-			if status.State == Interrupted && status.Reason == "" {
-				status.Reason = "lost: Slurm task " + s.queued.Job + " ended before fitting it"
-			}
-		}
+		status = inSlurm(status, s.queued.Job, o.cluster.Find(s.queued.Job))
 	case s.queued.Beacon != "":
 		folder := Parent(status.Path)
 		key := filepath.Join(folder, string(s.queued.Beacon))
@@ -200,6 +189,29 @@ func (o *observer) settle(s sighting, beacons map[string]store.Liveness) Status 
 		}
 		if beacons[key] > store.Silent {
 			status.State, status.Reason, status.unsure = Queued, "", beacons[key] == store.Unsure
+		}
+	}
+	return status
+}
+
+// inSlurm gives the status of a fit that nobody is seen to be running, and that was handed to a task.
+func inSlurm(status Status, job string, listing slurm.Listing) Status {
+	task, why := "Slurm task "+job, ""
+	if listing.Why != "" {
+		why = " (" + listing.Why + ")"
+	}
+	switch listing.Standing {
+	case slurm.Pending:
+		status.State, status.Reason = Queued, "pending as "+task+why
+	case slurm.Running:
+		status.State, status.Reason = Queued, "waiting its turn in "+task
+	case slurm.Suspended:
+		status.State, status.Reason = Queued, "suspended with "+task
+	case slurm.Unknown:
+		status.State, status.Reason = Queued, "submitted as "+task+"; squeue cannot be reached from here"
+	case slurm.Ended:
+		if status.State == Interrupted {
+			status.Reason = cmp.Or(status.Reason, "lost: "+task+" ended before fitting it") + why
 		}
 	}
 	return status

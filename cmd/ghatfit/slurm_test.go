@@ -1,11 +1,11 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -22,7 +22,12 @@ func cluster(t *testing.T) desk {
 		t.Skip("there is no test cluster; run this under .ci/slurm")
 	}
 	d := newDesk(t)
-	t.Cleanup(func() { slurmSays(d, "scancel", "--name=ghatfit") })
+	t.Cleanup(func() {
+		if t.Failed() {
+			t.Log(slurmSays(d, "squeue", "--states=all", "--format=%i %T %r"))
+		}
+		slurmSays(d, "scancel", "--name=ghatfit")
+	})
 	return d
 }
 
@@ -93,37 +98,51 @@ func TestSlurmFitsEveryAreaOnce(t *testing.T) {
 
 func TestSlurmTasksSaveAndCarryOn(t *testing.T) {
 	d := cluster(t)
-	const run = "ghatfit-runs/A"
-	args := slow("submit", "--ess", "20000")
+	const run, ess = "ghatfit-runs/A", "20000"
 	state := func() runs.Status { return decode[[]runs.Status](d, "status")[0] }
-	interrupt := func(how func(job string)) runs.Status {
+	// hold submits the fit, and stops its process once it has got further, so that it
+	// cannot finish while Slurm takes its time. Slurm wakes a task before ending it.
+	hold := func() (job string, pid int) {
 		before := runs.StatusOf(filepath.Join(d.dir, run)).Iterations
-		job := decode[runs.Receipt](d, args...).Jobs[0]
+		job = decode[runs.Receipt](d, slow("submit", "--ess", ess)...).Jobs[0]
 		d.await("the task getting further", func() bool { return d.awaitState(run, runs.Running).Iterations > before })
-		how(job)
+		dir, err := store.OpenDir(filepath.Join(d.dir, run))
+		testkit.Must(t, err)
+		defer dir.Close()
+		owner, liveness := new(store.Witness).Owner(dir)
+		if liveness != store.Alive {
+			t.Fatalf("the task is gone, leaving %+v", state())
+		}
+		testkit.Must(t, syscall.Kill(owner.PID, syscall.SIGSTOP))
+		return job, owner.PID
+	}
+	expect := func(event string, want runs.State, reason string) {
 		awaitEmptyQueue(d)
-		return state()
+		if s := state(); s.State != want || s.Iterations == 0 || !regexp.MustCompile(reason).MatchString(s.Reason) {
+			t.Fatalf("after %s, the fit is %+v", event, s)
+		}
 	}
-	cancelled := interrupt(func(job string) { slurmSays(d, "scancel", job) })
-	lost := interrupt(func(string) { // as when its node fails
-		var owner store.Owner
-		testkit.Must(t, json.NewDecoder(strings.NewReader(d.read(run+"/owner-1"))).Decode(&owner))
-		testkit.Must(t, syscall.Kill(owner.PID, syscall.SIGKILL))
-	})
-	if cancelled.State != runs.Paused || cancelled.Iterations == 0 || lost.State != runs.Interrupted || !strings.HasPrefix(lost.Reason, "lost") {
-		t.Fatalf("cancelled, it is %+v; killed, %+v", cancelled, lost)
-	}
-	timedOut := interrupt(func(job string) { slurmSays(d, "scontrol", "update", "JobId="+job, "EndTime=now+1") })
-	t.Log("at its time limit, the fit was", timedOut.State)
 
-	if timedOut.State != runs.Converged {
-		interrupt(func(job string) {
-			slurmSays(d, "scontrol", "requeue", job)
-			d.await("the requeued task pending", func() bool { return strings.HasPrefix(state().Reason, "pending") })
-			slurmSays(d, "scontrol", "update", "JobId="+job, "StartTime=now") // in place of Slurm's two minutes of delay
-		})
+	job, _ := hold()
+	slurmSays(d, "scancel", job)
+	expect("scancel", runs.Paused, "")
+
+	job, _ = hold()
+	slurmSays(d, "scontrol", "update", "JobId="+job, "EndTime=now+1")
+	expect("the time limit", runs.Paused, "")
+
+	_, pid := hold()
+	testkit.Must(t, syscall.Kill(pid, syscall.SIGKILL))
+	expect("SIGKILL", runs.Interrupted, `^lost.*\(FAILED\)$`)
+
+	hold()
+	slurmSays(d, "sbatch", "--partition=urgent", "--exclusive", "--output=/dev/null", "--wrap=true")
+	d.await("the pre-empted task pending", func() bool { return strings.HasPrefix(state().Reason, "pending") })
+	if stored := d.read(run + "/status.json"); !strings.Contains(stored, `"paused"`) {
+		t.Errorf("pre-empted, the task left %s", stored)
 	}
-	d.run(slow("fit", "--ess", "20000", "--out", "local", "--threads", "2")...)
+	d.run(slow("fit", "--ess", ess, "--out", "local")...)
+	expect("pre-emption", runs.Converged, "^$")
 	d.sameBytes(run, "local/A")
 	testkit.Near(t, "filter runs", float64(state().FilterRuns), float64(runs.StatusOf(filepath.Join(d.dir, "local/A")).FilterRuns), 0)
 }

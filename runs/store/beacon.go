@@ -123,7 +123,7 @@ type Liveness int
 const (
 	Dead   Liveness = iota
 	Silent          // no beat for a while in a file that looks old: dead enough to show, not to take over
-	Unsure          // the file looks old, and has not been watched for long
+	Unsure          // it looks gone, and has not been watched for long
 	Likely          // the file looks fresh
 	Alive
 )
@@ -131,7 +131,8 @@ const (
 // Witness judges beacons, and remembers what it has seen of them. It is safe for
 // concurrent use.
 type Witness struct {
-	// JobEnded, if set, reports that a Slurm job is known not to be running.
+	// JobEnded, if set, reports that Slurm does not list a job as running. That only
+	// shortens the wait for a beat, since the list may be old or hide other users' jobs.
 	JobEnded func(job string) bool
 
 	lock sync.Mutex
@@ -176,7 +177,10 @@ func (w *Witness) Judge(d *Dir, name Name) (Owner, Liveness) {
 	case s.beating && silence < glanceLimit:
 		return owner, Alive
 	case owner.Job != "" && w.JobEnded != nil && w.JobEnded(owner.Job):
-		return owner, Dead
+		if silence > glanceLimit {
+			return owner, Dead
+		}
+		return owner, Unsure
 	case s.beating, !looksOld:
 		return owner, Likely
 	case silence > glanceLimit:

@@ -159,6 +159,18 @@ func TestWrongClockDoesNotMakeALiveFitLookDead(t *testing.T) {
 	}
 }
 
+func TestTaskThatSlurmDoesNotListKeepsItsFit(t *testing.T) {
+	withoutLocks(t)
+	d := newDir(t)
+	lease, err := new(Witness).Claim(t.Context(), d, "7_1")
+	testkit.Must(t, err)
+	defer lease.Release()
+	misled := &Witness{JobEnded: func(string) bool { return true }}
+	if _, err := misled.Claim(t.Context(), d, ""); !errors.Is(err, ErrTaken) || lease.Check() != nil {
+		t.Errorf("a claim on a live task's fit gave %v, and left that task with %v", err, lease.Check())
+	}
+}
+
 func TestSleeperIsReplacedAndThenWritesNothing(t *testing.T) {
 	withoutLocks(t)
 	beatEvery = time.Hour
@@ -166,8 +178,11 @@ func TestSleeperIsReplacedAndThenWritesNothing(t *testing.T) {
 	sleeper, err := new(Witness).Claim(t.Context(), d, "7_1")
 	testkit.Must(t, err)
 	beatEvery = 10 * time.Millisecond
-	if _, liveness := (&Witness{JobEnded: func(job string) bool { return job == "7_1" }}).Owner(d); liveness != Dead {
-		t.Errorf("an owner whose job has ended is %v", liveness)
+	informed := &Witness{JobEnded: func(job string) bool { return job == "7_1" }}
+	informed.Owner(d)
+	time.Sleep(glanceLimit + beatEvery)
+	if _, liveness := informed.Owner(d); liveness != Dead {
+		t.Errorf("a silent owner whose job has ended is %v", liveness)
 	}
 	hasty, cancel := context.WithTimeout(t.Context(), silenceLimit/4)
 	defer cancel()
