@@ -27,13 +27,13 @@ func newArea(data table.Area, s *settings.Settings, amongMany bool) (*Area, erro
 	a.describePopulation()
 	a.describeYears()
 
-	points, cases := hat.DataPoints(a.Rows), 0
-	for _, r := range a.Rows {
-		cases += r.Active.Total() + r.Passive.Total()
-	}
+	points := hat.DataPoints(a.Rows)
 	var thin string
-	switch {
-	case cases == 0:
+	switch active, passive := hat.CaseTotals(a.Rows); {
+	case s.Priors.AllFixed() && len(a.Model.Imputed) == 0:
+		a.Skip = "nothing to fit, since the settings fix every parameter"
+		return a, nil
+	case active+passive == 0:
 		thin = "no case at all"
 	case points < hat.EnoughDataPoints:
 		thin = fmt.Sprintf("only %s, and the papers ask for %d", text.Count(points, "data point"), hat.EnoughDataPoints)

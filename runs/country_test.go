@@ -53,7 +53,7 @@ func fitCountry(b *testing.B, data string, threads int) (Overview, time.Duration
 	in, err := load(b, data, "", nil)
 	testkit.Must(b, err)
 	q, start := NewQueue(threads), time.Now()
-	paths, err := in.Start(q, b.TempDir())
+	paths, err := in.Start(q, b.TempDir(), nil)
 	testkit.Must(b, err)
 	q.Wait()
 	q.Close("")

@@ -70,10 +70,7 @@ func (a *Area) summary() string {
 	if len(a.Rows) == 0 {
 		return a.Name
 	}
-	active, passive := 0, 0
-	for _, r := range a.Rows {
-		active, passive = active+r.Active.Total(), passive+r.Passive.Total()
-	}
+	active, passive := hat.CaseTotals(a.Rows)
 	summary := fmt.Sprintf("%s: %d to %d, %d active and %d passive cases, %s", a.Name, a.Rows[0].Year, a.Rows[len(a.Rows)-1].Year,
 		active, passive, text.Count(hat.DataPoints(a.Rows), "data point"))
 	if a.Skip != "" {

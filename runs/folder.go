@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 
+	"ghatfit/core/parallel"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
@@ -56,18 +57,22 @@ func NewFolder(path string) *Folder { return &Folder{path: filepath.Clean(path)}
 // Refresh returns every fit's status, in order of directory name. Among thousands
 // of idle fits, a change may take a few calls to show.
 func (f *Folder) Refresh() []Status {
-	const idleChecks = 600
+	const idleChecks, lookers = 600, 8
 	if f.listed.stale(f.path) {
 		f.list()
 	}
-	statuses, beacons := make([]Status, 0, len(f.entries)), map[string]store.Liveness{}
-	for i, e := range f.entries {
+	// On a network file system each look is a few round trips, so several go at once.
+	parallel.For(len(f.entries), lookers, func(_, i int) {
+		e := f.entries[i]
 		due := e.stamp.looks == 0 || (i-f.cursor+len(f.entries))%len(f.entries) < idleChecks
 		if e.owned || (due && e.stamp.stale(e.path)) {
 			if e.isRun = store.IsRun(e.path); e.isRun {
 				e.sighting = watcher().look(e.path)
 			}
 		}
+	})
+	statuses, beacons := make([]Status, 0, len(f.entries)), map[string]store.Liveness{}
+	for _, e := range f.entries {
 		if e.isRun {
 			statuses = append(statuses, watcher().settle(e.sighting, beacons))
 		}

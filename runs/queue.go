@@ -2,12 +2,10 @@ package runs
 
 import (
 	"context"
-	"crypto/rand"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 
 	"golang.org/x/sync/semaphore"
@@ -35,14 +33,8 @@ type Queue struct {
 	running []*job
 	ended   map[string]Status
 	beacons map[string]queueBeacon // by folder
+	holds   int                    // inputs whose areas are still being added
 	closed  bool
-}
-
-// queueBeacon shows other processes that the fits marked with its name are still queued.
-type queueBeacon struct {
-	dir    *store.Dir
-	name   store.Name
-	beacon *store.Beacon
 }
 
 // NewQueue returns a queue with a budget of threads.
@@ -78,55 +70,25 @@ func (q *Queue) Add(task Task) error {
 	return nil
 }
 
+// hold keeps the queue open and busy until it is released.
+func (q *Queue) hold() (release func()) {
+	q.lock.Lock()
+	defer q.lock.Unlock()
+	q.holds++
+	return func() {
+		q.lock.Lock()
+		defer q.lock.Unlock()
+		q.holds--
+		q.idle.Broadcast()
+	}
+}
+
 func (q *Queue) enqueue(task Task) {
 	if !q.closed {
 		j := &job{Task: task, queue: q}
 		q.jobs[task.Path], q.waiting = j, append(q.waiting, j)
 		delete(q.ended, task.Path)
 	}
-}
-
-func (q *Queue) mark(task Task) error {
-	dir, err := store.OpenDir(task.Path)
-	if err != nil {
-		return err
-	}
-	defer dir.Close()
-	if err := dir.Remove(store.PauseFile); err != nil {
-		return err
-	}
-	return store.WriteJSON(dir, store.QueuedFile, waiting{Beacon: q.beacon(Parent(task.Path)), Limits: task.Limits})
-}
-
-const beaconPrefix = ".queue-"
-
-// beacon returns the name of the queue's beacon in a folder. Without one, its
-// waiting fits still run, but look interrupted to other processes.
-func (q *Queue) beacon(folder string) store.Name {
-	q.lock.Lock()
-	defer q.lock.Unlock()
-	if b, lit := q.beacons[folder]; lit || q.closed {
-		return b.name
-	}
-	dir, err := store.OpenDir(folder)
-	if err != nil {
-		return ""
-	}
-	entries, _ := os.ReadDir(folder) // only to tidy up after processes that were killed
-	for _, entry := range entries {
-		if name := store.Name(entry.Name()); strings.HasPrefix(entry.Name(), beaconPrefix) {
-			if _, liveness := watcher().witness.Judge(dir, name); liveness == store.Dead {
-				_ = dir.Remove(name)
-			}
-		}
-	}
-	b := queueBeacon{dir: dir, name: store.Name(beaconPrefix + rand.Text()[:12])}
-	if b.beacon, err = dir.Light(b.name, ""); err != nil {
-		dir.Close()
-		return ""
-	}
-	q.beacons[folder] = b
-	return b.name
 }
 
 func (q *Queue) dispatch() {
@@ -216,14 +178,14 @@ func (q *Queue) Statuses() []Status {
 func (q *Queue) Busy() int {
 	q.lock.Lock()
 	defer q.lock.Unlock()
-	return len(q.jobs)
+	return max(len(q.jobs), q.holds)
 }
 
 // Wait returns when no fit is running or waiting.
 func (q *Queue) Wait() {
 	q.lock.Lock()
 	defer q.lock.Unlock()
-	for len(q.jobs) > 0 {
+	for len(q.jobs)+q.holds > 0 {
 		q.idle.Wait()
 	}
 }
@@ -246,6 +208,9 @@ func (q *Queue) Outcomes(paths []string) []Status {
 // tasks that it cut short. The queue takes no more.
 func (q *Queue) Close(reason string) []Task {
 	q.lock.Lock()
+	for q.holds > 0 {
+		q.idle.Wait()
+	}
 	q.closed = true
 	cut, unstarted := slices.Concat(q.running, q.waiting), q.waiting
 	for _, j := range q.running {
@@ -277,18 +242,4 @@ func (q *Queue) Close(reason string) []Task {
 		}
 	}
 	return tasks
-}
-
-// markPaused notes that a fit which never left its queue was stopped in good order.
-func markPaused(path, reason string) {
-	dir, err := store.OpenDir(path)
-	if err != nil {
-		return
-	}
-	defer dir.Close()
-	mark, err := store.ReadJSON[waiting](dir, store.QueuedFile)
-	if mark.Stopped = true; err == nil {
-		mark.Reason = reason
-		_ = store.WriteJSON(dir, store.QueuedFile, mark) // without it the fit shows as interrupted, and resumes just the same
-	}
 }

@@ -37,43 +37,6 @@ func Version() string {
 	return release
 }
 
-func (a *Area) inputs() map[store.Name][]byte {
-	return map[store.Name][]byte{
-		store.DataFile:     table.Encode(table.Area{Name: a.Name, Rows: a.Rows}),
-		store.SettingsFile: a.Settings.Encode(),
-	}
-}
-
-// Create makes a run directory in folder for one of the input's areas, and returns its path.
-func (in *Input) Create(folder string, a *Area) (string, error) {
-	if a.Skip == "" {
-		if _, err := posterior.New(a.Model, a.Settings.Priors, a.Settings.Model); err != nil {
-			return "", text.Invalid(text.Quote(a.Name) + ": " + err.Error())
-		}
-	}
-	return store.Create(folder, store.Manifest{
-		Version: Version(), Created: time.Now().UTC().Truncate(time.Second), Area: a.Name, Source: in.Source,
-		Model: string(a.Settings.Model), Simulated: a.Settings.Simulated, Skipped: a.Skip, Warnings: a.Warnings,
-	}, a.inputs())
-}
-
-// Start makes a run directory for every area, queues those that are not skipped,
-// and returns all their paths.
-func (in *Input) Start(q *Queue, folder string) ([]string, error) {
-	var paths []string
-	for _, a := range in.Areas {
-		path, err := in.Create(folder, a)
-		if err == nil && a.Skip == "" {
-			err = q.Add(Task{Path: path})
-		}
-		if err != nil {
-			return paths, err
-		}
-		paths = append(paths, path)
-	}
-	return paths, nil
-}
-
 // Run is a stored fit.
 type Run struct {
 	Path string

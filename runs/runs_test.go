@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"ghatfit/core/diag"
@@ -53,7 +54,7 @@ func fitAll(t *testing.T, q *Queue, data string, areas []string, flags ...settin
 	t.Helper()
 	in, err := load(t, data, quick, areas, flags...)
 	testkit.Must(t, err)
-	paths, err := in.Start(q, t.TempDir())
+	paths, err := in.Start(q, t.TempDir(), nil)
 	testkit.Must(t, err)
 	q.Wait()
 	q.Close("")
@@ -93,7 +94,7 @@ func TestPauseAndResumeInEachPhase(t *testing.T) {
 		whole := fitAll(t, NewQueue(1), header+tiny("A"), nil, flag)[0]
 		in, err := load(t, header+tiny("A"), quick, nil, flag)
 		testkit.Must(t, err)
-		path, err := in.Create(t.TempDir(), in.Areas[0])
+		path, err := in.create(t.TempDir(), in.Areas[0])
 		testkit.Must(t, err)
 		for phase := range mcmc.Phases {
 			q := NewQueue(1 + int(phase))
@@ -135,6 +136,30 @@ func TestResumeStraightAfterPauseIsNotLost(t *testing.T) {
 	}
 	if s := fitAll(t, q, header+tiny("A"), nil)[0]; s.State != Converged {
 		t.Errorf("%+v", s)
+	}
+}
+
+func TestClosingWhileAreasAreAddedLeavesNoneOut(t *testing.T) {
+	in, err := load(t, manyAreas(40), "", nil)
+	testkit.Must(t, err)
+	q, cut := NewQueue(1), make(chan []Task)
+	closeOnce := sync.OnceFunc(func() { go func() { cut <- q.Close("") }() })
+	_, err = in.Start(q, t.TempDir(), func(float64) { closeOnce() })
+	if tasks := <-cut; err != nil || len(tasks) != 40 {
+		t.Errorf("%d of 40 fits were handed back, and starting gave %v", len(tasks), err)
+	}
+}
+
+func TestAreaWithNothingToFitStopsNoOther(t *testing.T) {
+	in, err := load(t, header+tiny("A")+tiny("B"), quick+"[areas.A.priors]\nR0 = 1.01\nu = 0.3\ngamma_post = 0.005\n", []string{"A", "B"})
+	testkit.Must(t, err)
+	q := NewQueue(1)
+	paths, err := in.Start(q, t.TempDir(), nil)
+	testkit.Must(t, err)
+	q.Wait()
+	q.Close("")
+	if got := q.Outcomes(paths); got[0].State != Skipped || !strings.Contains(got[0].Reason, "fix every parameter") || got[1].State != Converged {
+		t.Errorf("they ended as %+v", got)
 	}
 }
 
@@ -340,7 +365,7 @@ func BenchmarkRefresh(b *testing.B) {
 			testkit.Must(b, err)
 			path := b.TempDir()
 			for _, a := range in.Areas {
-				_, err := in.Create(path, a)
+				_, err := in.create(path, a)
 				testkit.Must(b, err)
 			}
 			folder := NewFolder(path)

@@ -85,16 +85,6 @@ func newStatus(path string, m store.Manifest) Status {
 	}
 }
 
-// waiting is the content of queued.json: who means to run the fit.
-type waiting struct {
-	Beacon store.Name `json:"beacon,omitempty"` // of a process, in the fit's folder
-	Job    string     `json:"slurm_job,omitempty"`
-	Limits
-	// Stopped says that the queue was closed before the fit's turn, for a reason.
-	Stopped bool   `json:"stopped,omitempty"`
-	Reason  string `json:"reason,omitempty"`
-}
-
 // observer works out fits' states from their directories. It is safe for concurrent use.
 type observer struct {
 	witness store.Witness

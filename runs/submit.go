@@ -132,7 +132,7 @@ func (s Submission) match(folder string, existing []Status) ([]Status, error) {
 			}
 			var err error
 			if !s.DryRun {
-				status.Path, err = s.Input.Create(folder, a)
+				status.Path, err = s.Input.create(folder, a)
 			}
 			if err != nil {
 				return nil, err

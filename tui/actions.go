@@ -89,7 +89,7 @@ func forEach(targets []runs.Status, applies func(runs.Status) bool, verb string,
 func (a *app) start(in *runs.Input) tea.Cmd {
 	folder := a.folder
 	return background(func() (change, error) {
-		paths, err := in.Start(a.queue, folder)
+		paths, err := in.Start(a.queue, folder, nil)
 		return func(a *app) tea.Cmd {
 			a.form, a.tab = nil, runsTab
 			if len(paths) == 1 {

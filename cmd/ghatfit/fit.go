@@ -28,8 +28,14 @@ func fitCommand() *cobra.Command {
 			return text.Invalid("every area would be skipped; " + text.Quote(in.Areas[0].Name) + " has " + in.Areas[0].Skip)
 		}
 		s.begin(*out)
-		paths, err := in.Start(s.queue, *out)
+		bar := newProgressBar("queueing " + text.Count(len(in.Areas), "area"))
+		paths, err := in.Start(s.queue, *out, func(share float64) {
+			if !s.plain { // plain lines are flowing already
+				bar.show(share)
+			}
+		})
 		if err != nil {
+			bar.end()
 			s.queue.Close("")
 			return err
 		}

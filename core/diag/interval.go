@@ -12,3 +12,7 @@ func NewInterval(values []float64) Interval {
 	at := func(q float64) float64 { return Quantile(values, q) }
 	return Interval{at(0.025), at(0.25), at(0.5), at(0.75), at(0.975)}
 }
+
+// ProfileDrop is how far a profile log likelihood lies below its peak at the ends of a
+// 95% confidence interval: half the 95% point of χ² with one degree of freedom.
+const ProfileDrop = 1.920729

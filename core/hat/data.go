@@ -84,3 +84,11 @@ func (c Census) In(year int) float64 {
 	}
 	return c.people[before] * math.Pow(yearly, float64(year-c.years[before]))
 }
+
+// CaseTotals returns the cases that each source found in all the rows.
+func CaseTotals(rows []Row) (active, passive int) {
+	for _, r := range rows {
+		active, passive = active+r.Active.Total(), passive+r.Passive.Total()
+	}
+	return active, passive
+}

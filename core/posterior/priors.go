@@ -29,3 +29,13 @@ func DefaultPriors() Priors {
 	}
 	return priors
 }
+
+// AllFixed reports whether every parameter has a value in place of a prior.
+func (p Priors) AllFixed() bool {
+	for _, prior := range p {
+		if _, fixed := prior.Value(); !fixed {
+			return false
+		}
+	}
+	return true
+}

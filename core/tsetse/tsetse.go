@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/optimize"
 
+	"ghatfit/core/diag"
 	"ghatfit/core/hat"
 )
 
@@ -162,15 +163,14 @@ func (p *problem) profile(i int, held float64) float64 {
 	return at((lo + hi) / 2)
 }
 
-// limit returns where, on one side, the profile falls by half the 95% point of χ² with one degree of freedom.
+// limit returns one end of the 95% interval of the profile likelihood.
 func (p *problem) limit(i int, best [2]float64, height, side float64) float64 {
-	const drop = 1.920729
 	inside, outside := best[i], side*reach
-	if p.profile(i, outside) > height-drop {
+	if p.profile(i, outside) > height-diag.ProfileDrop {
 		return math.NaN()
 	}
 	for math.Abs(outside-inside) > 1e-3 {
-		if middle := (inside + outside) / 2; p.profile(i, middle) > height-drop {
+		if middle := (inside + outside) / 2; p.profile(i, middle) > height-diag.ProfileDrop {
 			inside = middle
 		} else {
 			outside = middle

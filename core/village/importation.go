@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/interp"
 	"gonum.org/v1/gonum/stat"
 
+	"ghatfit/core/diag"
 	"ghatfit/core/hat"
 	"ghatfit/core/parallel"
 )
@@ -153,11 +154,10 @@ func fitRate(villages []FirstScreening, chances [][]float64, sizes, rates []floa
 			}
 		}
 	}
-	const drop = 1.920729 // half the 95% point of χ² with one degree of freedom
 	best := floats.MaxIdx(fit.LogLikelihoods)
 	limit := func(step int) float64 {
 		for i := best; i >= 0 && i < len(fit.Rates); i += step {
-			if fit.LogLikelihoods[i] < fit.LogLikelihoods[best]-drop {
+			if fit.LogLikelihoods[i] < fit.LogLikelihoods[best]-diag.ProfileDrop {
 				return fit.Rates[i]
 			}
 		}
