@@ -21,7 +21,7 @@ func NewInterval(v diag.Interval) Interval {
 }
 
 func (v Interval) cells(decimals int) []Cell {
-	return []Cell{Decimal(v.Q025, decimals), Decimal(v.Q25, decimals), Decimal(v.Median, decimals), Decimal(v.Q75, decimals), Decimal(v.Q975, decimals)}
+	return []Cell{decimal(v.Q025, decimals), decimal(v.Q25, decimals), decimal(v.Median, decimals), decimal(v.Q75, decimals), decimal(v.Q975, decimals)}
 }
 
 // Calibration is the result of calibrating the particle count.
@@ -60,7 +60,7 @@ func (c Calibration) Table() *Table {
 	t := NewTable("particles", "q025", "q25", "median", "q75", "q975", "sd", "failed", "ms_per_run")
 	for _, count := range c.Counts {
 		t.Add(append(append([]Cell{Whole(count.Particles)}, count.cells(1)...),
-			Decimal(count.SD, 2), Share(count.Failed, 1), Decimal(1000*count.SecondsPerRun, 2))...)
+			decimal(count.SD, 2), percentage(count.Failed, 1), decimal(1000*count.SecondsPerRun, 2))...)
 	}
 	return t
 }

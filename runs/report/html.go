@@ -202,7 +202,7 @@ func finding(o runs.Projected) string {
 func fitsTable(fits []runs.Status) *Table {
 	t := NewTable("fit", "model", "state", "worst R-hat", "least ESS", "note")
 	for _, s := range fits {
-		t.Add(Words(s.Label()), Words(s.Model), Words(string(s.State)), Decimal(s.Rhat, 3), Decimal(s.ESS, 0), Words(s.Note()))
+		t.Add(Words(s.Label()), Words(s.Model), Words(string(s.State)), decimal(s.Rhat, 3), decimal(s.ESS, 0), Words(s.Note()))
 	}
 	return t
 }
@@ -251,18 +251,18 @@ func newSection(status runs.Status, summary Summary, projection *runs.Projection
 func fitTable(years []posterior.YearFit) *Table {
 	t := NewTable("year", "screened", "active cases", "model", "passive cases", "model", "new infections")
 	for _, y := range years {
-		row := []Cell{Whole(y.Year), Words(Amount(y.Screened.Median))}
+		row := []Cell{Whole(y.Year), Words(amount(y.Screened.Median))}
 		if y.Imputed {
-			row[1] = Words(Span(y.Screened, Amount))
+			row[1] = Words(span(y.Screened, amount))
 		}
 		for _, c := range y.Cases {
 			observed := Whole(c.Observed)
 			if c.Observed == hat.Blank {
 				observed = Cell{}
 			}
-			row = append(row, observed, Words(Span(c.Model, Amount)))
+			row = append(row, observed, Words(span(c.Model, amount)))
 		}
-		t.Add(append(row, Words(Span(y.Infections, Amount)))...)
+		t.Add(append(row, Words(span(y.Infections, amount)))...)
 	}
 	return t
 }

@@ -91,11 +91,11 @@ func (f Forward) Summary() string {
 	goal := min(max(GoalYear-f.Start, 0), last)
 	villages := NewTable("village", "population", "infected in "+text.Fixed(float64(f.Start), 0), "free in "+text.Fixed(float64(f.Start+goal), 0), "free in "+text.Fixed(float64(f.Start+last), 0))
 	for _, v := range f.Villages {
-		villages.Add(Words(v.Name), Whole(v.Population), v.Years[0].infected(), Share(v.Years[goal].Free, 1), Share(v.Years[last].Free, 1))
+		villages.Add(Words(v.Name), Whole(v.Population), v.Years[0].infected(), percentage(v.Years[goal].Free, 1), percentage(v.Years[last].Free, 1))
 	}
 	years := NewTable("year", "expected infected (95%)", "all free")
 	for _, y := range f.Total.Years {
-		years.Add(Whole(y.Year), y.infected(), Share(y.Free, 2))
+		years.Add(Whole(y.Year), y.infected(), percentage(y.Free, 2))
 	}
 	return villages.String() + "\n" + years.String()
 }

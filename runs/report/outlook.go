@@ -154,16 +154,16 @@ func EliminationTable(all []runs.Projected) *Table {
 	return t
 }
 
-// Span writes a median with its 95% interval.
-func Span(v diag.Interval, write func(float64) string) string {
+// span writes a median with its 95% interval.
+func span(v diag.Interval, write func(float64) string) string {
 	if !text.Number(v.Median).Known() {
 		return "n/a"
 	}
 	return write(v.Median) + " (" + write(v.Q025) + " to " + write(v.Q975) + ")"
 }
 
-// Amount writes a yearly count, with a decimal if it is small and not whole.
-func Amount(x float64) string {
+// amount writes a yearly count, with a decimal if it is small and not whole.
+func amount(x float64) string {
 	if x < 10 {
 		return strings.TrimSuffix(text.Fixed(x, 1), ".0")
 	}
@@ -175,8 +175,8 @@ func DerivedTable(all []runs.Projected) *Table {
 	percent := func(x float64) string { return text.Percent(x, 0) }
 	t := NewTable("area", "route", "years", "fall in new infections", "infections reported", "days infectious, first year", "last year", "coverage kept")
 	for _, p := range all {
-		t.Add(Words(p.Name), Words(RouteName(p)), Words(fmt.Sprint(p.FallYears[0], " to ", p.FallYears[1])), Words(Span(p.Fall, percent)), Words(Span(p.Reported, percent)),
-			Words(Span(p.DaysInfectious[0], Amount)), Words(Span(p.DaysInfectious[1], Amount)), Share(p.Coverage, 0))
+		t.Add(Words(p.Name), Words(RouteName(p)), Words(fmt.Sprint(p.FallYears[0], " to ", p.FallYears[1])), Words(span(p.Fall, percent)), Words(span(p.Reported, percent)),
+			Words(span(p.DaysInfectious[0], amount)), Words(span(p.DaysInfectious[1], amount)), percentage(p.Coverage, 0))
 	}
 	return t
 }
@@ -207,7 +207,7 @@ func YearTable(all ...runs.Projected) *Table {
 		for _, p := range all {
 			row = append(row, Chance(PEoT(p, y.Year), 1))
 			for _, q := range quantities {
-				row = append(row, Words(Span(p.Years[y.Year-p.Years[0].Year].Values[q], Amount)))
+				row = append(row, Words(span(p.Years[y.Year-p.Years[0].Year].Values[q], amount)))
 			}
 		}
 		t.Add(row...)
@@ -227,7 +227,7 @@ func OutlookTable(all []runs.Projected) *Table {
 		for _, p := range all {
 			for _, y := range p.Years {
 				row := []Cell{Words(p.Name), Words(RouteName(p)), Words(strconv.FormatBool(p.Converged)), Words(strconv.FormatBool(p.Simulated)),
-					Whole(y.Year), Share(y.Ended[outlook.Transmission], 1), Share(y.Ended[outlook.Infection], 1)}
+					Whole(y.Year), percentage(y.Ended[outlook.Transmission], 1), percentage(y.Ended[outlook.Infection], 1)}
 				for _, v := range y.Values {
 					row = append(row, NewInterval(v).cells(1)...)
 				}

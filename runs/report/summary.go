@@ -38,7 +38,7 @@ func (p Parameter) value(x text.Number) Cell { return Shown(x, text.Estimate(x, 
 
 func (p Parameter) cells() []Cell {
 	return []Cell{Words(p.Name), p.value(p.Mean), p.value(p.SD), p.value(p.Q025), p.value(p.Median), p.value(p.Q975),
-		Decimal(p.Rhat, 3), Decimal(p.RhatRank, 3), Decimal(p.ESSBulk, 0), Decimal(p.ESSTail, 0)}
+		decimal(p.Rhat, 3), decimal(p.RhatRank, 3), decimal(p.ESSBulk, 0), decimal(p.ESSTail, 0)}
 }
 
 // ParameterTable lays out a posterior.
@@ -106,7 +106,7 @@ func MedianTable(all []Summary) *Table {
 	}
 	t := NewTable(append([]string{"fit", "state", "rhat", "ess"}, names...)...)
 	for _, s := range all {
-		row := []Cell{Words(s.status.Label()), Words(string(s.State)), Decimal(s.status.Rhat, 3), Decimal(s.status.ESS, 0)}
+		row := []Cell{Words(s.status.Label()), Words(string(s.State)), decimal(s.status.Rhat, 3), decimal(s.status.ESS, 0)}
 		row = append(row, make([]Cell, len(names))...)
 		for _, p := range s.Parameters {
 			row[4+slices.Index(names, p.Name)] = p.value(p.Median)
@@ -156,7 +156,7 @@ func StatusTable(statuses []runs.Status) *Table {
 	for _, s := range statuses {
 		row := append([]Cell{Words(s.Path), Words(s.Area), Words(string(s.State)), Words("")}, make([]Cell, 5)...)
 		if s.Iterations > 0 {
-			row[3], row[4], row[6], row[7], row[8] = Words(s.Phase), Whole(s.Iterations), Decimal(s.Rhat, 3), Decimal(s.ESS, 0), Shown(s.Seconds, text.Clock(s.Seconds))
+			row[3], row[4], row[6], row[7], row[8] = Words(s.Phase), Whole(s.Iterations), decimal(s.Rhat, 3), decimal(s.ESS, 0), Shown(s.Seconds, text.Clock(s.Seconds))
 		}
 		if s.Particles != nil {
 			row[5] = Whole(*s.Particles)

@@ -30,11 +30,11 @@ func Words(s string) Cell { return Cell{text.Safe(s), text.Cell(s), true} }
 // Whole makes a cell of a count or a year.
 func Whole(n int) Cell { return Cell{Shown: strconv.Itoa(n), Exact: strconv.Itoa(n)} }
 
-// Decimal makes a cell that shows so many decimals.
-func Decimal[T ~float64](x T, decimals int) Cell { return Shown(x, text.Fixed(x, decimals)) }
+// decimal makes a cell that shows so many decimals.
+func decimal[T ~float64](x T, decimals int) Cell { return Shown(x, text.Fixed(x, decimals)) }
 
-// Share makes a cell that shows a percentage, and holds the share.
-func Share[T ~float64](x T, decimals int) Cell { return Shown(x, text.Percent(x, decimals)) }
+// percentage makes a cell that shows a percentage, and holds the share.
+func percentage[T ~float64](x T, decimals int) Cell { return Shown(x, text.Percent(x, decimals)) }
 
 // Chance makes a cell of a probability that was estimated by simulation.
 func Chance[T ~float64](p T, decimals int) Cell { return Shown(p, text.Chance(p, decimals)) }

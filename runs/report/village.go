@@ -38,7 +38,7 @@ func newProbability(e village.Estimate) Probability {
 	return Probability{text.Number(e.Value), text.Number(e.Error)}
 }
 
-func (p Probability) cells() []Cell { return []Cell{Decimal(p.Probability, 4), Decimal(p.Error, 4)} }
+func (p Probability) cells() []Cell { return []Cell{decimal(p.Probability, 4), decimal(p.Error, 4)} }
 
 // Curve is a line, or some points, for a plot.
 type Curve struct {
@@ -248,11 +248,11 @@ func (d Detection) Table() *Table {
 	for results := range slices.Chunk(d.Results, village.LongestRun+1) {
 		row := []Cell{Words(results[0].Village), Whole(results[0].Population), Words(results[0].Reporting)}
 		for _, r := range results {
-			row = append(row, Decimal(r.Probability.Probability, 3), Decimal(r.Error, 3))
+			row = append(row, decimal(r.Probability.Probability, 3), decimal(r.Error, 3))
 		}
 		if at := slices.IndexFunc(d.Empty, func(o Observed) bool { return o.Village == results[0].Village }); at >= 0 {
 			o := d.Empty[at]
-			row = append(row, Whole(o.Screenings), Whole(o.Observed), Decimal(o.Predicted, 1), Whole(o.Lower), Whole(o.Upper), Words(o.Flag))
+			row = append(row, Whole(o.Screenings), Whole(o.Observed), decimal(o.Predicted, 1), Whole(o.Lower), Whole(o.Upper), Words(o.Flag))
 		}
 		t.Add(append(row, make([]Cell, len(t.Headings)-len(row))...)...)
 	}
@@ -308,7 +308,7 @@ func NewImportation(b Basis, fit village.Importation, villages int, populations,
 func (i Importation) Table() *Table {
 	t := NewTable("population", "year", "delta_2000", "expected_years", "probability_ever")
 	for _, w := range i.Waits {
-		t.Add(Whole(w.Population), Whole(w.Year), Shown(i.Delta, text.Resolved(i.Delta, i.Delta/100)), Decimal(w.Years, 1), Decimal(w.Ever, 3))
+		t.Add(Whole(w.Population), Whole(w.Year), Shown(i.Delta, text.Resolved(i.Delta, i.Delta/100)), decimal(w.Years, 1), decimal(w.Ever, 3))
 	}
 	return t
 }

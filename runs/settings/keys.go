@@ -79,7 +79,7 @@ var keys = []key{
 	choice("model", "stochastic or deterministic", func(s *Settings) *hat.Form { return &s.Model }, hat.Stochastic, hat.Deterministic),
 	choice("sampler", "fitted or paper", func(s *Settings) *mcmc.Method { return &s.Sampler }, mcmc.Fitted, mcmc.Paper),
 	optional("particles", "of the filter", "auto", 1, MaxParticles, func(s *Settings) *int { return &s.Particles }),
-	whole("chains", "independent chains", 1, MaxChains, func(s *Settings) *int { return &s.Chains }),
+	whole("chains", "independent chains", 1, maxChains, func(s *Settings) *int { return &s.Chains }),
 	whole("ess", "effective sample size to reach", 10, MaxESS, func(s *Settings) *int { return &s.ESS }),
 	whole("max_iterations", "per chain, all phases counted", 1, MaxIteration, func(s *Settings) *int { return &s.MaxIterations }),
 	whole("seed", "the same seed gives the same draws", 0, math.MaxInt, func(s *Settings) *int { return &s.Seed }),

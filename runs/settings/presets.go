@@ -8,8 +8,8 @@ import (
 	"ghatfit/runs/text"
 )
 
-// DefaultPreset is the setting of Davis 2023.
-const DefaultPreset = "health-area"
+// defaultPreset is the setting of Davis 2023.
+const defaultPreset = "health-area"
 
 // Each preset holds what differs from the default. Its first line describes it.
 //
@@ -18,10 +18,10 @@ var presetFiles embed.FS
 
 // PresetNames lists the presets, the default first.
 func PresetNames() []string {
-	names := []string{DefaultPreset}
+	names := []string{defaultPreset}
 	files, _ := presetFiles.ReadDir("presets") // embedded, so it is there
 	for _, f := range files {
-		if name := strings.TrimSuffix(f.Name(), ".toml"); name != DefaultPreset {
+		if name := strings.TrimSuffix(f.Name(), ".toml"); name != defaultPreset {
 			names = append(names, name)
 		}
 	}
@@ -31,7 +31,7 @@ func PresetNames() []string {
 // PresetFile returns a preset as a settings file with every key in it, under the
 // comments that describe the preset.
 func PresetFile(name string) (string, error) {
-	if file, err := VillagePresetFile(name); err == nil {
+	if file, err := villagePresetFile(name); err == nil {
 		return string(file.Data), nil
 	}
 	if _, err := presetEntries(name); err != nil {

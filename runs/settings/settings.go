@@ -20,7 +20,7 @@ import (
 // Limits on what a fit may ask for.
 const (
 	MaxParticles = 100_000
-	MaxChains    = 64
+	maxChains    = 64
 	MaxESS       = 100_000
 	MaxIteration = 1_000_000_000
 )
@@ -165,7 +165,7 @@ func (s *Source) For(area string) (*Settings, error) {
 			preset = e.text
 		}
 	}
-	base, err := presetEntries(cmp.Or(preset, DefaultPreset))
+	base, err := presetEntries(cmp.Or(preset, defaultPreset))
 	if err != nil {
 		return nil, text.Invalid(err.Error())
 	}
@@ -193,7 +193,7 @@ const unset = -1
 
 func defaults() *Settings {
 	return &Settings{
-		Preset: DefaultPreset, Setup: hat.DefaultSetup(), Priors: posterior.DefaultPriors(),
+		Preset: defaultPreset, Setup: hat.DefaultSetup(), Priors: posterior.DefaultPriors(),
 		Model: hat.Stochastic, Sampler: mcmc.Fitted, Particles: unset, Chains: 2, ESS: 1000, MaxIterations: 600_000, Seed: 1,
 	}
 }

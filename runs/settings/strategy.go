@@ -66,8 +66,8 @@ type strategy struct {
 	control            control
 }
 
-// MostCoverage bounds a strategy's tests per person and year.
-const MostCoverage = 4
+// mostCoverage bounds a strategy's tests per person and year.
+const mostCoverage = 4
 
 func (s *strategy) apply(e entry) (err error) {
 	year := func(into *int) { *into, err = parseWhole(e.text, table.FirstYear, table.LastYear) }
@@ -83,7 +83,7 @@ func (s *strategy) apply(e entry) (err error) {
 	case "passive.from":
 		year(&s.passive.From)
 	case "screening.coverage":
-		if s.screening.Value, err = parseReal(e.text, hat.Range{Lo: 0, Hi: MostCoverage}); err != nil {
+		if s.screening.Value, err = parseReal(e.text, hat.Range{Lo: 0, Hi: mostCoverage}); err != nil {
 			err = fmt.Errorf("%w; it is a share, so 60%% is 0.6", err)
 		}
 	case "passive.factor":

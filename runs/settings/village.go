@@ -19,8 +19,8 @@ const (
 //go:embed villages/*.toml
 var villageFiles embed.FS
 
-// VillagePresetFile returns such a preset as a parameter file.
-func VillagePresetFile(name string) (text.File, error) {
+// villagePresetFile returns such a preset as a parameter file.
+func villagePresetFile(name string) (text.File, error) {
 	data, err := villageFiles.ReadFile("villages/" + name + ".toml")
 	if err != nil {
 		return text.File{}, text.Invalid(fmt.Sprintf("--preset: %s is not %s or %s", text.Quote(name), VillagePreset, KwamouthPreset))
@@ -30,7 +30,7 @@ func VillagePresetFile(name string) (text.File, error) {
 
 // VillageParams returns a village preset's parameters, changed by those of a file if there is one.
 func VillageParams(preset, path string) (hat.Params, error) {
-	file, err := VillagePresetFile(preset)
+	file, err := villagePresetFile(preset)
 	if err != nil {
 		return hat.Params{}, err
 	}

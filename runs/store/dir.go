@@ -57,11 +57,11 @@ func (d *Dir) failure(verb string, name Name, err error) error {
 	return fmt.Errorf("cannot %s %s: %w", verb, text.Safe(d.Path+"/"+string(name)), text.Cause(err))
 }
 
-// ErrDamaged marks a stored file that is not as it was written.
-var ErrDamaged = errors.New("is damaged")
+// errDamaged marks a stored file that is not as it was written.
+var errDamaged = errors.New("is damaged")
 
 func (d *Dir) damaged(name Name, how string) error {
-	return fmt.Errorf("%s %w: %s", text.Safe(d.Path+"/"+string(name)), ErrDamaged, how)
+	return fmt.Errorf("%s %w: %s", text.Safe(d.Path+"/"+string(name)), errDamaged, how)
 }
 
 // Read returns a file's content.

@@ -70,7 +70,7 @@ func TestTornTailIsDroppedAndOtherDamageReported(t *testing.T) {
 		damaged[len(damaged)-1][at] ^= 0x10
 	}
 	for i, data := range damaged {
-		if err := load(data); !errors.Is(err, ErrDamaged) || !strings.Contains(err.Error(), "chain-1.bin") {
+		if err := load(data); !errors.Is(err, errDamaged) || !strings.Contains(err.Error(), "chain-1.bin") {
 			t.Fatalf("damage %d gave %v", i, err)
 		}
 	}
@@ -85,7 +85,7 @@ func TestChangedFilesAreReported(t *testing.T) {
 	checkpoint[len(checkpoint)/2]++
 	testkit.Must(t, errors.Join(d.Write(CheckpointFile, checkpoint, Transient), d.Write(DataFile, []byte("edited"), Transient)))
 	_, _, loadErr := d.Load(1, 2)
-	if _, err := d.ReadInput(m, DataFile); !errors.Is(err, ErrDamaged) || !errors.Is(loadErr, ErrDamaged) {
+	if _, err := d.ReadInput(m, DataFile); !errors.Is(err, errDamaged) || !errors.Is(loadErr, errDamaged) {
 		t.Errorf("got %v and %v", err, loadErr)
 	}
 	testkit.Must(t, d.Write(ManifestFile, []byte(`{"format": 2, "version": "9.0", "area": ["changed"]}`), Transient))

@@ -64,8 +64,8 @@ func Cause(err error) error {
 	return err
 }
 
-// Guessed is the encoding assumed for a file that is not Unicode.
-const Guessed = "Windows-1252"
+// guessed is the encoding assumed for a file that is not Unicode.
+const guessed = "Windows-1252"
 
 // Decode returns the file as UTF-8 with plain line feeds, and its encoding's name.
 func (f File) Decode() (content, encodingName string, err error) {
@@ -82,7 +82,7 @@ func (f File) Decode() (content, encodingName string, err error) {
 		return "", "", Invalid(fmt.Sprintf("%s line %d: this is not a text file", f.Name, lineAt(content, at)))
 	}
 	// Lines pasted in from another encoding would split one area's name in two.
-	if encodingName == Guessed && (bytes.HasPrefix(f.Data, []byte("\xef\xbb\xbf")) || misreadAccent.MatchString(content)) {
+	if encodingName == guessed && (bytes.HasPrefix(f.Data, []byte("\xef\xbb\xbf")) || misreadAccent.MatchString(content)) {
 		valid := 0
 		for r, size := utf8.DecodeRune(f.Data); r != utf8.RuneError || size > 1; r, size = utf8.DecodeRune(f.Data[valid:]) {
 			valid += size
@@ -119,5 +119,5 @@ func sniff(data []byte) (string, encoding.Encoding) {
 	case utf8.Valid(data):
 		return "UTF-8", nil
 	}
-	return Guessed, charmap.Windows1252
+	return guessed, charmap.Windows1252
 }
