@@ -3,6 +3,7 @@ package tui
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -116,7 +117,7 @@ func (*parametersView) drawKey(a *app, p chart.Pane, s, other *runs.Snapshot) {
 	}
 	x := p.Text(p.Text(0, 0, chart.Cyan, map[bool]string{true: "█ ", false: "── "}[other == nil]+what)+3, 0, chart.Yellow, "··· prior")
 	if status, known := a.statusOf(a.overlay); known && other != nil {
-		p.Text(x+3, 0, chart.Magenta, "── "+status.Label()+", "+string(status.State)+" "+describeParticles(status))
+		p.Text(x+3, 0, chart.Magenta, strings.TrimSuffix("── "+status.Label()+", "+string(status.State)+", "+describeParticles(status), ", "))
 	}
 }
 

@@ -222,9 +222,9 @@ func runColumns(width, nameWidth int) []runColumn {
 			c.put(cell, stateInk(s.State), string(s.State))
 		}},
 		{"phase", 9, false, 70, begun(chart.Plain, func(s runs.Status) string { return s.Phase })},
-		{"progress", 8 + width/100*8, false, 0, func(_ runColumn, cell chart.Pane, s runs.Status, _ bool) {
+		{"progress", 8 + min(width/150, 1)*8, false, 0, func(_ runColumn, cell chart.Pane, s runs.Status, _ bool) {
 			if s.State != runs.Skipped {
-				cell.Bar(s.Progress, chart.Green)
+				cell.ThinBar(s.Progress, chart.Green)
 			}
 		}},
 		{"R-hat", 6, true, 0, begun(chart.Plain, func(s runs.Status) string { return text.Fixed(s.Rhat, 3) })},
@@ -239,7 +239,7 @@ func runColumns(width, nameWidth int) []runColumn {
 		spare -= c.width + 1
 	}
 	columns[0].width = spare
-	if spare > nameWidth+20 {
+	if spare > nameWidth+16 {
 		columns[0].width = nameWidth
 		columns = append(columns, runColumn{" note", spare - nameWidth - 1, false, 0, func(c runColumn, cell chart.Pane, s runs.Status, _ bool) {
 			c.put(cell, chart.Faint, " "+s.Note())

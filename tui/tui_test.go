@@ -159,7 +159,7 @@ func TestTuningLoop(t *testing.T) {
 	d.press("enter")
 	d.queue.Wait()
 	d.tick()
-	if d.press("3"); !strings.Contains(d.frame, "120 particles") || !strings.Contains(d.frame, "── Oumé, converged 8 particles") {
+	if d.press("3"); !strings.Contains(d.frame, "120 particles") || !strings.Contains(d.frame, "── Oumé, converged, 8 particles") {
 		t.Errorf("after refitting:\n%s", d.frame)
 	}
 	d.queue.Close("")

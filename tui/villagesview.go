@@ -129,7 +129,7 @@ func (v *villagesView) draw(a *app, p chart.Pane) {
 	for i, r := range answer.detection.Results {
 		row := inside.Sub(0, i*max(inside.H/len(answer.detection.Results), 2), inside.W, 2)
 		row.Text(0, 0, chart.Plain, []string{"1 empty screening", "2 in a row", "3 in a row", "the WHO's rule"}[i])
-		row.TextBefore(row.W, 0, chart.Bold, text.Chance(r.Probability.Probability, 0)+" +-"+text.Fixed(100*r.Error, 1))
+		row.TextBefore(row.W, 0, chart.Bold, text.Chance(r.Probability.Probability, 0)+" ±"+text.Fixed(100*r.Error, 1))
 		row.Sub(0, 1, row.W, 1).Bar(float64(r.Probability.Probability), chart.Green)
 	}
 }

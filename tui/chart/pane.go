@@ -186,12 +186,17 @@ func (p Pane) Legend(title string, labels ...Label) {
 }
 
 // Bar draws a progress bar across the pane's first row.
-func (p Pane) Bar(share float64, ink Ink) {
+func (p Pane) Bar(share float64, ink Ink) { p.bar(share, ink, '█', '░') }
+
+// ThinBar is [Pane.Bar] for lists, in which full blocks would merge with the next row's.
+func (p Pane) ThinBar(share float64, ink Ink) { p.bar(share, ink, '━', '─') }
+
+func (p Pane) bar(share float64, ink Ink, done, left rune) {
 	for x := range p.W {
 		if float64(x)+0.5 < share*float64(p.W) {
-			p.Set(x, 0, '█', ink)
+			p.Set(x, 0, done, ink)
 		} else {
-			p.Set(x, 0, '░', Faint)
+			p.Set(x, 0, left, Faint)
 		}
 	}
 }
