@@ -49,30 +49,40 @@ func country(t testing.TB, n int, most float64) string {
 	return string(table.Encode(areas...))
 }
 
-func fitCountry(b *testing.B, data string, threads int) (Overview, time.Duration) {
-	in, err := load(b, data, "", nil)
+func fitCountry(b *testing.B, data string, threads int) ([]Status, time.Duration) {
+	in, err := load(b, data, "simulated = true", nil)
 	testkit.Must(b, err)
 	q, start := NewQueue(threads), time.Now()
 	paths, err := in.Start(q, b.TempDir(), nil)
 	testkit.Must(b, err)
 	q.Wait()
 	q.Close("")
-	return Survey(q.Outcomes(paths)), time.Since(start)
+	return q.Outcomes(paths), time.Since(start)
 }
 
-// BenchmarkCountry fits 100 areas with the default settings. Allow it an hour or more on two cores.
+// BenchmarkCountry fits 100 areas with the default settings. Allow it two hours on two cores.
 func BenchmarkCountry(b *testing.B) {
 	for b.Loop() {
-		overview, _ := fitCountry(b, country(b, 100, 500), runtime.NumCPU())
-		b.ReportMetric(float64(overview.Counts[Converged]), "converged")
+		statuses, _ := fitCountry(b, country(b, 100, 500), runtime.NumCPU())
+		for _, s := range statuses {
+			if s.State != Converged {
+				b.Logf("%+v", s)
+			}
+		}
+		b.ReportMetric(float64(Survey(statuses).Counts[Converged]), "converged")
 	}
 }
 
 // BenchmarkSecondCore reports how much faster two cores fit some quiet areas than one.
+// The run on one core stands between two on both, which evens out a drifting machine.
 func BenchmarkSecondCore(b *testing.B) {
-	for data := country(b, 4, 40); b.Loop(); {
-		_, one := fitCountry(b, data, 1)
-		_, two := fitCountry(b, data, 2)
-		b.ReportMetric(one.Seconds()/two.Seconds(), "speed-up")
+	on := func(cores int, data string) float64 {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores)) // or the collector would have a core of its own
+		_, took := fitCountry(b, data, cores)
+		return took.Seconds()
+	}
+	for data := country(b, 12, 20); b.Loop(); {
+		before, one, after := on(2, data), on(1, data), on(2, data)
+		b.ReportMetric(2*one/(before+after), "speed-up")
 	}
 }

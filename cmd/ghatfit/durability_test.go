@@ -46,7 +46,7 @@ func TestKilledFitsResumeToTheSameBytes(t *testing.T) {
 func TestSignalsPauseAndASecondWriter(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
-	first := d.start(d.command(slow("fit")...))
+	first := d.start(d.command(slow("fit", "--ess", "100000")...))
 	d.awaitState("ghatfit-runs/A", runs.Running)
 	d.fails(exitFailed, "being fitted by another process", "resume", "ghatfit-runs/A")
 	testkit.Must(t, first.Process.Signal(syscall.SIGHUP))

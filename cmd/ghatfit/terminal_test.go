@@ -128,7 +128,7 @@ func TestPlainTerminalsStayUsable(t *testing.T) {
 func TestBytesToTheTerminal(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
-	term := d.terminal(d.command("fit", "example", "--area", "Low", "--threads", "1"), 120, 40)
+	term := d.terminal(d.command("fit", "example", "--area", "Low", "--threads", "1", "--ess", "100000"), 120, 40)
 	rate := func(over time.Duration) float64 {
 		_, before := term.state()
 		start := time.Now()

@@ -37,7 +37,7 @@ var thisKernel = sync.OnceValue(func() string {
 	return host
 })
 
-// Timing of beacons. Tests shorten it.
+// The timing of beacons, and their calls on the file system. Tests change them.
 var (
 	beatEvery = time.Second
 	// silenceLimit is how long an observer must see no beat, by its own clock, to
@@ -45,6 +45,7 @@ var (
 	silenceLimit = 30 * time.Second
 	glanceLimit  = 5 * time.Second
 	flock        = syscall.Flock
+	flush        = (*os.File).Sync
 )
 
 // Beacon is a file that shows a process to be alive, in two ways. The process
@@ -86,7 +87,7 @@ func (d *Dir) Light(name Name, job string) (*Beacon, error) {
 				return
 			case <-ticker.C:
 				if beat(count) == nil { // a failing disk is the fit's to report
-					_ = file.Sync() // other nodes see only what has been flushed
+					_ = flush(file) // other nodes see only what has been flushed
 				}
 			}
 		}

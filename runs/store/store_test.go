@@ -112,7 +112,10 @@ func withoutLocks(t *testing.T) {
 	beat, silence, glance := beatEvery, silenceLimit, glanceLimit
 	beatEvery, silenceLimit, glanceLimit = 10*time.Millisecond, time.Second, 500*time.Millisecond
 	flock = func(int, int) error { return syscall.ENOLCK }
-	t.Cleanup(func() { beatEvery, silenceLimit, glanceLimit, flock = beat, silence, glance, syscall.Flock })
+	flush = func(*os.File) error { return nil } // a busy disk can take longer than these limits
+	t.Cleanup(func() {
+		beatEvery, silenceLimit, glanceLimit, flock, flush = beat, silence, glance, syscall.Flock, (*os.File).Sync
+	})
 }
 
 func TestOnlyOneClaimSucceeds(t *testing.T) {
