@@ -84,7 +84,10 @@ func adviseOnPriors(s *Snapshot, prior *mcmc.Prior) string {
 		if s.Phase != mcmc.Sampling || !(p.ESSBulk > 50) {
 			continue
 		}
-		if at := prior.Parameters[i].Prior.CDF(p.Median); at < edge || at > 1-edge {
+		switch at := prior.Parameters[i].Prior.CDF(p.Median); {
+		case at < edge && p.Name == "R0" && p.Median < 1.01: // no wider prior would help: the model starts endemic
+			return "R0 presses on 1, the edge of its prior: the data show hardly any transmission"
+		case at < edge || at > 1-edge:
 			return fmt.Sprintf("the posterior of %s presses on the edge of its prior, %s; check the data, or widen it", p.Name, p.Prior)
 		}
 	}

@@ -288,6 +288,7 @@ func TestAdvice(t *testing.T) {
 		"chain 2 has rejected its last 500":   func(_ *Snapshot, st *mcmc.State) { st.Chains[1].Rejections = 530 },
 		"2.4, so the chains stick; try 300":   func(s *Snapshot, _ *mcmc.State) { s.Pilots = []smc.Box{{Particles: 50, Noise: 2.4}} },
 		"dies on the passive cases of 2007":   func(s *Snapshot, _ *mcmc.State) { s.Deaths = map[string]int{"passive cases of 2007": 600} },
+		"hardly any transmission":             func(s *Snapshot, _ *mcmc.State) { s.Parameters[0].Median = 1.0001 },
 		"the chains disagree on R0":           func(s *Snapshot, _ *mcmc.State) { s.Parameters[0].Rhat = 1.6 },
 		"R0 presses on the edge of its prior": func(s *Snapshot, _ *mcmc.State) { s.Parameters[0].Median = 2 },
 	} {
