@@ -67,6 +67,10 @@ type Journal struct {
 	lease   *Lease
 	lengths []int64 // of each file before its last record
 	before  []int   // moves in that length
+	// trimmed says that what an earlier owner left beyond the checkpoint is gone. After that no
+	// file is shortened: an owner that stalls within a save and is replaced can then only
+	// write again the bytes that its heir has written.
+	trimmed bool
 }
 
 // NewJournal carries on from what [Dir.Load] returned.
@@ -95,12 +99,13 @@ func (j *Journal) Save(c Checkpoint, moves func(chain int) []mcmc.Move) error {
 		for _, m := range all[j.before[chain]:] {
 			last, fresh = len(fresh), appendMove(fresh, m)
 		}
-		if err := d.writeTail(chainFile(chain), j.lengths[chain], fresh); err != nil {
+		if err := d.writeTail(chainFile(chain), j.lengths[chain], fresh, !j.trimmed); err != nil {
 			return d.failure("write", chainFile(chain), err)
 		}
 		j.lengths[chain], j.before[chain] = j.lengths[chain]+int64(last), max(len(all)-1, 0)
 		c.Lengths, c.Last = append(c.Lengths, j.lengths[chain]), append(c.Last, fresh[last:])
 	}
+	j.trimmed = true
 	if err := j.lease.Check(); err != nil {
 		return err
 	}
@@ -109,13 +114,13 @@ func (j *Journal) Save(c Checkpoint, moves func(chain int) []mcmc.Move) error {
 	return err
 }
 
-// writeTail makes data the end of a file, from an offset on.
-func (d *Dir) writeTail(name Name, offset int64, data []byte) error {
+// writeTail writes data at an offset and, to trim, makes it the end of the file.
+func (d *Dir) writeTail(name Name, offset int64, data []byte, trim bool) error {
 	file, err := d.root.OpenFile(string(name), os.O_WRONLY|os.O_CREATE, 0o666)
 	if err != nil {
 		return err
 	}
-	if _, err = file.WriteAt(data, offset); err == nil {
+	if _, err = file.WriteAt(data, offset); err == nil && trim {
 		err = file.Truncate(offset + int64(len(data)))
 	}
 	if err == nil {

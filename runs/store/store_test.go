@@ -201,6 +201,29 @@ func TestSleeperIsReplacedAndThenWritesNothing(t *testing.T) {
 	}
 }
 
+func TestOwnerThatStallsWithinASaveDoesNotCutItsHeirsChain(t *testing.T) {
+	d := newDir(t)
+	own := func(c *Checkpoint, moves [][]mcmc.Move) *Journal {
+		lease, err := new(Witness).Claim(t.Context(), d, "")
+		testkit.Must(t, err)
+		t.Cleanup(lease.Release)
+		return NewJournal(lease, c, moves)
+	}
+	save := func(j *Journal, n int, meanwhile func()) error {
+		return j.Save(Checkpoint{State: mcmc.State{Iteration: 2 * n}}, func(int) []mcmc.Move { meanwhile(); return someMoves(n) })
+	}
+	sleeper := own(nil, make([][]mcmc.Move, 1))
+	testkit.Must(t, save(sleeper, 3, func() {}))
+	late := save(sleeper, 5, func() {
+		testkit.Must(t, d.Remove(sleeper.lease.name))
+		c, moves, err := d.Load(1, 2)
+		testkit.Must(t, errors.Join(err, save(own(c, moves), 10, func() {})))
+	})
+	if _, moves, err := d.Load(1, 2); !errors.Is(late, ErrTaken) || err != nil || !reflect.DeepEqual(moves[0], someMoves(10)) {
+		t.Errorf("the late save gave %v, and left %v, %v", late, moves, err)
+	}
+}
+
 // Whatever parses as a chain file must be exactly the records of its moves.
 func FuzzChainFile(f *testing.F) {
 	f.Add(appendMove(appendMove(nil, someMoves(2)[0]), someMoves(2)[1]), false)
