@@ -212,8 +212,21 @@ func (t *table) insert(area *Area, r hat.Row, row line, simulated bool) {
 	cause := fmt.Sprintf("%s has %d twice, on lines %d and %d", text.Quote(area.Name), r.Year, area.Lines[at], row.number)
 	if simulated {
 		cause += "; keep one replicate"
+	} else if column, differs := t.otherLabel(row, area.Lines[at]); differs {
+		cause += "; they differ in " + column + ", so if they are two places, give each a name of its own"
 	}
 	t.fault(row, "year", cause)
+}
+
+// otherLabel finds an unused column of text, such as the health zone, that tells a row from an earlier one.
+func (t *table) otherLabel(row line, earlier int) (column string, differs bool) {
+	i, _ := slices.BinarySearchFunc(t.rows, earlier, func(l line, number int) int { return l.number - number })
+	for at := range t.header.cells {
+		if a, b := t.rows[i].cell(at), row.cell(at); a != b && !isBlank(a) && !isBlank(b) && !looksNumeric(b) && !t.used(at) {
+			return t.header.columnName(at), true
+		}
+	}
+	return "", false
 }
 
 func (t *table) warnOfLikeNames(areas []Area) {

@@ -106,6 +106,13 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 	}
 }
 
+func TestOneNameInTwoZonesSaysSo(t *testing.T) {
+	_, err := read("Zone de santé;Aire de santé;Année;population;passive\nMosango;Kimputu;2005;900;1\nBagata;Kimputu;2005;700;0\n", Options{})
+	if err == nil || !strings.Contains(err.Error(), `lines 2 and 3; they differ in column "Zone de santé"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestLikeNamesGetAWarning(t *testing.T) {
 	data, err := read("area,year,passive\nOumé,2005,1\noume,2006,1\n", Options{})
 	if err != nil || len(data.Areas) != 2 || !strings.Contains(fmt.Sprint(data.Warnings), "differ only in case") {
