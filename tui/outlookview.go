@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -288,10 +287,7 @@ func drawQuantity(p chart.Pane, curves []curve, q outlook.Quantity) {
 
 func drawAreaOutlooks(p chart.Pane, shown *runs.Projection) {
 	inside := p.Box("latest to end")
-	areas := slices.Clone(shown.Areas)
-	slices.SortStableFunc(areas, func(x, y runs.Projected) int {
-		return cmp.Compare(report.PEoT(x, report.GoalYear), report.PEoT(y, report.GoalYear))
-	})
+	areas := report.LatestFirst(shown.Areas)
 	inside.TextBefore(inside.W, 0, chart.Faint, fmt.Sprint("ends  by ", report.GoalYear))
 	for i, area := range areas[:min(len(areas), inside.H)] {
 		inside.TextBefore(inside.W, i+1, chart.Plain, text.Chance(report.PEoT(area, report.GoalYear), 0))

@@ -171,5 +171,6 @@ func outlookFigure(routes []runs.Projected) figure {
 		p.Y.Min, p.Y.Max = 0, max(p.Y.Max, 1)
 		p.dashed(float64(routes[0].LastData)+0.5, 0, float64(routes[0].LastData)+0.5, p.Y.Max)
 	}
-	return compose("Medians with 50% and 95% intervals, in people per year. The data end at the dashed line.", 3, 165, append(panels, key)...)
+	return compose("Medians with 50% and 95% intervals, in people per year. The data end at the dashed line. "+
+		"Active cases include any false positives, which go on after transmission has ended.", 3, 165, append(panels, key)...)
 }

@@ -35,7 +35,9 @@ type page struct {
 	Version, Date string
 	Alerts        []string
 	Verdict       string
+	Together      string
 	Findings      []string
+	Latest        bool // the findings are only those of the areas that end last
 	Proxy         string
 	Strategy      string
 	Until, Paths  int
@@ -166,12 +168,13 @@ func (p *page) conclude(projection *runs.Projection, fits []runs.Status) {
 	if totals := all[len(projection.Areas):]; len(totals) > 0 {
 		total, figure := totals[len(totals)-1], outlookFigure(totals)
 		total.Name = "The " + text.Count(total.Areas, "area") + " together"
-		p.Total, p.Findings = &figure, []string{finding(total)}
+		p.Total, p.Together = &figure, finding(total)
 	}
-	if len(leading) <= mostFindings {
-		for _, o := range leading {
-			p.Findings = append(p.Findings, finding(o))
-		}
+	if len(leading) > mostFindings {
+		p.Latest, leading = true, LatestFirst(leading)[:mostFindings]
+	}
+	for _, o := range leading {
+		p.Findings = append(p.Findings, finding(o))
 	}
 	if slices.ContainsFunc(fits, func(s runs.Status) bool { return s.State != runs.Skipped && !s.HasDraws() }) {
 		p.Alerts = append(p.Alerts, "Some fits have no results yet, and are in no total.")

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -141,6 +143,14 @@ func PEoT(p runs.Projected, year int) text.Number {
 		return text.Number(p.Years[i].Ended[outlook.Transmission])
 	}
 	return text.Missing()
+}
+
+// LatestFirst returns areas in the order of their expected end of transmission, from the last.
+func LatestFirst(areas []runs.Projected) []runs.Projected {
+	end := func(p runs.Projected) int { return cmp.Or(p.Ends[outlook.Transmission], math.MaxInt) }
+	return slices.SortedStableFunc(slices.Values(areas), func(x, y runs.Projected) int {
+		return cmp.Or(cmp.Compare(end(y), end(x)), cmp.Compare(PEoT(x, GoalYear), PEoT(y, GoalYear)))
+	})
 }
 
 // EliminationTable gives each outlook's milestones.
