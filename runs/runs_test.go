@@ -94,7 +94,7 @@ func TestPauseAndResumeInEachPhase(t *testing.T) {
 		whole := fitAll(t, NewQueue(1), header+tiny("A"), nil, flag)[0]
 		in, err := load(t, header+tiny("A"), quick, nil, flag)
 		testkit.Must(t, err)
-		path, err := in.create(t.TempDir(), in.Areas[0])
+		path, err := store.Create(t.TempDir(), in.manifest(in.Areas[0]), in.Areas[0].inputs())
 		testkit.Must(t, err)
 		for phase := range mcmc.Phases {
 			q := NewQueue(1 + int(phase))
@@ -147,6 +147,21 @@ func TestClosingWhileAreasAreAddedLeavesNoneOut(t *testing.T) {
 	_, err = in.Start(q, t.TempDir(), func(float64) { closeOnce() })
 	if tasks := <-cut; err != nil || len(tasks) != 40 {
 		t.Errorf("%d of 40 fits were handed back, and starting gave %v", len(tasks), err)
+	}
+}
+
+func TestAFolderShowsAllOfAFilesAreasOrNone(t *testing.T) {
+	in, err := load(t, manyAreas(10), "", nil)
+	testkit.Must(t, err)
+	q, folder, seen := NewQueue(1), t.TempDir(), map[int]bool{}
+	defer q.Close("")
+	_, err = in.Start(q, folder, func(float64) { // what a kill at this moment would leave
+		manifests, err := filepath.Glob(filepath.Join(folder, "*", string(store.ManifestFile)))
+		testkit.Must(t, err)
+		seen[len(manifests)] = true
+	})
+	if err != nil || len(seen) != 2 || !seen[0] || !seen[10] {
+		t.Errorf("the folder held %v fits, and starting gave %v", seen, err)
 	}
 }
 
@@ -365,10 +380,8 @@ func BenchmarkRefresh(b *testing.B) {
 			in, err := load(b, manyAreas(areas), "", nil)
 			testkit.Must(b, err)
 			path := b.TempDir()
-			for _, a := range in.Areas {
-				_, err := in.create(path, a)
-				testkit.Must(b, err)
-			}
+			_, err = in.create(path, in.Areas, func() {})
+			testkit.Must(b, err)
 			folder := NewFolder(path)
 			for range 45 {
 				folder.Refresh()

@@ -6,7 +6,6 @@ import (
 
 	"ghatfit/runs/store"
 	"ghatfit/runs/table"
-	"ghatfit/runs/text"
 )
 
 func (a *Area) inputs() map[store.Name][]byte {
@@ -16,12 +15,25 @@ func (a *Area) inputs() map[store.Name][]byte {
 	}
 }
 
-// create makes a run directory in folder for one of the input's areas, and returns its path.
-func (in *Input) create(folder string, a *Area) (string, error) {
-	return store.Create(folder, store.Manifest{
+func (in *Input) manifest(a *Area) store.Manifest {
+	return store.Manifest{
 		Version: Version(), Created: time.Now().UTC().Truncate(time.Second), Area: a.Name, Source: in.Source,
 		Model: string(a.Settings.Model), Simulated: a.Settings.Simulated, Skipped: a.Skip, Warnings: a.Warnings,
-	}, a.inputs())
+	}
+}
+
+// create makes run directories in folder for some of the input's areas, all together,
+// and returns their paths. It calls written after each.
+func (in *Input) create(folder string, areas []*Area, written func()) ([]string, error) {
+	batch := store.NewBatch(folder)
+	defer batch.Close()
+	for _, a := range areas {
+		if err := batch.Add(in.manifest(a), a.inputs()); err != nil {
+			return nil, err
+		}
+		written()
+	}
+	return batch.Publish()
 }
 
 // Start makes a run directory for every area, queues those that are not skipped, and
@@ -29,20 +41,23 @@ func (in *Input) create(folder string, a *Area) (string, error) {
 // that leaving early never leaves areas out. Progress may be nil.
 func (in *Input) Start(q *Queue, folder string, progress func(share float64)) ([]string, error) {
 	defer q.hold()()
-	var paths []string
-	for _, a := range in.Areas {
-		path, err := in.create(folder, a)
-		if err == nil && a.Skip == "" {
-			err = q.Add(Task{Path: path})
+	steps := 0
+	step := func() {
+		if steps++; progress != nil {
+			progress(float64(steps) / float64(2*len(in.Areas)))
 		}
-		if err != nil && len(paths) > 0 {
-			return paths, fmt.Errorf("%w; the folder has only the %s before %s", err, text.Count(len(paths), "area"), text.Quote(a.Name))
-		} else if err != nil {
-			return nil, err
+	}
+	paths, err := in.create(folder, in.Areas, step)
+	if err != nil {
+		return nil, err
+	}
+	for i, a := range in.Areas {
+		if a.Skip == "" {
+			if err := q.Add(Task{Path: paths[i]}); err != nil {
+				return paths, fmt.Errorf("%w; every area has its directory, and ghatfit resume will fit them", err)
+			}
 		}
-		if paths = append(paths, path); progress != nil {
-			progress(float64(len(paths)) / float64(len(in.Areas)))
-		}
+		step()
 	}
 	return paths, nil
 }

@@ -123,24 +123,27 @@ func (s Submission) match(folder string, existing []Status) ([]Status, error) {
 		}
 	}
 	var statuses []Status
-	for _, a := range s.Input.Areas {
+	var missing []*Area
+	var at []int
+	for i, a := range s.Input.Areas {
 		inputs := a.inputs()
 		status, made := known[identity{store.Digest(inputs[store.DataFile]), store.Digest(inputs[store.SettingsFile]), a.Skip != ""}]
 		if !made {
 			if status.State = Interrupted; a.Skip != "" {
 				status.State = Skipped
 			}
-			var err error
-			if !s.DryRun {
-				status.Path, err = s.Input.create(folder, a)
-			}
-			if err != nil {
-				return nil, err
-			}
+			missing, at = append(missing, a), append(at, i)
 		}
 		statuses = append(statuses, status)
 	}
-	return statuses, nil
+	if s.DryRun {
+		return statuses, nil
+	}
+	paths, err := s.Input.create(folder, missing, func() {})
+	for i, path := range paths {
+		statuses[at[i]].Path = path
+	}
+	return statuses, err
 }
 
 func (s Submission) send(ctx context.Context, batches *store.Dir, home string, paths []string, receipt *Receipt) error {

@@ -3,12 +3,9 @@ package store
 import (
 	"crypto/sha256"
 	"encoding/hex"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
-	"strconv"
 	"time"
 
 	"ghatfit/runs/text"
@@ -36,46 +33,6 @@ type Manifest struct {
 func Digest(data []byte) string {
 	sum := sha256.Sum256(data)
 	return hex.EncodeToString(sum[:])
-}
-
-// Create makes a run directory in folder, under a name that no other has, and
-// returns its path. The directory appears whole or not at all.
-func Create(folder string, m Manifest, inputs map[Name][]byte) (string, error) {
-	cannot := func(err error) (string, error) {
-		return "", fmt.Errorf("cannot make a run directory in %s: %w", text.Safe(folder), text.Cause(err))
-	}
-	staging := filepath.Join(folder, ".new-"+uniqueID())
-	if err := os.MkdirAll(staging, 0o777); err != nil {
-		return cannot(err)
-	}
-	defer func() { _ = os.RemoveAll(staging) }() // gone already if all went well
-	d, err := OpenDir(staging)
-	if err != nil {
-		return "", err
-	}
-	defer d.Close()
-	m.Format, m.SHA256 = Format, map[Name]string{}
-	for name, data := range inputs {
-		m.SHA256[name] = Digest(data)
-		if err := d.root.WriteFile(string(name), data, 0o666); err != nil {
-			return cannot(err)
-		}
-	}
-	if err := WriteJSON(d, ManifestFile, m); err != nil {
-		return cannot(errors.Unwrap(err))
-	}
-	base := filepath.Join(folder, text.FileName(m.Area))
-	for path, n := base, 2; ; path, n = base+"-"+strconv.Itoa(n), n+1 {
-		if _, err := os.Lstat(path); err == nil {
-			continue
-		}
-		// Renaming onto a directory that is not empty fails, so a race loses nothing.
-		if err := os.Rename(staging, path); err == nil {
-			return path, nil
-		} else if !errors.Is(err, fs.ErrExist) {
-			return cannot(err)
-		}
-	}
 }
 
 // IsRun reports whether a path is a run directory.
