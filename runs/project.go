@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"ghatfit/core/hat"
 	"ghatfit/core/outlook"
@@ -172,55 +171,4 @@ func (t *runningTotal) add(area Projected, paths *outlook.Paths) error {
 	t.Areas, t.Proxy = t.Areas+1, t.Proxy || area.Proxy
 	t.Converged, t.Simulated, t.Mixed = t.Converged && area.Converged, t.Simulated || area.Simulated, t.Mixed || area.Route != t.Route
 	return nil
-}
-
-// HasDraws reports whether the fit has got far enough to have results.
-func (s Status) HasDraws() bool { return s.Phase == "sampling" && s.SamplingRuns > 0 }
-
-// Gather lists the fits in some folders and run directories, each once.
-func Gather(ctx context.Context, paths []string) ([]Status, error) {
-	var all []Status
-	seen := map[string]bool{}
-	for _, path := range paths {
-		statuses, err := List(ctx, path)
-		if err != nil {
-			return nil, err
-		}
-		if len(statuses) == 0 {
-			return nil, text.Invalid(text.Safe(path) + " holds no fits")
-		}
-		for _, s := range statuses {
-			if !seen[s.Path] {
-				all, seen[s.Path] = append(all, s), true
-			}
-		}
-	}
-	return all, nil
-}
-
-// Best keeps, of the fits that have draws, one for each area and form: a converged
-// one if there is any, and of those the last listed.
-func Best(statuses []Status) []Status {
-	var best []Status
-	at := map[string]int{}
-	for _, s := range statuses {
-		key := strings.Join([]string{s.Area, s.Model}, "\x00")
-		switch i, known := at[key]; {
-		case !s.HasDraws():
-		case !known:
-			at[key], best = len(best), append(best, s)
-		case s.State == Converged || best[i].State != Converged:
-			best[i] = s
-		}
-	}
-	return best
-}
-
-// Paths returns the directories of some fits.
-func Paths(statuses []Status) []string {
-	paths := make([]string, len(statuses))
-	for i, s := range statuses {
-		paths[i] = s.Path
-	}
-	return paths
 }

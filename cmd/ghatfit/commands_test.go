@@ -177,6 +177,24 @@ func TestReportLeadsWithWhatCannotBeTrusted(t *testing.T) {
 	d.fails(exitUsage, "left alone", "report", "ghatfit-runs", "--out", "tiny.csv")
 }
 
+func TestDamagedFitStopsNoOtherAndIsInNoTotal(t *testing.T) {
+	t.Parallel()
+	d := newDesk(t)
+	d.write("two.csv", header+"A,1998,3000,500,3,2\nB,1998,3000,500,3,2\n")
+	d.run("fit", "two.csv", "--settings", "tiny.toml", "--area", "A", "--area", "B")
+	d.write("ghatfit-runs/A/draws.bin", d.read("ghatfit-runs/A/draws.bin")[1:])
+	for _, c := range []struct{ args, want []string }{
+		{[]string{"summary"}, []string{"failed", "converged"}},
+		{[]string{"project", "--paths", "50", "--json"}, []string{"ghatfit-runs/A (failed) has no draws, so it is in no total", `"name": "B"`}},
+		{[]string{"report", "--paths", "50", "--out", "-"}, []string{"in no total: A (failed)", "1 of 2 fits converged", "<li>B: transmission"}},
+	} {
+		out, errs := d.finish(d.command(append(c.args, "ghatfit-runs")...), exitFailed)
+		if !containsAll(out, c.want...) || !strings.Contains(errs, "A/draws.bin is damaged") {
+			t.Errorf("%s said %q and printed %.3000s", c.args[0], errs, out)
+		}
+	}
+}
+
 func TestVillages(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -84,13 +85,10 @@ func projectCommand() *cobra.Command {
 			return err
 		}
 		var leftOut []string
-		if !slices.ContainsFunc(args, store.IsRun) && slices.ContainsFunc(fits, runs.Status.HasDraws) {
-			fits = slices.DeleteFunc(fits, func(s runs.Status) bool {
-				if !s.HasDraws() {
-					leftOut = append(leftOut, fmt.Sprintf("%s is %s with no draws, so it is in no total", text.Safe(s.Path), s.State))
-				}
-				return !s.HasDraws()
-			})
+		var unreadable error
+		if !slices.ContainsFunc(args, store.IsRun) {
+			unreadable = runs.EachResult(fits, *flags.threads, func(int, *runs.Run, runs.Result) {})
+			fits, leftOut = withDraws(fits)
 		}
 		request, _, err := flags.request(fits)
 		if err != nil {
@@ -103,9 +101,25 @@ func projectCommand() *cobra.Command {
 		}
 		p.Warnings = append(p.Warnings, leftOut...)
 		warn(p.Warnings...)
-		return show(f, report.NewProjection(p), report.OutlookTable(report.ShownOutlooks(p)), func() string { return describeProjection(p) })
+		return errors.Join(show(f, report.NewProjection(p), report.OutlookTable(report.ShownOutlooks(p)), func() string { return describeProjection(p) }), unreadable)
 	}
 	return cmd
+}
+
+// withDraws leaves out the fits that have no draws, and says so. If none has any it
+// keeps them all, so that projecting the first gives the reason.
+func withDraws(fits []runs.Status) (kept []runs.Status, warnings []string) {
+	for _, s := range fits {
+		if s.HasDraws() {
+			kept = append(kept, s)
+		} else {
+			warnings = append(warnings, fmt.Sprintf("%s (%s) has no draws, so it is in no total", text.Safe(s.Path), s.State))
+		}
+	}
+	if len(kept) == 0 {
+		return fits, nil
+	}
+	return kept, warnings
 }
 
 func describeProjection(p *runs.Projection) string {

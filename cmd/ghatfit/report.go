@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"os"
 
@@ -36,18 +37,20 @@ func reportCommand() *cobra.Command {
 			return err
 		}
 		var page bytes.Buffer
+		var unreadable error
+		r.Summaries, unreadable = report.SummariseAll(fits, *flags.threads)
 		if err := report.WriteHTML(cmd.Context(), &page, newQueue(*flags.threads), r); err != nil {
 			return err
 		}
 		if *out == "-" {
 			_, err = page.WriteTo(os.Stdout)
-			return err
+			return errors.Join(err, unreadable)
 		}
 		if err := os.WriteFile(*out, page.Bytes(), 0o666); err != nil {
 			return fmt.Errorf("cannot write %s: %w", text.Safe(*out), text.Cause(err))
 		}
 		say("wrote " + *out)
-		return nil
+		return unreadable
 	}
 	return cmd
 }

@@ -26,6 +26,7 @@ var pageSource string
 // Request says what a report covers.
 type Request struct {
 	Fits       []runs.Status
+	Summaries  []Summary              // of each fit
 	Projection runs.ProjectionRequest // but for its fits and routes
 	Strategy   string                 // the text of the strategy file, if any
 	Details    int                    // how many fits get figures of their own
@@ -77,17 +78,14 @@ func offer(t *Table, file string) shownTable {
 func WriteHTML(ctx context.Context, w io.Writer, q *runs.Queue, r Request) error {
 	p := page{Version: runs.Version(), Date: time.Now().Format("2 January 2006"), Strategy: r.Strategy, Until: r.Projection.Until, Paths: r.Projection.Paths}
 	p.judge(r.Fits)
-	summaries, err := SummariseAll(r.Fits, q.Threads())
-	if err != nil {
-		return err
-	}
-	p.Status, p.Posteriors = offer(fitsTable(r.Fits), "fits"), offer(LongTable(summaries), "posteriors")
+	p.Status, p.Posteriors = offer(fitsTable(r.Fits), "fits"), offer(LongTable(r.Summaries), "posteriors")
 	projection := &runs.Projection{}
 	if r.Projection.Fits, r.Projection.AllRoutes = runs.Paths(runs.Best(r.Fits)), true; len(r.Projection.Fits) > 0 {
+		var err error
 		if projection, err = q.Project(ctx, r.Projection); err != nil {
 			return err
 		}
-		p.conclude(projection, r.Fits)
+		p.conclude(projection)
 	}
 	for i, status := range r.Fits {
 		if status.State == runs.Skipped || status.Iterations == 0 {
@@ -97,7 +95,7 @@ func WriteHTML(ctx context.Context, w io.Writer, q *runs.Queue, r Request) error
 			p.Omitted++
 			continue
 		}
-		s, err := newSection(status, summaries[i], projection)
+		s, err := newSection(status, r.Summaries[i], projection)
 		if err != nil {
 			return err
 		}
@@ -117,15 +115,18 @@ func WriteHTML(ctx context.Context, w io.Writer, q *runs.Queue, r Request) error
 
 // judge says at the top whether the fits can be relied on.
 func (p *page) judge(fits []runs.Status) {
-	var unconverged, simulated, skipped []string
+	var unconverged, empty, simulated, skipped []string
 	for _, s := range fits {
 		if s.Simulated {
 			simulated = append(simulated, s.Label())
 		}
-		if s.State == runs.Skipped {
+		switch named := s.Label() + " (" + string(s.State) + ")"; {
+		case s.State == runs.Skipped:
 			skipped = append(skipped, s.Label())
-		} else if s.State != runs.Converged {
-			unconverged = append(unconverged, s.Label()+" ("+string(s.State)+")")
+		case !s.HasDraws():
+			empty = append(empty, named)
+		case s.State != runs.Converged:
+			unconverged = append(unconverged, named)
 		}
 	}
 	if len(simulated) > 0 {
@@ -134,8 +135,11 @@ func (p *page) judge(fits []runs.Status) {
 	if len(unconverged) > 0 {
 		p.Alerts = append(p.Alerts, "Not converged: "+text.List(unconverged)+". Their results, and any total that includes them, may be wrong. Do not act on them.")
 	}
+	if len(empty) > 0 {
+		p.Alerts = append(p.Alerts, "Not converged, with no results, and in no total: "+text.List(empty)+".")
+	}
 	fitted := len(fits) - len(skipped)
-	switch converged := fitted - len(unconverged); {
+	switch converged := fitted - len(unconverged) - len(empty); {
 	case fitted == 1 && converged == 1:
 		p.Verdict = "The fit converged."
 	case converged == fitted:
@@ -148,7 +152,7 @@ func (p *page) judge(fits []runs.Status) {
 	}
 }
 
-func (p *page) conclude(projection *runs.Projection, fits []runs.Status) {
+func (p *page) conclude(projection *runs.Projection) {
 	const mostFindings = 6
 	all := ShownOutlooks(projection)
 	p.Elimination, p.Derived, p.Years = offer(EliminationTable(all), "elimination"), offer(DerivedTable(all), "derived-figures"), offer(OutlookTable(all), "projections")
@@ -175,9 +179,6 @@ func (p *page) conclude(projection *runs.Projection, fits []runs.Status) {
 	}
 	for _, o := range leading {
 		p.Findings = append(p.Findings, finding(o))
-	}
-	if slices.ContainsFunc(fits, func(s runs.Status) bool { return s.State != runs.Skipped && !s.HasDraws() }) {
-		p.Alerts = append(p.Alerts, "Some fits have no results yet, and are in no total.")
 	}
 	for _, warning := range projection.Warnings {
 		p.Alerts = append(p.Alerts, "Note: "+warning+".")

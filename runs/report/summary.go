@@ -1,12 +1,10 @@
 package report
 
 import (
-	"errors"
 	"slices"
 
 	"ghatfit/core/diag"
 	"ghatfit/core/mcmc"
-	"ghatfit/core/parallel"
 	"ghatfit/runs"
 	"ghatfit/runs/text"
 )
@@ -78,20 +76,16 @@ func newSummary(status runs.Status) Summary {
 }
 
 // SummariseAll returns the posteriors of many fits. Those with no draws have no
-// parameters, and any that cannot be read are also among the errors.
+// parameters. Any that cannot be read are marked as [runs.EachResult] does.
 func SummariseAll(statuses []runs.Status, threads int) ([]Summary, error) {
-	all, problems := make([]Summary, len(statuses)), make([]error, len(statuses))
-	parallel.For(len(statuses), threads, func(_, i int) {
-		if all[i] = newSummary(statuses[i]); statuses[i].State == runs.Skipped {
-			return
+	all := make([]Summary, len(statuses))
+	unreadable := runs.EachResult(statuses, threads, func(i int, run *runs.Run, result runs.Result) { all[i] = Summarise(run, result) })
+	for i, s := range statuses {
+		if all[i].Parameters == nil {
+			all[i] = newSummary(s)
 		}
-		if run, result, err := runs.OpenResult(statuses[i].Path); err == nil {
-			all[i] = Summarise(run, result)
-		} else if !errors.Is(err, runs.ErrNoDraws) {
-			problems[i] = err
-		}
-	})
-	return all, errors.Join(problems...)
+	}
+	return all, unreadable
 }
 
 // MedianTable gives one row for each fit, with the median of every parameter.
