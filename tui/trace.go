@@ -105,7 +105,7 @@ func markPhases(plot *chart.Plot, s *runs.Snapshot, first, last int) {
 		if span := plot.Below.Sub(x, 0, end-x, 1); span.W > 0 {
 			span.Fill('─', ink)
 			name := phase.String()
-			if len(name) > span.W {
+			if len(name) >= span.W { // a name that filled its span would run into the next
 				name = name[:map[bool]int{true: 5, false: 1}[span.W > 5]]
 			}
 			span.Text(0, 0, ink, name)

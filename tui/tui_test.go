@@ -128,6 +128,17 @@ func TestEveryViewFitsEverySize(t *testing.T) {
 	}
 }
 
+func TestPhaseNamesStayApart(t *testing.T) {
+	s := &runs.Snapshot{Phase: mcmc.Sampling, PhaseStart: [mcmc.Phases]int{0, 90, 200}}
+	for width, want := range map[int]string{40: "trans────adaptive───sampling─", 45: "transient─adaptive────sampling─"} {
+		screen := chart.NewScreen(width, 2, chart.Look{})
+		markPhases(chart.NewPlot(screen.Pane(), chart.Axes{X: chart.Range{Hi: 400}, BareX: true, HideY: true}), s, 0, 400)
+		if got := screen.String(); !strings.Contains(got, want) {
+			t.Errorf("at a width of %d, want %s in\n%s", width, want, got)
+		}
+	}
+}
+
 func TestAnyKeyInAnyViewWithOrWithoutFits(t *testing.T) {
 	keys := "up down left right G g space a s v w m o 0 [ ] tab ? esc"
 	d := newDriver(t, chart.Look{})
