@@ -112,6 +112,33 @@ func TestSamplersReturnAKnownPosterior(t *testing.T) {
 	}
 }
 
+// trap has the posterior Normal(5, 1) and a guide that is a little off. Far from
+// there its estimate, though unbiased, is so noisy that a chain sticks at a lucky one.
+type trap struct{ *toy }
+
+func (t trap) NewEvaluator() Evaluator { return t }
+
+func (trap) Evaluate(theta []float64, particles int, key dist.Key, _ float64) Estimate {
+	rng, z, sd := key.Rand(), theta[0]-5, 0.5
+	if particles == 0 {
+		return Estimate{LogLikelihood: -(z - 1) * (z - 1) / 2}
+	}
+	if math.Abs(z) > 20 {
+		sd = 100
+	}
+	return Estimate{LogLikelihood: -min(z*z/2, 200) + sd*rng.Normal() - sd*sd/2}
+}
+
+func TestPaperChainsEscapeANoisyStart(t *testing.T) {
+	c := config(Paper, 1000)
+	c.Particles, c.MaxIterations = 50, 50_000
+	s := run(t, New(trap{newToy(t, 1, nil, "uniform(0, 10000)")}, c), 1)
+	if st := s.State(); st.Outcome != Converged || st.Particles != 50 {
+		t.Fatalf("ended as %v with %d particles", st.Outcome, st.Particles)
+	}
+	follows(t, "the normal", s.prior.Column(s.Draws(), 0), distuv.Normal{Mu: 5, Sigma: 1}.CDF)
+}
+
 func TestAutoParticlesReachTheAimedNoise(t *testing.T) {
 	s := run(t, New(conjugate(t, 4), config(Fitted, 200)), 2)
 	noise := 4 * math.Sqrt(50/float64(s.State().Particles)) * (0.4 + 9.0/25)

@@ -1,6 +1,7 @@
 package mcmc
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -62,12 +63,12 @@ func (p *paper) evaluationsPerIteration() int {
 	return 1
 }
 
+func (p *paper) firstParticles() int { return cmp.Or(p.config.Particles, PaperParticles) }
+
 func (p *paper) begin() error {
 	st, d := &p.state, len(p.sd)
 	if p.target.Noisy() {
-		if st.Particles = p.config.Particles; st.Particles == 0 {
-			st.Particles = PaperParticles
-		}
+		st.Particles = p.firstParticles()
 	}
 	for chain := range st.Chains {
 		w := Walk{Steps: slices.Repeat([]float64{firstStep}, d), Lambda: 1,
@@ -88,6 +89,7 @@ func (p *paper) review() error {
 	switch st.Phase {
 	case Transient:
 		p.look(p.window(done/2, adaptiveWindow))
+		p.rescue(done)
 		if done >= transientSweeps {
 			if p.target.Noisy() && p.config.Particles == 0 {
 				p.chooseParticles(p.window(done/2, adaptiveWindow), MostAutoParticles)
@@ -108,6 +110,38 @@ func (p *paper) review() error {
 		p.reviewSampling()
 	}
 	return nil
+}
+
+// rescue runs part of the transient on the guide's likelihood if a chain is trapped
+// at the first review. Far from the posterior the filter's noise can be in the
+// hundreds, and no proposal then beats a lucky estimate.
+func (p *paper) rescue(sweeps int) {
+	const guidedSweeps = 500
+	switch {
+	case !p.target.Noisy():
+	case sweeps == adaptiveEvery && p.trapped():
+		p.useParticles(0)
+	case sweeps >= adaptiveEvery+guidedSweeps:
+		p.useParticles(p.firstParticles())
+	}
+}
+
+// trapped reports whether some chain holds an estimate far above the usual one at its state.
+func (p *paper) trapped() bool {
+	const runs, farAbove = 9, 10
+	st := &p.state
+	for chain, c := range st.Chains {
+		above := 0
+		for _, e := range p.evaluateAll(slices.Repeat([][]float64{c.At.Theta}, runs), st.Particles, p.config.Key.Child(streamPilots).Child(0).Child(chain)) {
+			if c.At.LogLikelihood > e.LogLikelihood+farAbove {
+				above++
+			}
+		}
+		if above > runs/2 {
+			return true
+		}
+	}
+	return false
 }
 
 // settled is the paper's test for the end of the adaptive phase.
