@@ -16,9 +16,14 @@ const MaxAreas = 100_000
 
 // Area is one place's rows, in order of year.
 type Area struct {
-	Name  string
-	Rows  []hat.Row
-	Lines []int // where each row stands in the file
+	// Name tells the place from every other in its file. Where several share a name, each
+	// has its zone or province after it, in brackets.
+	Name           string
+	Zone, Province string // empty where the file has none
+	Rows           []hat.Row
+	Lines          []int // where each row stands in the file
+	// Remarks concern this place alone, and do not repeat its name.
+	Remarks
 }
 
 // Data is a file of yearly screening and case counts.
