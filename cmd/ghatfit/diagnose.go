@@ -8,32 +8,44 @@ import (
 	"ghatfit/runs/text"
 )
 
+// diagnosis is the JSON of ghatfit diagnose.
+type diagnosis struct {
+	Parameters []report.Parameter `json:"parameters"`
+	Chains     int                `json:"chains"`
+	Draws      int                `json:"draws_per_chain"`
+	Warnings   []string           `json:"warnings"`
+}
+
 func diagnoseCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "diagnose DRAWS.csv",
-		Short:   "Print the posterior table, R-hat and ESS of anyone's draws",
-		Long:    "Print the posterior table of a file with a column for each variable, and .chain and .iteration if it has several chains.",
-		Example: "  ghatfit draws ghatfit-runs/Low | ghatfit diagnose -",
-		Args:    cobra.ExactArgs(1),
+		Use:   "diagnose FILE...",
+		Short: "Print the posterior table, R-hat and ESS of anyone's draws",
+		Long: "Print the posterior table of draws in one or several files: CSV, .xlsx or .ods, or CmdStan's output as it is.\n" +
+			"A file has a column for each variable, or a row for each value. It is one chain, unless it has a .chain column.",
+		Example: "  ghatfit draws ghatfit-runs/Low | ghatfit diagnose -\n  ghatfit diagnose output_1.csv output_2.csv",
+		Args:    cobra.MinimumNArgs(1),
 	}
 	sheet, f := sheetFlag(cmd), formatFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		file, err := text.ReadFile(args[0])
+		var files []text.File
+		for _, path := range args {
+			file, err := text.ReadFile(path)
+			if err != nil {
+				return err
+			}
+			files = append(files, file)
+		}
+		draws, err := table.ReadDrawFiles(files, table.Options{Sheet: *sheet})
 		if err != nil {
 			return err
 		}
-		draws, err := table.ReadDraws(file, table.Options{Sheet: *sheet})
-		if err != nil {
-			return err
-		}
-		warn(draws.Warnings...)
-		var result struct {
-			Parameters []report.Parameter `json:"parameters"`
-		}
+		warnAll(draws.Warnings...)
+		result := diagnosis{Chains: len(draws.Chains[0]), Draws: len(draws.Chains[0][0]), Warnings: append([]string{}, draws.Warnings...)}
 		for i, name := range draws.Names {
 			result.Parameters = append(result.Parameters, report.Describe(name, draws.Chains[i]))
 		}
 		t := report.ParameterTable(result.Parameters)
+		say("read " + text.Count(result.Chains, "chain") + " of " + text.Count(result.Draws, "draw"))
 		return show(f, result, t, t.String)
 	}
 	return cmd

@@ -18,16 +18,23 @@ import (
 // say writes progress or a problem to standard error.
 func say(message string) { fmt.Fprintln(os.Stderr, text.SafeLines(message)) }
 
-func warn(warnings ...string) {
-	const mostShown = 20
-	for i, warning := range warnings {
-		if i == mostShown {
-			say(fmt.Sprintf("warning: and %d more, which ghatfit check shows", len(warnings)-i))
-			return
-		}
+// warnAll writes every warning to standard error.
+func warnAll(warnings ...string) {
+	for _, warning := range warnings {
 		say("warning: " + warning)
 	}
 }
+
+// warnOfFirst writes the first warnings, and says where the rest can be seen.
+func warnOfFirst(warnings []string, where string) {
+	const mostShown = 20
+	warnAll(warnings[:min(len(warnings), mostShown)]...)
+	if more := len(warnings) - mostShown; more > 0 {
+		say(fmt.Sprintf("warning: and %d more, which %s shows", more, where))
+	}
+}
+
+func warn(warnings ...string) { warnOfFirst(warnings, "ghatfit check") }
 
 // write puts a result on standard output.
 func write(result string) error {

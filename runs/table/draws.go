@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
+	"strconv"
 
 	"ghatfit/runs/text"
 )
@@ -17,123 +17,228 @@ type Draws struct {
 	Remarks
 }
 
-var drawsLayout = &layout{key: ".chain", columns: []column{
-	{name: ".chain", headings: headingKeys("chain", "chaîne"), numeric: true},
-	{name: ".iteration", headings: headingKeys("iteration", "iter"), numeric: true},
-	{name: ".draw", numeric: true},
-}}
-
-// ReadDraws reads a table with a column for each variable and, optionally, the
-// .chain and .iteration columns of R's posterior package.
+// ReadDraws is [ReadDrawFiles] for one file.
 func ReadDraws(file text.File, options Options) (*Draws, error) {
-	s, err := readSheet(file, options.Sheet, func(s *sheet) int {
-		if _, h := drawsHeader(s); h.next > 0 {
-			return fullness(h)
+	return ReadDrawFiles([]text.File{file}, options)
+}
+
+// ReadDrawFiles reads the draws of one posterior. A table has a column for each variable, or
+// a row for each value. It is one chain, unless a column names the chains.
+func ReadDrawFiles(files []text.File, options Options) (*Draws, error) {
+	r, draws := &drawReader{}, &Draws{}
+	var chains []*drawChain
+	for _, file := range files {
+		parts, err := r.readParts(file, options)
+		if err != nil {
+			return nil, err
 		}
-		return 0
-	})
-	if err != nil {
+		for _, p := range parts {
+			c := r.findColumns(p)
+			if err := r.problems.Err(); err != nil {
+				return nil, err
+			}
+			if len(c.variables) == 0 || len(p.rows) == 0 {
+				return nil, text.Invalid(p.sheet.place(p.header.number) + ": there is no column of draws")
+			}
+			if draws.Names == nil {
+				draws.Names = p.names(c.variables)
+			}
+			if c.variables, err = p.inOrderOf(draws.Names, c.variables); err != nil {
+				return nil, err
+			}
+			if c.chain < 0 && len(files) == 1 && len(parts) == 1 {
+				r.warn("%s has no .chain column, so it was read as one chain", p.sheet.name)
+			}
+			chains = joinChains(chains, r.readChains(p, c))
+		}
+	}
+	if err := r.problems.Err(); err != nil {
 		return nil, err
 	}
-	t := &table{sheet: s, layout: drawsLayout}
-	if t.rows, t.header = drawsHeader(s); t.header.next == 0 {
-		return nil, text.Invalid(s.name + " has no header with rows of numbers below it")
-	}
-	t.checkWidths()
-	chains := t.groupByChain()
-	if err := t.problems.Err(); err != nil {
+	if err := r.checkChains(chains); err != nil {
 		return nil, err
 	}
-	draws := &Draws{}
-	for at, name := range t.header.cells {
-		if t.used(at) || name == "" { // a column with no heading holds row names
-			continue
-		}
-		if !slices.ContainsFunc(t.rows, func(row line) bool { return looksNumeric(row.cell(at)) }) {
-			t.Warnings = append(t.Warnings, fmt.Sprintf("%s: %s holds no numbers and was left out", s.name, t.header.columnName(at)))
-			continue
-		}
+	for variable := range draws.Names {
 		values := make([][]float64, len(chains))
-		for chain, rows := range chains {
-			for _, row := range rows {
-				values[chain] = append(values[chain], t.draw(row, at))
+		for i, chain := range chains {
+			for _, d := range chain.draws {
+				values[i] = append(values[i], d.values[variable])
 			}
 		}
-		draws.Names, draws.Chains = append(draws.Names, text.FromCell(name)), append(draws.Chains, values)
+		draws.Chains = append(draws.Chains, values)
 	}
-	if len(draws.Names) == 0 {
-		t.problems.Add(t.place(t.header.number) + ": there is no column of draws")
-	}
-	draws.Remarks = t.Remarks
-	return draws, t.problems.Err()
+	r.warnOfDivergences(draws)
+	draws.Remarks = r.Remarks
+	return draws, nil
 }
 
-// drawsHeader returns the rows of numbers, and their header.
-func drawsHeader(s *sheet) (rows []line, h header) {
-	for i, row := range s.lines {
-		switch {
-		case strings.HasPrefix(row.cells[0], "#"): // Stan writes comments among its draws
-		case slices.ContainsFunc(row.cells, looksNumeric) && h.cells != nil:
-			if !slices.ContainsFunc(row.cells, totalLabel.MatchString) {
-				rows, h.next = append(rows, row), max(h.next, 1)
-			}
-		case rows == nil && i < headerSearch && !slices.ContainsFunc(row.cells, looksNumeric):
-			// Of a title, a header and a row of units, the header is the first of the fullest.
-			if next := drawsLayout.match(row, nil); fullness(next) > fullness(h) || fullness(h) <= 1 {
-				h = next
-			}
+func (p *drawPart) names(columns []int) []string {
+	names := make([]string, len(columns))
+	for i, at := range columns {
+		names[i] = text.FromCell(p.header.cells[at])
+	}
+	return names
+}
+
+// inOrderOf returns a part's columns in the order of the first part's variables.
+func (p *drawPart) inOrderOf(names []string, columns []int) ([]int, error) {
+	own := p.names(columns)
+	if slices.Equal(own, names) {
+		return columns, nil
+	}
+	differs := func(how, name string) error {
+		return text.Invalid(fmt.Sprintf("%s %s the variable %s, unlike the first table; give the chains of one model",
+			p.sheet.place(p.header.number), how, text.Quote(name)))
+	}
+	unused, ordered := map[string][]int{}, make([]int, len(names))
+	for i, name := range own {
+		unused[name] = append(unused[name], columns[i])
+	}
+	for i, name := range names {
+		if len(unused[name]) == 0 {
+			return nil, differs("lacks", name)
+		}
+		ordered[i], unused[name] = unused[name][0], unused[name][1:]
+	}
+	for _, name := range own {
+		if len(unused[name]) > 0 {
+			return nil, differs("has", name)
 		}
 	}
-	return rows, h
+	return ordered, nil
 }
 
-func fullness(h header) int {
-	return 100*len(h.found) + len(slices.DeleteFunc(slices.Clone(h.cells), func(cell string) bool { return cell == "" }))
+// drawChain is one chain's draws, in order.
+type drawChain struct {
+	sheet *sheet
+	label string // in the column of chains, if there is one
+	draws []draw
 }
 
-func (t *table) draw(row line, at int) float64 {
-	cell := row.cell(at)
-	if isBlank(cell) || strings.EqualFold(strings.TrimLeft(cell, "+-"), "inf") {
-		return math.NaN() // which leaves the variable's statistics undefined
-	}
-	x, err := parseReal(cell)
+type draw struct {
+	line      int
+	iteration float64 // NaN if the table does not number its draws
+	values    []float64
+}
+
+func (c *drawChain) place() string { return c.sheet.place(c.draws[0].line) }
+
+func (r *drawReader) draw(p *drawPart, row line, at int) float64 {
+	x, err := parseDraw(row.cell(at))
 	if err != nil {
-		t.problems.Add(fmt.Sprintf("%s, %s: %s %v", t.place(row.number), t.header.columnName(at), text.Quote(cell), err))
+		r.fault(p, row, at, text.Quote(row.cell(at))+" "+err.Error())
 	}
 	return x
 }
 
-func (t *table) groupByChain() [][]line {
-	type numbered struct {
-		line
-		chain, iteration int
+// readChains returns a part's chains, in the order of their numbers or names.
+func (r *drawReader) readChains(p *drawPart, c drawColumns) []*drawChain {
+	var chains []*drawChain
+	var incomplete, undefined []string
+	byLabel, isUndefined := map[string]*drawChain{}, map[int]bool{}
+	for _, row := range p.rows {
+		d := draw{line: row.number, iteration: r.draw(p, row, c.order), values: make([]float64, len(c.variables))}
+		for _, at := range []int{c.chain, c.order} {
+			if at >= 0 && isBlank(row.cell(at)) {
+				r.fault(p, row, at, "the number is missing")
+			}
+		}
+		for i, at := range c.variables {
+			d.values[i] = r.draw(p, row, at)
+			if math.IsNaN(d.values[i]) && !isUndefined[at] {
+				undefined, isUndefined[at] = append(undefined, text.Quote(p.header.cells[at])), true
+			}
+		}
+		if slices.ContainsFunc(d.values, math.IsNaN) {
+			incomplete = append(incomplete, strconv.Itoa(row.number))
+		}
+		label := row.cell(c.chain)
+		if number, err := parseReal(label); err == nil {
+			label = text.Exact(number)
+		}
+		if byLabel[label] == nil {
+			byLabel[label] = &drawChain{sheet: p.sheet, label: label}
+			chains = append(chains, byLabel[label])
+		}
+		byLabel[label].draws = append(byLabel[label].draws, d)
 	}
-	rows := make([]numbered, len(t.rows))
-	for i, row := range t.rows {
-		rows[i] = numbered{row, t.count(row, ".chain"), t.count(row, ".iteration")}
-		for _, name := range []string{".chain", ".iteration"} {
-			if t.has(name) && isBlank(t.cell(row, name)) {
-				t.fault(row, name, "the number is missing")
+	if len(incomplete) > 0 {
+		r.warn("%s: a value is missing or not finite in %s of %d (line %s), which leaves the statistics of %s undefined",
+			p.sheet.name, text.Count(len(incomplete), "row"), len(p.rows), text.List(incomplete), text.List(undefined))
+	}
+	for _, chain := range chains {
+		slices.SortStableFunc(chain.draws, func(a, b draw) int { return cmp.Compare(a.iteration, b.iteration) })
+		for i, d := range chain.draws[1:] {
+			if before := chain.draws[i]; d.iteration == before.iteration {
+				r.fault(p, line{number: d.line}, c.order,
+					fmt.Sprintf("the chain has iteration %s twice, on lines %d and %d", text.Exact(d.iteration), before.line, d.line))
 			}
 		}
 	}
-	slices.SortStableFunc(rows, func(a, b numbered) int { return cmp.Or(a.chain-b.chain, a.iteration-b.iteration) })
-	var chains [][]line
-	for i, row := range rows {
-		if i == 0 || row.chain != rows[i-1].chain {
-			chains = append(chains, nil)
-		} else if row.iteration >= 0 && row.iteration == rows[i-1].iteration {
-			t.fault(row.line, ".iteration", fmt.Sprintf("the chain has iteration %d twice, on lines %d and %d", row.iteration, rows[i-1].number, row.number))
+	slices.SortFunc(chains, func(a, b *drawChain) int { return cmp.Or(len(a.label)-len(b.label), cmp.Compare(a.label, b.label)) })
+	return chains
+}
+
+// joinChains adds a part's chains to the earlier ones. Each is a new chain, unless
+// its iterations carry on from one of the same label, or of the same file.
+func joinChains(chains, more []*drawChain) []*drawChain {
+	earlier := len(chains)
+	for _, next := range more {
+		at := slices.IndexFunc(chains[:earlier], func(c *drawChain) bool {
+			same := c.label == next.label && (c.label != "" || c.sheet == next.sheet)
+			return same && next.draws[0].iteration > c.draws[len(c.draws)-1].iteration
+		})
+		if at < 0 {
+			chains = append(chains, next)
+		} else {
+			chains[at].draws = append(chains[at].draws, next.draws...)
 		}
-		chains[len(chains)-1] = append(chains[len(chains)-1], row.line)
-	}
-	for _, chain := range chains {
-		if len(chain) != len(chains[0]) {
-			t.fault(chain[0], ".chain", fmt.Sprintf("this chain has %d draws and the first has %d; they must be equally long", len(chain), len(chains[0])))
-		}
-	}
-	if !t.has(".chain") {
-		t.Warnings = append(t.Warnings, t.sheet.name+" has no .chain column, so it was read as one chain")
 	}
 	return chains
+}
+
+// checkChains refuses chains of unequal length, and warns of copies, which agree and prove nothing.
+func (r *drawReader) checkChains(chains []*drawChain) error {
+	if len(chains) == 0 {
+		return text.Invalid("there is no file of draws")
+	}
+	unequal := false
+	for _, chain := range chains {
+		if len(chain.draws) != len(chains[0].draws) {
+			unequal = true
+			r.problems.Add(fmt.Sprintf("%s: this chain has %d draws and the first has %d; they must be equally long",
+				chain.place(), len(chain.draws), len(chains[0].draws)))
+		}
+	}
+	if unequal {
+		for _, warning := range r.Warnings { // they may hold the cause
+			r.problems.Add("warning: " + warning)
+		}
+		return r.problems.Err()
+	}
+	const mostCompared = 1000
+	sameValues := func(a, b draw) bool { return slices.Compare(a.values, b.values) == 0 }
+	for i, chain := range chains[:min(len(chains), mostCompared)] {
+		at := slices.IndexFunc(chains[:i], func(c *drawChain) bool { return slices.EqualFunc(c.draws, chain.draws, sameValues) })
+		if at >= 0 {
+			r.warn("the chains from %s and %s are the same, so R-hat and ESS look better than they are", chains[at].place(), chain.place())
+		}
+	}
+	return nil
+}
+
+func (r *drawReader) warnOfDivergences(draws *Draws) {
+	at := slices.Index(draws.Names, "divergent__")
+	if at < 0 {
+		return
+	}
+	all, diverged := slices.Concat(draws.Chains[at]...), 0
+	for _, x := range all {
+		if x > 0 {
+			diverged++
+		}
+	}
+	if diverged > 0 {
+		r.warn("%d of Stan's %s diverged, so the draws may be biased whatever R-hat says", diverged, text.Count(len(all), "transition"))
+	}
 }
