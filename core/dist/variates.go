@@ -14,7 +14,16 @@ import (
 // searchFromZeroBelow is the mean under which a search starts at zero.
 const searchFromZeroBelow = 40
 
+const (
+	// searchFromModeBelow is the Poisson mean from which a search, whose length is its
+	// square root, gives way to rejection sampling.
+	searchFromModeBelow = 1e6
+	// largestMean is far beyond any population, and leaves counts exact in a float64.
+	largestMean = 1e15
+)
+
 // Poisson returns a Poisson count with the given mean, or 0 if that is not positive.
+// A mean above 1e15 is taken as that.
 func (r *Rand) Poisson(mean float64) int {
 	if !(mean > 0) {
 		return 0
@@ -27,6 +36,10 @@ func (r *Rand) Poisson(mean float64) int {
 			mass *= mean / float64(k)
 		}
 		return k
+	}
+	if mean >= searchFromModeBelow {
+		source := Rand{state: r.Uint64()} // as in Gamma
+		return int(distuv.Poisson{Lambda: min(mean, largestMean), Src: &source}.Rand())
 	}
 	mode := math.Floor(mean)
 	mass := math.Exp(mode*math.Log(mean) - mean - logFactorial(mode))
@@ -127,6 +140,9 @@ func (r *Rand) BetaBinomial(n int, p, rho float64) int {
 		return r.Binomial(n, p)
 	}
 	size := 1/rho - 1
+	if p*size == 0 { // a shape that underflows leaves the beta at 0
+		return 0
+	}
 	a, b := r.Gamma(p*size), r.Gamma((1-p)*size)
 	if a+b == 0 { // both shapes are so small that the beta is a coin
 		return n * r.Binomial(1, p)

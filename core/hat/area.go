@@ -31,6 +31,7 @@ type Area struct {
 type Imputed struct {
 	Year, Cases   int
 	MeanNegatives float64
+	Most          int // that may have been screened
 }
 
 // Name returns the name of the year's parameter.
@@ -102,7 +103,8 @@ func (a *Area) addRow(r Row) error {
 		return fmt.Errorf("%d has active cases but no number screened, and no other year says what is usual; set mean_screened in the settings", r.Year)
 	}
 	y.imputed = len(a.Imputed)
-	a.Imputed = append(a.Imputed, Imputed{Year: r.Year, Cases: r.Active.Total(), MeanNegatives: mean})
+	most := MostScreenings * a.People
+	a.Imputed = append(a.Imputed, Imputed{Year: r.Year, Cases: r.Active.Total(), MeanNegatives: mean, Most: most})
 	return nil
 }
 

@@ -69,24 +69,26 @@ func (r Range) Holds(x float64) bool {
 var (
 	share         = Range{Lo: 0, Hi: 1}
 	positiveShare = Range{Lo: 0, Hi: 1, OpenLo: true}
+	// divisor is for constants that the model divides by. As a rate, its least is once in 2.7 million years.
+	divisor = Range{Lo: 1e-9, Hi: 1}
 )
 
 // ConstantFields lists the constants under the names that settings use.
 var ConstantFields = []Field[Constants]{
 	{"mu_h", "human death rate", share, func(c *Constants) *float64 { return &c.MuH }},
-	{"sigma_h", "human incubation rate", positiveShare, func(c *Constants) *float64 { return &c.SigmaH }},
-	{"phi", "rate from stage 1 to stage 2", positiveShare, func(c *Constants) *float64 { return &c.Phi }},
-	{"omega", "recovery rate after treatment", positiveShare, func(c *Constants) *float64 { return &c.Omega }},
+	{"sigma_h", "human incubation rate", divisor, func(c *Constants) *float64 { return &c.SigmaH }},
+	{"phi", "rate from stage 1 to stage 2", divisor, func(c *Constants) *float64 { return &c.Phi }},
+	{"omega", "recovery rate after treatment", divisor, func(c *Constants) *float64 { return &c.Omega }},
 	{"sens", "sensitivity of active screening", share, func(c *Constants) *float64 { return &c.Sens }},
-	{"f_h", "share of bites on humans", positiveShare, func(c *Constants) *float64 { return &c.FH }},
-	{"mu_v", "tsetse death rate", positiveShare, func(c *Constants) *float64 { return &c.MuV }},
-	{"sigma_v", "tsetse incubation rate", positiveShare, func(c *Constants) *float64 { return &c.SigmaV }},
-	{"alpha", "tsetse bite rate", positiveShare, func(c *Constants) *float64 { return &c.Alpha }},
-	{"p_v", "chance that an infectious bite infects the fly", positiveShare, func(c *Constants) *float64 { return &c.PV }},
+	{"f_h", "share of bites on humans", divisor, func(c *Constants) *float64 { return &c.FH }},
+	{"mu_v", "tsetse death rate", divisor, func(c *Constants) *float64 { return &c.MuV }},
+	{"sigma_v", "tsetse incubation rate", divisor, func(c *Constants) *float64 { return &c.SigmaV }},
+	{"alpha", "tsetse bite rate", divisor, func(c *Constants) *float64 { return &c.Alpha }},
+	{"p_v", "chance that an infectious bite infects the fly", divisor, func(c *Constants) *float64 { return &c.PV }},
 	{"epsilon", "relative susceptibility of fed flies", share, func(c *Constants) *float64 { return &c.Epsilon }},
-	{"xi", "rate of emergence from pupae", positiveShare, func(c *Constants) *float64 { return &c.Xi }},
-	{"p_s", "pupal survival", positiveShare, func(c *Constants) *float64 { return &c.PS }},
-	{"b_v", "tsetse birth rate", positiveShare, func(c *Constants) *float64 { return &c.BV }},
+	{"xi", "rate of emergence from pupae", divisor, func(c *Constants) *float64 { return &c.Xi }},
+	{"p_s", "pupal survival", divisor, func(c *Constants) *float64 { return &c.PS }},
+	{"b_v", "tsetse birth rate", divisor, func(c *Constants) *float64 { return &c.BV }},
 }
 
 // kV is the rate at which flies leave each of their three stages of incubation.

@@ -19,18 +19,23 @@ type Model struct {
 	mEff    float64
 }
 
+// leastShare stands in for a smaller rate or share that must be above 0. No data could
+// tell the two apart, and the model can divide by it twice without overflow.
+const leastShare = 1e-100
+
 // NewModel derives the model of a population of at least 2 people.
 func NewModel(h *Habitat, p *Params, people int, form Form) Model {
 	m := Model{habitat: h, setup: &h.setup, params: *p, people: float64(people)}
 	c := &m.setup.Constants
-	m.size[lowRisk] = p.K1 * m.people
+	m.size[lowRisk] = max(p.K1, leastShare) * m.people
 	if form == Stochastic {
 		m.size[lowRisk] = float64(min(max(round(m.size[lowRisk]), 1), people-1))
 	}
 	m.size[highRisk] = m.people - m.size[lowRisk]
 	k1 := m.size[lowRisk] / m.people
-	m.bite[lowRisk] = c.FH / (k1 + p.R*(1-k1))
-	m.bite[highRisk] = p.R * m.bite[lowRisk]
+	r := max(p.R, leastShare)
+	m.bite[lowRisk] = c.FH / (k1 + r*(1-k1))
+	m.bite[highRisk] = r * m.bite[lowRisk]
 
 	q := c.stageSurvival()
 	daysInfectious := c.SigmaH / (c.SigmaH + c.MuH) / (c.Phi + c.MuH) * (1 + c.Phi/(p.gammaPre()+c.MuH))
@@ -95,7 +100,7 @@ func (m *Model) HoldPassive(y, from *Year, factor float64) {
 // detection or death, at a year's rates (Crump 2021).
 func (m *Model) DaysInfectious(y *Year) float64 {
 	phi := m.setup.Constants.Phi
-	return 1/(phi+y.Eta) + phi/((phi+y.Eta)*y.Gamma)
+	return 1/(phi+y.Eta) + phi/((phi+y.Eta)*max(y.Gamma, leastShare))
 }
 
 func (m *Model) setPassive(y *Year, eta, gamma float64) {
@@ -129,7 +134,11 @@ func (m *Model) equilibrium() (people [2][4]float64, flies [4]float64) {
 	if excess <= 0 {
 		return people, flies
 	}
-	v := 2 * excess / (b + math.Sqrt(b*b+4*a*excess))
+	root := math.Sqrt(b*b + 4*a*excess)
+	v := 2 * excess / (b + root)
+	if b < 0 { // the same root, in the form that does not cancel
+		v = (root - b) / (2 * a)
+	}
 
 	for g := range people {
 		infections := m.exposure(g) * v * m.size[g] / (1 + t[g]*v)

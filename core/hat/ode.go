@@ -68,7 +68,12 @@ func (o *ODE) advance(m *Model, y *Year, finer float64) Outcome {
 		for day < end-dayTolerance {
 			targets, next := m.habitat.targets.at(day)
 			next = min(next, end)
-			o.integrate(&rates, targets, day, next, finer)
+			if rates.fastest > stiffRate {
+				o.integrateStiff(&rates, targets, day, next, finer)
+			} else {
+				o.integrate(&rates, targets, day, next, finer)
+			}
+			o.state.dropResidues()
 			day = next
 		}
 	}
@@ -124,12 +129,12 @@ func (r *odeRates) climate(t *tsetse, kill float64) flyClimate {
 // integrate takes equal Runge–Kutta 4 steps between two days. They last about ten
 // days with the papers' rates, which keeps yearly totals within 1e-4.
 func (o *ODE) integrate(r *odeRates, targets deployment, day, end, finer float64) {
-	const reach, mostSteps = 1.35, 100_000
+	const reach = 1.35
 	fastest, disturbed := r.fastest, targets.fMax > 0 || o.flies != r.c.undisturbed()
 	if disturbed {
 		fastest = max(fastest, 2*r.c.fastestFlyRate(targets.fMax))
 	}
-	steps := min(math.Ceil((end-day)*fastest*finer/reach), mostSteps)
+	steps := math.Ceil((end - day) * fastest * finer / reach)
 	h := (end - day) / steps
 	start := r.climate(&o.flies, targets.kill(day))
 	middle, finish := start, start
@@ -149,8 +154,15 @@ func (o *ODE) integrate(r *odeRates, targets deployment, day, end, finer float64
 		}
 		day, start = day+h, finish
 	}
-	if s[odeFlies+3] < 1e-200 { // spare a projection the cost of subnormal numbers
-		clear(s[odeFlies:])
+}
+
+// dropResidues empties what rounding has left just below zero, and what is so nearly
+// gone that a projection would pay the cost of subnormal numbers.
+func (s *odeState) dropResidues() {
+	for i, x := range s {
+		if x < 1e-200 {
+			s[i] = 0
+		}
 	}
 }
 

@@ -46,7 +46,7 @@ var ParamFields = []Field[Params]{
 
 func (p *Params) gammaPre() float64 {
 	if p.GammaPre > 0 {
-		return p.GammaPre
+		return max(p.GammaPre, leastShare)
 	}
-	return p.BGammaPre * p.GammaPost
+	return max(p.BGammaPre*p.GammaPost, leastShare)
 }

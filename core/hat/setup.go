@@ -1,6 +1,9 @@
 package hat
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
 
 // Setup is everything about an area's model that is neither data nor fitted.
 type Setup struct {
@@ -35,7 +38,8 @@ func DefaultSetup() Setup {
 	}
 }
 
-// CheckStep returns an error if the flies change too fast for the stochastic form's step.
+// CheckStep returns an error if the stochastic form's step cannot follow the flies: they
+// change too fast, or so few carry the infection that single precision loses them.
 func (s *Setup) CheckStep() error {
 	fMax := 0.0
 	for _, c := range s.Campaigns {
@@ -46,6 +50,12 @@ func (s *Setup) CheckStep() error {
 	c := &s.Constants
 	if days := float64(s.StepDays); days*c.fastestFlyRate(fMax) > mostPerStep || days*(c.kV()+c.MuV+c.Alpha*fMax) > mostPerStep*0.75 {
 		return fmt.Errorf("the flies change too fast for steps of %d days; set step_days = 1, or lower their rates", s.StepDays)
+	}
+	// Were everyone infected, this share of flies would be infectious; the papers' constants give 4e-3.
+	const fewestInfectious = 1e-12
+	reaching := c.SigmaH / (c.SigmaH + c.MuH)
+	if c.InfectiousFlies(c.FH*reaching) < fewestInfectious {
+		return errors.New("these constants leave next to no fly infectious; check alpha, f_h, p_v, sigma_v and sigma_h")
 	}
 	return nil
 }
