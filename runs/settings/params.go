@@ -50,7 +50,21 @@ func (s *Settings) ReadParams(file text.File, imputed []hat.Imputed) (hat.Params
 	if len(missing) > 0 {
 		problems.Add(fmt.Sprintf("%s gives no value for %s", file.Name, strings.Join(missing, ", ")))
 	}
-	return p, problems.Err()
+	if err := problems.Err(); err != nil {
+		return p, err
+	}
+	return p, checkCut(p, cmp.Or(given["b_gamma_pre"], given["u"], file.Name))
+}
+
+// checkCut holds given values to the cut that a fit puts on its prior.
+func checkCut(p hat.Params, place string) error {
+	const rounding = 1e-12
+	if p.GammaPre > 0 || p.BGammaPre+p.U >= 1-rounding {
+		return nil
+	}
+	return text.Invalid(fmt.Sprintf(
+		"%s: b_gamma_pre must be at least 1 - u = %.6g, not %s, since stage 2 cannot be left more slowly than people die of it",
+		place, 1-p.U, text.Exact(p.BGammaPre)))
 }
 
 func setParam(p *hat.Params, name, value string, imputed []hat.Imputed) (err error) {
@@ -59,7 +73,8 @@ func setParam(p *hat.Params, name, value string, imputed []hat.Imputed) (err err
 		return err
 	}
 	if at := slices.IndexFunc(imputed, func(year hat.Imputed) bool { return year.Name() == name }); at >= 0 {
-		p.Screened[at], err = parseReal(value, hat.Range{Lo: float64(imputed[at].Cases), Hi: hat.MaxPopulation})
+		least, most := imputed[at].Cases, cmp.Or(imputed[at].Most, hat.MaxPopulation)
+		p.Screened[at], err = parseReal(value, hat.Range{Lo: float64(least), Hi: float64(most)})
 		return err
 	}
 	var names []string
