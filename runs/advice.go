@@ -1,6 +1,7 @@
 package runs
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -14,23 +15,20 @@ import (
 // advise returns one line on the most pressing thing that is wrong with a fit and
 // what to do about it, or "".
 func advise(s *Snapshot, st *mcmc.State, prior *mcmc.Prior) string {
-	if st.Phase == mcmc.Transient && s.Status.State != NotConverged {
+	onFilter := cmp.Or(adviseOnDeaths(s), adviseOnNoise(s, st))
+	switch {
+	case s.Status.State == NotConverged && onFilter != "":
+		// More iterations would be spent as badly. The remedy comes first, where a narrow screen shows it.
+		return onFilter + "; " + outOfIterations
+	case s.Status.State == NotConverged:
+		return outOfIterations + "; resume with a higher --max-iterations"
+	case st.Phase == mcmc.Transient:
 		return ""
 	}
-	for _, advice := range []string{adviseOnLimit(s), adviseOnDeaths(s), adviseOnNoise(s, st), adviseOnChains(s, st), adviseOnPriors(s, prior)} {
-		if advice != "" {
-			return advice
-		}
-	}
-	return ""
+	return cmp.Or(onFilter, adviseOnChains(s, st), adviseOnPriors(s, prior))
 }
 
-func adviseOnLimit(s *Snapshot) string {
-	if s.Status.State != NotConverged {
-		return ""
-	}
-	return "out of iterations, so do not use these results; resume with a higher --max-iterations"
-}
+const outOfIterations = "out of iterations, so do not use these results"
 
 func adviseOnDeaths(s *Snapshot) string {
 	cause, share := s.Deadliest()

@@ -70,8 +70,14 @@ func (s Status) Label() string {
 	return s.Area
 }
 
-// Note returns the reason for the state, or else any advice.
-func (s Status) Note() string { return cmp.Or(s.Reason, s.Advice) }
+// Note returns the reason for the state, or else any advice. A fit that ran out of iterations has both.
+func (s Status) Note() string {
+	if s.State == NotConverged && s.Reason != "" && s.Advice != "" {
+		remedy := strings.Trim(strings.Replace(s.Advice, outOfIterations, "", 1), "; ")
+		return s.Reason + ", so do not use these results; " + remedy
+	}
+	return cmp.Or(s.Reason, s.Advice)
+}
 
 // Troubled reports whether the fit needs a person's attention.
 func (s Status) Troubled() bool {
