@@ -32,6 +32,8 @@ type Data struct {
 	Areas []Area
 	// Simulated is set if the file has the replicate column that simulation writes.
 	Simulated bool
+	// HasPassive is set if the file has some column of passive cases.
+	HasPassive bool
 	Remarks
 }
 
@@ -113,6 +115,7 @@ func (t *table) readAreas(place, fileName string, also func(row line)) (*Data, e
 		return nil, err
 	}
 	data := &Data{Name: t.sheet.name, Simulated: slices.Contains(t.header.cells, "replicate")}
+	data.HasPassive = t.hasSource(hat.Passive)
 	plainIsTotal := [2]bool{t.plainIsTotal(sources[hat.Active]), t.plainIsTotal(sources[hat.Passive])}
 	name, index, filledDown := "", map[string]int{}, false
 	if !t.has(place) {

@@ -47,6 +47,9 @@ func (r *drawReader) readParts(file text.File, options Options) ([]*drawPart, er
 	if err != nil {
 		return nil, err
 	}
+	for _, warning := range s.warnings {
+		r.warn("%s", warning)
+	}
 	parts, leftOut := splitParts(s)
 	if len(parts) == 0 {
 		return nil, text.Invalid(s.name + " has no header with rows of numbers below it")

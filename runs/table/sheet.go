@@ -1,32 +1,42 @@
 // Package table reads users' tables as spreadsheets and people really write
-// them. What it cannot read in only one way, it refuses by line and column.
+// them. What it cannot read in only one way, it refuses by line and column, and
+// what it leaves out, it names.
 package table
 
 import (
 	"bytes"
-	"encoding/csv"
-	"errors"
 	"fmt"
-	"io"
-	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"ghatfit/runs/text"
 )
 
-// sheet is a file's cells, before any meaning is given to them.
+// sheet is a file's cells, before any meaning is given to them. A workbook's dates are written as 2016-02-01.
 type sheet struct {
-	name      string // as messages show it
-	lines     []line
-	delimiter rune // 0 for a workbook
-	notes     []string
+	name            string // as messages show it
+	lines           []line
+	delimiter       rune // 0 for a workbook
+	notes, warnings []string
+
+	// Only a workbook has these.
+	tab     string
+	hidden  bool
+	merges  []merge
+	percent map[int]bool // columns that show shares as percentages
 }
+
+// merge is a cell that covers several rows.
+type merge struct{ column, first, last int }
 
 // line is a row that is not empty.
 type line struct {
 	number int
 	cells  []string
+	// settled marks the cells that were used or named as left out. Copies of a line share it.
+	settled []bool
 }
 
 func (l line) cell(column int) string {
@@ -43,86 +53,81 @@ func (s *sheet) add(number int, cells []string) {
 		empty = empty && cells[i] == ""
 	}
 	if !empty {
-		s.lines = append(s.lines, line{number, cells})
+		s.lines = append(s.lines, line{number, cells, make([]bool, len(cells))})
 	}
 }
 
-func (s *sheet) place(number int) string {
+func (s *sheet) place(number int) string { return s.places([]int{number}) }
+
+// places names some of the sheet's lines.
+func (s *sheet) places(numbers []int) string { return s.name + " " + s.lineNames(numbers) }
+
+func (s *sheet) lineNames(numbers []int) string {
+	word := "line"
 	if s.delimiter == 0 {
-		return fmt.Sprintf("%s row %d", s.name, number)
+		word = "row"
 	}
-	return fmt.Sprintf("%s line %d", s.name, number)
+	if len(numbers) > 1 {
+		word += "s"
+	}
+	return word + " " + listOf(numbers)
+}
+
+func listOf(numbers []int) string {
+	items := make([]string, len(numbers))
+	for i, n := range numbers {
+		items[i] = strconv.Itoa(n)
+	}
+	return text.List(items)
 }
 
 // headerSearch is how many rows down a header is looked for.
 const headerSearch = 100
 
-// readSheet picks, among a workbook's sheets or a text's possible delimiters,
-// the first that rate gives its best mark.
-func readSheet(file text.File, sheetName string, rate func(*sheet) int) (*sheet, error) {
+// readSheets returns a workbook's sheets, or only the one that is named, or a text as one sheet.
+func readSheets(file text.File, sheetName string, rate func(*sheet) int) ([]*sheet, error) {
 	switch {
 	case bytes.HasPrefix(file.Data, []byte("PK\x03\x04")):
-		return readWorkbook(file, sheetName, rate)
+		return readWorkbook(file, sheetName)
 	case bytes.HasPrefix(file.Data, []byte("\xd0\xcf\x11\xe0")):
 		return nil, text.Invalid(file.Name + " is an old .xls workbook, or has a password; save it as .xlsx or CSV")
 	case sheetName != "":
 		return nil, text.Invalid(file.Name + " is not a workbook, so it has no sheet " + text.Quote(sheetName))
 	}
-	content, encoding, err := file.Decode()
+	s, err := readDelimited(file, rate)
+	return []*sheet{s}, err
+}
+
+// readSheet picks, among a workbook's sheets or a text's possible delimiters, the first
+// that rate gives its best mark. Its remarks name the other sheets.
+func readSheet(file text.File, sheetName string, rate func(*sheet) int) (*sheet, error) {
+	sheets, err := readSheets(file, sheetName, rate)
 	if err != nil {
 		return nil, err
 	}
-	delimiters := []rune{',', ';', '\t', '|'}
-	if declared := sepLine.FindStringSubmatch(content); declared != nil {
-		delimiters, content = []rune(declared[1]), "\n"+content[len(declared[0]):]
-	}
-	best, bestMark := delimiters[0], -1
-	for _, d := range delimiters {
-		head, _ := splitText(file.Name, content, d, true, headerSearch)
-		if mark := rate(head); mark > bestMark {
-			best, bestMark = d, mark
+	best := bestSheet(sheets, rate)
+	var others Remarks
+	for _, s := range sheets {
+		if s != best {
+			others.leaveOutSheet(s, fmt.Sprintf("only the sheet %s was read (see --sheet)", text.Quote(best.tab)))
 		}
 	}
-	s, err := splitText(file.Name, content, best, false, -1)
-	if errors.Is(err, csv.ErrBareQuote) {
-		s, err = splitText(file.Name, content, best, true, -1)
-	}
-	var broken *csv.ParseError
-	if errors.As(err, &broken) {
-		return nil, text.Invalid(fmt.Sprintf("%s, column %d: a quotation mark opens a cell and is not closed where the cell ends", s.place(broken.StartLine), broken.Column))
-	}
-	if err != nil {
-		return nil, text.Invalid(fmt.Sprintf("%s: %v", file.Name, err))
-	}
-	s.notes = append(s.notes, fmt.Sprintf("read as %s text, with %q between cells", encoding, best))
-	return s, nil
+	best.notes = append(best.notes, others.Notes...)
+	best.warnings = append(best.warnings, others.Warnings...)
+	return best, nil
 }
 
-// sepLine is Excel's way of naming the delimiter.
-var sepLine = regexp.MustCompile(`^"?(?i:sep)=([^"\n])"?[,;\t]*\n`)
-
-func splitText(name, content string, delimiter rune, strayQuotes bool, mostLines int) (*sheet, error) {
-	reader := csv.NewReader(strings.NewReader(content))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = delimiter, -1, strayQuotes
-	reader.TrimLeadingSpace = !unicode.IsSpace(delimiter)
-	s := &sheet{name: name, delimiter: delimiter}
-	for len(s.lines) != mostLines {
-		cells, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return s, err
-		}
-		number, _ := reader.FieldPos(0)
-		for i, cell := range cells {
-			// A quotation mark that is closed too late, or never, swallows whole rows.
-			if strings.Contains(cell, "\n") && mostLines < 0 && len(s.lines) > 0 && strings.Count(cell, string(delimiter)) >= max(len(s.lines[len(s.lines)-1].cells)-1, 2) {
-				_, column := reader.FieldPos(i)
-				return s, &csv.ParseError{StartLine: number, Column: column, Err: csv.ErrQuote}
-			}
-		}
-		s.add(number, cells)
+// bestSheet returns the first sheet with the best mark, and a visible one before a hidden one.
+func bestSheet(sheets []*sheet, rate func(*sheet) int) *sheet {
+	if len(sheets) == 1 {
+		return sheets[0]
 	}
-	return s, nil
+	marks := make([]int, len(sheets))
+	for i, s := range sheets {
+		marks[i] = 2 * min(rate(s), fullMark)
+		if !s.hidden {
+			marks[i]++
+		}
+	}
+	return sheets[slices.Index(marks, slices.Max(marks))]
 }

@@ -19,12 +19,6 @@ type Options struct {
 	Columns map[string]string // the user's own heading for a column
 }
 
-// Remarks are what a reader has to tell beside its result.
-type Remarks struct {
-	Notes    []string // what it understood and assumed
-	Warnings []string // what may be a mistake
-}
-
 // table is a sheet whose header and data rows have been found.
 type table struct {
 	*sheet
@@ -45,7 +39,7 @@ func open(file text.File, l *layout, options Options) (*table, error) {
 	if len(s.lines) == 0 {
 		return nil, text.Invalid(s.name + " is empty")
 	}
-	t := &table{sheet: s, layout: l, header: l.findHeader(s, options.Columns), Remarks: Remarks{Notes: s.notes}}
+	t := &table{sheet: s, layout: l, header: l.findHeader(s, options.Columns), Remarks: Remarks{Notes: s.notes, Warnings: s.warnings}}
 	if t.header.number > s.lines[0].number {
 		t.Notes = append(t.Notes, fmt.Sprintf("the header is on line %d; what is above it was left out", t.header.number))
 	}
@@ -270,30 +264,5 @@ func (t *table) checkWidths() {
 	}
 	if len(short) > 0 {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%s: line %s has fewer cells than the header; the last columns were taken as blank", t.sheet.name, text.List(short)))
-	}
-}
-
-// remarkOnUnused warns of columns that hold numbers and were not read.
-func (t *table) remarkOnUnused(expected ...string) {
-	filled, numeric := map[int]int{}, map[int]int{}
-	used := make([]bool, len(t.header.cells))
-	for at := range used {
-		used[at] = t.used(at) || slices.Contains(expected, t.header.cell(at))
-	}
-	for _, row := range t.rows {
-		for at, cell := range row.cells {
-			if (at >= len(used) || !used[at]) && !isBlank(cell) {
-				if filled[at]++; looksNumeric(cell) {
-					numeric[at]++
-				}
-			}
-		}
-	}
-	for _, at := range slices.Sorted(maps.Keys(filled)) {
-		if 2*numeric[at] >= filled[at] {
-			t.Warnings = append(t.Warnings, fmt.Sprintf("%s: %s holds numbers and was not used; if it should be, name it under [columns] in the settings", t.sheet.name, t.header.columnName(at)))
-		} else {
-			t.Notes = append(t.Notes, t.header.columnName(at)+" was not used")
-		}
 	}
 }
