@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -26,9 +27,12 @@ func (b bounded) String() string { return strconv.Itoa(*b.value) }
 func (b bounded) Type() string   { return "N" }
 
 func (b bounded) Set(s string) error {
-	n, err := strconv.Atoi(s)
+	n, err := text.ParseWhole(s)
+	if errors.Is(err, text.ErrTwoReadings) {
+		return err
+	}
 	if err != nil || n < b.lo || n > b.hi {
-		return fmt.Errorf("give a whole number from %d to %d", b.lo, b.hi)
+		return fmt.Errorf("give a whole number from %d to %d, not %s", b.lo, b.hi, text.Quote(s))
 	}
 	*b.value = n
 	return nil

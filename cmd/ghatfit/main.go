@@ -32,8 +32,8 @@ func main() { os.Exit(execute(os.Args[1:])) }
 func execute(args []string) int {
 	root, understood := rootCommand(), false
 	root.SetArgs(args)
-	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+	root.PersistentPreRunE = func(cmd *cobra.Command, args []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups(), expandArguments(args))
 		understood = err == nil
 		return err
 	}
@@ -83,7 +83,16 @@ func rootCommand() *cobra.Command {
 			root.AddCommand(cmd)
 		}
 	}
+	root.SetFlagErrorFunc(explainFlagError)
+	eachCommand(root, checkValues)
 	return root
+}
+
+func eachCommand(cmd *cobra.Command, do func(*cobra.Command)) {
+	do(cmd)
+	for _, child := range cmd.Commands() {
+		eachCommand(child, do)
+	}
 }
 
 // newQueue returns a queue, and leaves the scheduler room beside it: with a

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -37,14 +36,11 @@ func persistenceCommand() *cobra.Command {
 		Example: "  ghatfit village persistence --population 500,1000 --coverage-from example\n  ghatfit village persistence example --run ghatfit-runs/High",
 		Args:    cobra.MaximumNArgs(1),
 	}
-	readYears := listFlag(cmd, "years", []int{1, 5, 10, 15}, 0, mostYears, "`YEARS` after the start to report")
+	yearList := listFlag(cmd, "years", []int{1, 5, 10, 15}, 0, mostYears, "`YEARS` after the start to report")
 	e := newExperiment(cmd, usualPopulations, 10_000).withScreening(0)
 	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		years, err := readYears()
-		if err != nil {
-			return err
-		}
+		years := yearList.sorted()
 		lab, _, places, basis, err := e.setUp(args)
 		if err != nil {
 			return err
@@ -136,15 +132,13 @@ func importationCommand() *cobra.Command {
 		Example: "  ghatfit village importation example",
 		Args:    cobra.ExactArgs(1),
 	}
-	readYears, cutoff := listFlag(cmd, "year", []int{2000, 2016, 2030}, table.FirstYear, table.LastYear, "`YEARS` to give the expected time to an importation for"), cutoffFlag(cmd)
+	yearList := listFlag(cmd, "year", []int{2000, 2016, 2030}, table.FirstYear, table.LastYear,
+		"`YEARS` to give the expected time to an importation for")
+	cutoff := cutoffFlag(cmd)
 	e := newExperiment(cmd, []int{100, 500, 1000, 2000}, 4000)
 	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		years, err := readYears()
-		sizes, badSizes := e.populations()
-		if err = errors.Join(err, badSizes); err != nil {
-			return err
-		}
+		years, sizes := yearList.sorted(), e.populations.sorted()
 		model, villages, basis, err := e.load(args[0])
 		if err != nil {
 			return err

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -26,9 +26,9 @@ func (s share) String() string { return text.Exact(max(*s.value, 0)) }
 func (s share) Type() string   { return "X" }
 
 func (s share) Set(value string) error {
-	x, err := strconv.ParseFloat(value, 64)
+	x, err := text.ParseShare(value)
 	if err != nil || !(x >= s.lo && x <= s.hi) {
-		return fmt.Errorf("give a number from %g to %g", s.lo, s.hi)
+		return fmt.Errorf("give a number from %g to %g, not %s", s.lo, s.hi, text.Quote(value))
 	}
 	*s.value = x
 	return nil
@@ -39,15 +39,45 @@ func realFlag(cmd *cobra.Command, name string, value, lo, hi float64, usage stri
 	return &value
 }
 
-// listFlag takes whole numbers with commas between them, and returns a way to read them in order.
-func listFlag(cmd *cobra.Command, name string, value []int, lo, hi int, usage string) func() ([]int, error) {
-	list := cmd.Flags().IntSlice(name, value, usage)
-	return func() ([]int, error) {
-		if len(*list) == 0 || slices.Min(*list) < lo || slices.Max(*list) > hi {
-			return nil, text.Invalid(fmt.Sprintf("--%s takes whole numbers from %d to %d", name, lo, hi))
-		}
-		return slices.Compact(slices.Sorted(slices.Values(*list))), nil
+// wholeList is a flag that takes whole numbers within limits, with commas between them.
+// Given again, it adds to them.
+type wholeList struct {
+	name   string
+	values []int
+	lo, hi int
+	given  bool
+}
+
+func (l *wholeList) Type() string { return "LIST" }
+
+func (l *wholeList) String() string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(l.values), "[]"), " ", ",")
+}
+
+func (l *wholeList) Set(list string) error {
+	if err := checkCommas(l.name, list); err != nil {
+		return err
 	}
+	if !l.given {
+		l.values, l.given = nil, true
+	}
+	for item := range strings.SplitSeq(list, ",") {
+		var n int
+		if err := (bounded{&n, l.lo, l.hi}).Set(item); err != nil {
+			return err
+		}
+		l.values = append(l.values, n)
+	}
+	return nil
+}
+
+// sorted returns the numbers in order, each once.
+func (l *wholeList) sorted() []int { return slices.Compact(slices.Sorted(slices.Values(l.values))) }
+
+func listFlag(cmd *cobra.Command, name string, value []int, lo, hi int, usage string) *wholeList {
+	list := &wholeList{name: name, values: value, lo: lo, hi: hi}
+	cmd.Flags().Var(list, name, usage)
+	return list
 }
 
 // villageFlags are those that the commands about villages share.
@@ -110,7 +140,7 @@ type experiment struct {
 	*villageFlags
 	cmd             *cobra.Command
 	runs, seed      *int
-	populations     func() ([]int, error)
+	populations     *wholeList
 	coverage, delta *float64
 	pool            *string
 	imports         *bool
@@ -161,13 +191,12 @@ func (e *experiment) setUp(args []string) (lab *village.Lab, villages *runs.Vill
 		}
 		return lab, villages, places, basis, nil
 	}
-	sizes, err := e.populations()
 	screening := village.Screening{Fixed: *e.coverage}
 	if villages != nil {
 		screening.Pool = villages.Pool()
 	}
-	for _, people := range sizes {
+	for _, people := range e.populations.sorted() {
 		places = append(places, report.Place{Population: people, Screening: screening})
 	}
-	return lab, nil, places, basis, err
+	return lab, nil, places, basis, nil
 }
