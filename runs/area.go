@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"ghatfit/core/hat"
 	"ghatfit/runs/settings"
@@ -15,9 +14,11 @@ import (
 // newArea lays an area out for the model, and writes down every assumption made.
 // If that fails, the area still comes back, with the reason to skip it.
 func newArea(data table.Area, s *settings.Settings, amongMany bool) (*Area, error) {
-	a := &Area{Name: data.Name, Settings: s, Rows: data.Rows}
-	var err error
-	if a.Rows, a.Warnings, err = withPopulation(data.Rows, s); err == nil {
+	a := &Area{Name: data.Name, Zone: data.Zone, Province: data.Province, Settings: s}
+	rows, warnings, err := withPopulation(data.Rows, s)
+	a.Rows = rows
+	a.Notes, a.Warnings = slices.Clone(data.Notes), slices.Concat(data.Warnings, warnings)
+	if err == nil {
 		a.Model, err = hat.NewArea(a.Rows, s.Setup)
 	}
 	if err != nil {
@@ -40,7 +41,8 @@ func newArea(data table.Area, s *settings.Settings, amongMany bool) (*Area, erro
 	default:
 		return a, nil
 	}
-	if a.Warnings = append(a.Warnings, thin+"; a fit will rest mostly on the priors"); amongMany {
+	a.Warnings = append(a.Warnings, thin+"; a fit will rest mostly on the priors")
+	if amongMany {
 		a.Skip = thin + "; name it with --area to fit it anyway"
 	}
 	return a, nil
@@ -91,31 +93,12 @@ func (a *Area) describePopulation() {
 func (a *Area) describeYears() {
 	m := a.Model
 	tell := func(to *[]string, what string, applies func(r hat.Row) bool) {
-		var years []string
-		for _, r := range a.Rows {
-			if applies(r) {
-				years = append(years, strconv.Itoa(r.Year))
-			}
-		}
-		if len(years) > 0 {
-			*to = append(*to, what+": "+text.List(years))
-		}
-	}
-	var gaps []string
-	for i := 1; i < len(a.Rows); i++ {
-		for year := a.Rows[i-1].Year + 1; year < a.Rows[i].Year; year++ {
-			gaps = append(gaps, strconv.Itoa(year))
-		}
-	}
-	if len(gaps) > 0 {
-		a.Notes = append(a.Notes, "no row, so no screening and no count of cases: "+text.List(gaps))
+		*to = withYears(*to, what, yearsWhere(a.Rows, applies))
 	}
 	imputed := func(r hat.Row) bool {
 		return slices.ContainsFunc(m.Imputed, func(i hat.Imputed) bool { return i.Year == r.Year })
 	}
-	tell(&a.Notes, "passive cases are blank, so unknown and not zero", func(r hat.Row) bool { return !r.Passive.Known })
-	tell(&a.Notes, "active cases are blank, so unknown and not zero", func(r hat.Row) bool { return !r.Active.Known && r.Screened > 0 })
-	tell(&a.Notes, "the number screened is blank with no active case, so no one was screened", func(r hat.Row) bool {
+	tell(&a.Warnings, "the number screened is blank with no active case, so no one was screened", func(r hat.Row) bool {
 		return r.Screened == hat.Blank && !r.ScreenedIsMissing()
 	})
 	tell(&a.Notes, "screening takes more than one round", func(r hat.Row) bool {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"ghatfit/core/hat"
+	"ghatfit/runs/store"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
@@ -70,8 +71,12 @@ func (a *Area) summary() string {
 	if len(a.Rows) == 0 {
 		return a.Name
 	}
+	name := a.Name
+	if within := qualifiers(store.Place{Zone: a.Zone, Province: a.Province}); len(within) > 0 {
+		name += ", in " + within[len(within)-1]
+	}
 	active, passive := hat.CaseTotals(a.Rows)
-	summary := fmt.Sprintf("%s: %d to %d, %d active and %d passive cases, %s", a.Name, a.Rows[0].Year, a.Rows[len(a.Rows)-1].Year,
+	summary := fmt.Sprintf("%s: %d to %d, %d active and %d passive cases, %s", name, a.Rows[0].Year, a.Rows[len(a.Rows)-1].Year,
 		active, passive, text.Count(hat.DataPoints(a.Rows), "data point"))
 	if a.Skip != "" {
 		summary += "; skipped"

@@ -3,7 +3,6 @@ package runs
 import (
 	"context"
 	"errors"
-	"strings"
 
 	"ghatfit/core/parallel"
 	"ghatfit/runs/store"
@@ -54,13 +53,23 @@ func EachResult(statuses []Status, threads int, use func(i int, run *Run, result
 	return errors.Join(problems...)
 }
 
-// Best keeps, of the fits that have draws, one for each area and form: a converged
+// Best keeps, of the fits that have draws, one for each place and form: a converged
 // one if there is any, and of those the last listed.
 func Best(statuses []Status) []Status {
+	return BestOf(statuses, func(path string) store.Manifest { return ReadManifests(path)[0] })
+}
+
+// BestOf is [Best] for a caller that holds the fits' manifests.
+func BestOf(statuses []Status, manifest func(path string) store.Manifest) []Status {
 	var best []Status
-	at := map[string]int{}
-	for _, s := range statuses {
-		key := strings.Join([]string{s.Area, s.Model}, "\x00")
+	at, manifests := map[string]int{}, make([]store.Manifest, len(statuses))
+	for i, s := range statuses {
+		manifests[i] = manifest(s.Path)
+		manifests[i].Area = s.Area
+	}
+	places := newCoverage(manifests)
+	for fit, s := range statuses {
+		key := places.subject(fit, manifests[fit]) + s.Model
 		switch i, known := at[key]; {
 		case !s.HasDraws():
 		case !known:

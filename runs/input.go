@@ -12,6 +12,7 @@ import (
 	"ghatfit/core/hat"
 	"ghatfit/runs/example"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/store"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
@@ -34,10 +35,12 @@ type Input struct {
 
 // Area is one place, ready to be fitted.
 type Area struct {
-	Name     string
-	Settings *settings.Settings
-	Rows     []hat.Row
-	Model    *hat.Area // nil if it cannot be modelled
+	Name           string
+	Zone, Province string        // empty where the file has none
+	Members        []store.Place // of a merged area
+	Settings       *settings.Settings
+	Rows           []hat.Row
+	Model          *hat.Area // nil if it cannot be modelled
 	// Skip says why a fit of the whole file leaves the area out, if it does.
 	Skip string
 	table.Remarks
@@ -50,8 +53,14 @@ func Load(r Request) (*Input, error) {
 		return nil, err
 	}
 	in := &Input{Source: filepath.Base(r.Data), Remarks: data.Remarks}
-	names := areaNames(data.Areas)
-	areas, err := merge(data.Areas, source)
+	names, file, places := areaNames(data.Areas), extentOf(data), slices.Clone(data.Areas)
+	for _, m := range source.Merges {
+		places = append(places, table.Area{Name: m.Name})
+	}
+	if err := source.RenameAreas(newGazetteer(places).fullName); err != nil {
+		return nil, err
+	}
+	areas, members, err := merge(data.Areas, file, source)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +83,11 @@ func Load(r Request) (*Input, error) {
 			s = s.Clone()
 			s.Simulated = true
 		}
+		if members[a.Name] == nil { // a sum's blanks were settled in its members
+			a = file.settleBlanks(a, s.BlankCases)
+		}
 		area, err := newArea(a, s, amongMany)
+		area.Members = members[a.Name]
 		if err != nil {
 			problems.Add(fmt.Sprintf("%s%s, area %s: %v", data.Name, firstLine(a), text.Quote(a.Name), err))
 		}
@@ -134,36 +147,14 @@ func areaNames(areas []table.Area) []string {
 	return names
 }
 
-// find returns the area of exactly that name or else the only one like it, without
-// regard to case, accents or spacing.
-func find(names []string, wanted string) (int, error) {
-	if at := slices.Index(names, wanted); at >= 0 {
-		return at, nil
-	}
-	found, folded := -1, text.Fold(wanted)
-	for i, name := range names {
-		if text.Fold(name) != folded {
-			continue
-		}
-		if found >= 0 {
-			return 0, fmt.Errorf("%s could be %s or %s; write it exactly", text.Quote(wanted), text.Quote(names[found]), text.Quote(name))
-		}
-		found = i
-	}
-	if found < 0 {
-		return 0, fmt.Errorf("there is no area %s%s", text.Quote(wanted), text.Suggest(wanted, names))
-	}
-	return found, nil
-}
-
 func choose(areas []table.Area, wanted []string, fileName string) ([]table.Area, error) {
 	if len(wanted) == 0 {
 		return areas, nil
 	}
 	var chosen []table.Area
-	names, taken := areaNames(areas), map[int]bool{}
+	places, taken := newGazetteer(areas), map[int]bool{}
 	for _, name := range wanted {
-		at, err := find(names, name)
+		at, err := places.find(name)
 		if err != nil {
 			return nil, text.Invalid(fileName + ": " + err.Error())
 		}

@@ -7,6 +7,7 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/core/outlook"
+	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
 
@@ -38,12 +39,15 @@ type Projected struct {
 	Mixed                bool // its areas took different routes
 	Proxy                bool // some were projected deterministically, where under one stands in for none
 	outlook.Outlook
+	Fits    []string      // the directories of the fits that it adds up
+	Members []store.Place // the places that it covers
 }
 
 // Projection is the outlook of some fits.
 type Projection struct {
 	Areas []Projected
-	// Totals has the sum over the areas or, with AllRoutes, one for each route that all of them have.
+	// Totals has the sum over the places, each counted once or, with AllRoutes, one
+	// for each route that all of them have.
 	Totals   []Projected
 	Warnings []string
 }
@@ -52,13 +56,26 @@ type Projection struct {
 type runningTotal struct {
 	Projected
 	paths *outlook.Paths
-	from  map[string]string // the fit that each area came from
+	takes map[int]bool // the fits to add, by their position in the request
 }
 
-// Project projects fits one after another, so that memory does not grow with their number.
+// Project projects fits one after another, so that their paths are never all held at once.
 func (q *Queue) Project(ctx context.Context, r ProjectionRequest) (*Projection, error) {
-	result, totals, names := &Projection{}, map[outlook.Route]*runningTotal{}, map[string]bool{}
-	for done, path := range r.Fits {
+	fits, manifests := make([]storedArea, len(r.Fits)), make([]store.Manifest, len(r.Fits))
+	for i, path := range r.Fits {
+		var err error
+		if fits[i], err = readStoredArea(path); err != nil {
+			return nil, err
+		}
+		manifests[i] = fits[i].Manifest
+	}
+	result, places := &Projection{}, newCoverage(manifests)
+	labels := places.labels(manifests)
+	totals, err := result.planTotals(r, fits, places)
+	if err != nil {
+		return nil, err
+	}
+	for i, path := range r.Fits {
 		run, draws, err := OpenResult(path)
 		if err != nil {
 			return nil, err
@@ -67,10 +84,15 @@ func (q *Queue) Project(ctx context.Context, r ProjectionRequest) (*Projection, 
 		if err != nil {
 			return nil, err
 		}
-		names[run.Area] = true
 		result.warnOf(run, draws, plans[0].Strategy)
 		for _, plan := range plans {
-			area := Projected{Name: run.Area, Path: path, Converged: draws.Converged, Simulated: run.Simulated, Areas: 1, Proxy: plan.Form == hat.Deterministic}
+			area := Projected{
+				Name: labels[i], Path: path, Converged: draws.Converged, Simulated: run.Simulated, Areas: 1,
+				Proxy: plan.Form == hat.Deterministic, Fits: []string{path},
+			}
+			for _, at := range places.of[i] {
+				area.Members = append(area.Members, places.places[at])
+			}
 			var paths *outlook.Paths
 			if failed := q.Work(ctx, func(threads int) {
 				if paths, err = outlook.Project(run.Posterior, slices.Concat(draws.Draws...), plan, threads); err == nil {
@@ -87,19 +109,16 @@ func (q *Queue) Project(ctx context.Context, r ProjectionRequest) (*Projection, 
 			if r.AllRoutes {
 				group = area.Route
 			}
-			if totals[group] == nil {
-				totals[group] = &runningTotal{from: map[string]string{}}
-			}
-			if err := totals[group].add(area, paths); err != nil {
-				return nil, err
+			if t := totals[group]; t != nil && t.takes[i] {
+				t.add(area, paths)
 			}
 		}
 		if r.Progress != nil {
-			r.Progress(float64(done+1) / float64(len(r.Fits)))
+			r.Progress(float64(i+1) / float64(len(r.Fits)))
 		}
 	}
-	for _, group := range append([]outlook.Route{{}}, outlook.Routes...) {
-		if t := totals[group]; t != nil && t.Areas == len(names) {
+	for _, group := range r.groups() {
+		if t := totals[group]; t != nil {
 			if t.Areas > 1 {
 				t.Outlook = t.paths.Summarise(r.Fall, 1)
 			}
@@ -107,6 +126,62 @@ func (q *Queue) Project(ctx context.Context, r ProjectionRequest) (*Projection, 
 		}
 	}
 	return result, nil
+}
+
+// groups returns the routes that may each have a total. The zero route takes every fit.
+func (r ProjectionRequest) groups() []outlook.Route {
+	if r.AllRoutes {
+		return outlook.Routes
+	}
+	return []outlook.Route{{}}
+}
+
+// planTotals picks the fits of each total, and warns of those that it leaves out or cannot be sure of.
+func (p *Projection) planTotals(r ProjectionRequest, fits []storedArea, places *coverage) (map[outlook.Route]*runningTotal, error) {
+	totals, everything := map[outlook.Route]*runningTotal{}, make([]int, len(fits))
+	for i := range everything {
+		everything[i] = i
+	}
+	most := len(places.covered(places.choose(everything)))
+	var checked []int
+	for _, group := range r.groups() {
+		offered := slices.DeleteFunc(slices.Clone(everything), func(i int) bool {
+			return r.AllRoutes && hat.Form(fits[i].Model) != group.Fit
+		})
+		if err := refuseRepeats(fits, offered, places); err != nil {
+			return nil, err
+		}
+		chosen := places.choose(offered)
+		if len(chosen) == 0 || len(places.covered(chosen)) < most {
+			continue
+		}
+		totals[group] = &runningTotal{takes: map[int]bool{}}
+		var terms []storedArea
+		for _, i := range chosen {
+			totals[group].takes[i] = true
+			terms = append(terms, fits[i])
+		}
+		if !slices.Equal(chosen, checked) { // two routes share the deterministic fits
+			p.warn(places.explain(offered, chosen, r.Fits)...)
+			p.warn(hiddenOverlaps(terms)...)
+			checked = chosen
+		}
+	}
+	return totals, nil
+}
+
+// refuseRepeats returns an error if two fits are of one place, since nothing says which to use.
+func refuseRepeats(fits []storedArea, offered []int, places *coverage) error {
+	first := map[string]string{}
+	for _, i := range offered {
+		subject := places.subject(i, fits[i].Manifest)
+		if other, twice := first[subject]; twice {
+			return text.Invalid(fmt.Sprintf("%s and %s are both fits of %s, which a total would count twice; name one, or use --routes for one fit of each form",
+				text.Safe(other), text.Safe(fits[i].path), text.Quote(fits[i].Area)))
+		}
+		first[subject] = fits[i].path
+	}
+	return nil
 }
 
 func (r ProjectionRequest) plans(run *Run) ([]outlook.Plan, error) {
@@ -130,45 +205,50 @@ func (r ProjectionRequest) plans(run *Run) ([]outlook.Plan, error) {
 		}
 	}
 	plans := []outlook.Plan{plan}
-	if plan.Form = hat.Stochastic; r.AllRoutes && own == hat.Deterministic {
+	if r.AllRoutes && own == hat.Deterministic {
+		plan.Form = hat.Stochastic
 		plans = append(plans, plan)
 	}
 	return plans, nil
 }
 
-func (p *Projection) warnOf(run *Run, draws Result, s outlook.Strategy) {
-	area := run.Posterior.Area()
-	warn := func(warning string) {
+// warn adds the warnings that the projection does not have yet.
+func (p *Projection) warn(warnings ...string) {
+	for _, warning := range warnings {
 		if !slices.Contains(p.Warnings, warning) {
 			p.Warnings = append(p.Warnings, warning)
 		}
 	}
+}
+
+func (p *Projection) warnOf(run *Run, draws Result, s outlook.Strategy) {
+	area := run.Posterior.Area()
 	if !draws.Converged {
-		warn(text.Safe(run.Path) + " has not converged, so its projection may be wrong")
+		p.warn(text.Safe(run.Path) + " has not converged, so its projection may be wrong")
 	}
 	if rounds := area.Setup.Rounds(s.Screening.Value); rounds > 1 {
-		warn(fmt.Sprintf("a coverage of %s is over the %s that one round reaches, so it is %d rounds, which see some people twice and may do less than one full round",
+		p.warn(fmt.Sprintf("a coverage of %s is over the %s that one round reaches, so it is %d rounds, which see some people twice and may do less than one full round",
 			text.Percent(s.Screening.Value, 0), text.Percent(area.Setup.ScreeningCapacity, 0), rounds))
 	}
 	for _, c := range area.Setup.Campaigns {
 		if len(c.Dates) > 0 && s.Control == nil {
-			warn(fmt.Sprintf("the vector control of %s is a list of dates, so none is deployed after %.1f; a strategy can carry it on", text.Safe(run.Area), slices.Max(c.Dates)))
+			p.warn(fmt.Sprintf("the vector control of %s is a list of dates, so none is deployed after %.1f; a strategy can carry it on", text.Safe(run.Area), slices.Max(c.Dates)))
 		}
 	}
 }
 
-func (t *runningTotal) add(area Projected, paths *outlook.Paths) error {
-	if other, twice := t.from[area.Name]; twice {
-		return text.Invalid(fmt.Sprintf("%s and %s are both fits of %s, which a total would count twice; name one, or use --routes for one fit of each form",
-			text.Safe(other), text.Safe(area.Path), text.Quote(area.Name)))
-	}
-	if t.from[area.Name] = area.Path; t.paths == nil {
+func (t *runningTotal) add(area Projected, paths *outlook.Paths) {
+	if t.paths == nil {
 		t.Projected, t.paths = area, paths
 		t.Name, t.Path = "total", ""
-		return nil
+		t.Fits, t.Members = slices.Clone(area.Fits), slices.Clone(area.Members)
+		return
 	}
 	t.paths.Add(paths)
-	t.Areas, t.Proxy = t.Areas+1, t.Proxy || area.Proxy
-	t.Converged, t.Simulated, t.Mixed = t.Converged && area.Converged, t.Simulated || area.Simulated, t.Mixed || area.Route != t.Route
-	return nil
+	t.Areas++
+	t.Fits, t.Members = append(t.Fits, area.Path), append(t.Members, area.Members...)
+	t.Proxy = t.Proxy || area.Proxy
+	t.Converged = t.Converged && area.Converged
+	t.Simulated = t.Simulated || area.Simulated
+	t.Mixed = t.Mixed || area.Route != t.Route
 }

@@ -88,11 +88,11 @@ func openRun(dir *store.Dir) (*Run, error) {
 	if file, err = dir.ReadInput(m, store.DataFile); err != nil {
 		return nil, err
 	}
-	data, err := table.ReadAreas(file, table.Options{})
+	areas, err := table.Decode(file)
 	if err != nil {
 		return nil, err
 	}
-	area, err := hat.NewArea(data.Areas[0].Rows, r.Settings.Setup)
+	area, err := hat.NewArea(areas[0].Rows, r.Settings.Setup)
 	if err != nil {
 		return nil, err
 	}
@@ -198,7 +198,7 @@ func (r *Run) Refit(particles int) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	a := Area{Name: r.Area, Settings: r.Settings.Clone(), Rows: r.Posterior.Area().Rows}
+	a := Area{Name: r.Area, Zone: r.Zone, Province: r.Province, Settings: r.Settings.Clone(), Rows: r.Posterior.Area().Rows}
 	a.Settings.Particles, a.Settings.Model = particles, hat.Stochastic
 	inputs := a.inputs()
 	if warm := evenly(result.latest, 2000); len(warm) > 0 {

@@ -10,15 +10,16 @@ import (
 
 func (a *Area) inputs() map[store.Name][]byte {
 	return map[store.Name][]byte{
-		store.DataFile:     table.Encode(table.Area{Name: a.Name, Rows: a.Rows}),
+		store.DataFile:     table.Encode(table.Area{Name: a.Name, Zone: a.Zone, Province: a.Province, Rows: a.Rows}),
 		store.SettingsFile: a.Settings.Encode(),
 	}
 }
 
 func (in *Input) manifest(a *Area) store.Manifest {
 	return store.Manifest{
-		Version: Version(), Created: time.Now().UTC().Truncate(time.Second), Area: a.Name, Source: in.Source,
-		Model: string(a.Settings.Model), Simulated: a.Settings.Simulated, Skipped: a.Skip, Warnings: a.Warnings,
+		Version: Version(), Created: time.Now().UTC().Truncate(time.Second), Source: in.Source,
+		Area: a.Name, Zone: a.Zone, Province: a.Province, Members: a.Members,
+		Model: string(a.Settings.Model), Simulated: a.Settings.Simulated, Skipped: a.Skip, Warnings: in.storedWarnings(a),
 	}
 }
 

@@ -34,13 +34,14 @@ type app struct {
 	folder string // where new fits go
 	poller poller
 
-	statuses []runs.Status
-	polled   bool
-	current  string                    // the path of the fit that the views show
-	overlay  string                    // and of the one it is compared with
-	fits     map[string]*runs.Snapshot // of those two
-	problems map[string]string         // why a fit's snapshot cannot be read
-	marked   map[string]bool
+	statuses  []runs.Status
+	manifests map[string]store.Manifest // by path
+	polled    bool
+	current   string                    // the path of the fit that the views show
+	overlay   string                    // and of the one it is compared with
+	fits      map[string]*runs.Snapshot // of those two
+	problems  map[string]string         // why a fit's snapshot cannot be read
+	marked    map[string]bool
 
 	views     []view
 	tab       int
@@ -173,6 +174,7 @@ func (a *app) bindings() []binding {
 	quit := run("q", "quit", "quit; it asks what to do with running fits", a.quit)
 	quit.keys = append(quit.keys, "ctrl+c")
 	return slices.Concat([]binding{tabs, neighbour}, a.fitBindings(), []binding{
+		on(warningsKey, "", "read the warnings, and what the results are made from", func() { a.dialog = &warningsDialog{} }),
 		run("n", "new fit", "start a new fit", a.openForm),
 		on("?", "help", "", func() { a.dialog = &helpDialog{} }), quit,
 	})

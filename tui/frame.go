@@ -106,6 +106,10 @@ func stateInk(s runs.State) chart.Ink {
 
 func (a *app) drawAdvice(p chart.Pane) {
 	s, _ := a.status()
+	warnings := a.warnings()
+	if len(warnings) > 0 && a.form == nil && a.notice.Ink != chart.Red {
+		p = drawWarningCount(p, len(warnings))
+	}
 	switch {
 	case a.notice.Text != "":
 		p.Text(0, 0, a.notice.Ink, strings.ReplaceAll(a.notice.Text, "\n", "; "))
@@ -114,6 +118,8 @@ func (a *app) drawAdvice(p chart.Pane) {
 		p.Text(0, 0, stateInk(s.State), string(s.State)+": "+s.Reason)
 	case s.Advice != "":
 		p.Text(0, 0, chart.Yellow, "! "+s.Advice)
+	case len(warnings) > 0:
+		p.Text(0, 0, chart.Yellow, a.leadingWarning(warnings))
 	}
 }
 

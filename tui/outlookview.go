@@ -15,6 +15,7 @@ import (
 	"ghatfit/runs"
 	"ghatfit/runs/report"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
 )
@@ -56,7 +57,7 @@ func (*outlookView) title() string { return "Outlook" }
 
 func (*outlookView) about() string {
 	return "Each posterior draw goes on from its own trajectory. Transmission has ended in a year if no one is infected then or later. " +
-		"Turn a dial to set a strategy against carrying on as before. Fits marked in Runs are added up."
+		"Turn a dial to set a strategy against carrying on as before. Fits marked in Runs are added up, each place once."
 }
 
 func (v *outlookView) bindings(*app) []binding {
@@ -79,16 +80,38 @@ func (v *outlookView) chosen(a *app) []runs.Status {
 	if !v.routes {
 		return fits
 	}
-	have, areas := map[[2]string]bool{}, map[string]bool{}
+	have, areas := map[placeAndForm]bool{}, map[store.Place]bool{}
 	for _, s := range fits {
-		have[[2]string{s.Area, s.Model}], areas[s.Area] = true, true
+		have[placeAndForm{a.placeOf(s), s.Model}] = true
+		areas[a.placeOf(s)] = true
 	}
-	for _, s := range runs.Best(a.statuses) {
-		if areas[s.Area] && !have[[2]string{s.Area, s.Model}] {
-			fits = append(fits, s)
+	var others []runs.Status
+	for _, s := range a.statuses {
+		if place := a.placeOf(s); areas[place] && !have[placeAndForm{place, s.Model}] {
+			others = append(others, s)
 		}
 	}
-	return fits
+	return append(fits, runs.BestOf(others, func(path string) store.Manifest { return a.manifests[path] })...)
+}
+
+type placeAndForm struct {
+	place store.Place
+	model string
+}
+
+func (a *app) placeOf(s runs.Status) store.Place {
+	place := a.manifests[s.Path].Place()
+	place.Name = s.Area
+	return place
+}
+
+// shown returns the projection on show, or nil if that of the chosen fits is not ready.
+func (v *outlookView) shown(a *app) *runs.Projection {
+	if v.usual.problem != "" || v.usual.answer == nil || v.usual.answers.fits != strings.Join(runs.Paths(v.chosen(a)), "\x00") {
+		return nil
+	}
+	_, shown := v.curves()
+	return shown
 }
 
 func (v *outlookView) refresh(a *app) tea.Cmd {
@@ -172,7 +195,7 @@ func (v *outlookView) draw(a *app, p chart.Pane) {
 	case v.usual.problem != "":
 		p.Message(chart.Red, v.usual.problem)
 		return
-	case v.usual.answer == nil || v.usual.answers.fits != strings.Join(runs.Paths(fits), "\x00"):
+	case v.shown(a) == nil:
 		p.Message(chart.Faint, "Projecting "+text.Count(len(fits), "fit")+"…")
 		return
 	}
@@ -180,6 +203,11 @@ func (v *outlookView) draw(a *app, p chart.Pane) {
 	if len(curves) == 0 {
 		p.Message(chart.Faint, "These areas have no route in common.")
 		return
+	}
+	if len(report.Bases(shown, text.List)) > 0 {
+		var basis chart.Pane
+		basis, p = p.Top(1)
+		drawBasis(basis.Padded(), fits, curves[len(curves)-1].Projected)
 	}
 	words, rest := p.Top(len(curves) + 1)
 	v.drawVerdicts(words.Padded(), curves, shown)
@@ -225,9 +253,23 @@ func (v *outlookView) drawVerdicts(p chart.Pane, curves []curve, shown *runs.Pro
 		p.Text(0, y, chart.Yellow, "proxy: a deterministic path ends at under one new infection a year")
 	case v.routes && len(curves) < len(outlook.Routes):
 		p.Text(0, y, chart.Faint, "for all three routes, fit the area in both forms of the model")
-	case curves[0].Areas > 1:
-		p.Text(0, y, chart.Faint, "the "+text.Count(curves[0].Areas, "marked area")+" together")
 	}
+}
+
+// drawBasis says which of the chosen fits a total adds up.
+func drawBasis(p chart.Pane, fits []runs.Status, total runs.Projected) {
+	used := map[string]bool{}
+	for _, path := range total.Fits {
+		used[path] = true
+	}
+	var labels []string
+	for _, s := range fits {
+		if used[s.Path] {
+			labels = append(labels, s.Label())
+		}
+	}
+	x := p.Text(0, 0, chart.Bold, text.Count(len(total.Members), "area")+" together")
+	p.Text(x, 0, chart.Plain, ", from "+text.Count(len(total.Fits), "fit")+": "+text.List(labels))
 }
 
 func yearSeries(years []outlook.Year, value func(outlook.Year) float64) (xs, ys []float64) {

@@ -8,6 +8,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"ghatfit/runs"
+	"ghatfit/runs/store"
 )
 
 const (
@@ -18,7 +19,8 @@ const (
 
 // poller reads fits off the event loop.
 type poller struct {
-	folder *runs.Folder // used by the one poll in flight
+	folder    *runs.Folder              // used by the one poll in flight
+	manifests map[string]store.Manifest // likewise; replaced, never changed
 
 	lock   sync.Mutex
 	stored map[string]storedView
@@ -39,8 +41,9 @@ type fitVersion struct {
 func versionOf(s runs.Status) fitVersion { return fitVersion{s.State, s.Iterations} }
 
 type polled struct {
-	statuses []runs.Status
-	loaded   []loaded
+	statuses  []runs.Status
+	loaded    []loaded
+	manifests map[string]store.Manifest
 }
 
 type loaded struct {
@@ -54,6 +57,7 @@ func (a *app) poll(after time.Duration) tea.Cmd {
 	return tea.Tick(after, func(time.Time) tea.Msg {
 		p := polled{statuses: a.poller.folder.Refresh()}
 		a.queue.Freshen(p.statuses)
+		p.manifests = a.poller.readManifests(p.statuses, wanted[0])
 		for _, s := range p.statuses {
 			if s.Path == wanted[0] || s.Path == wanted[1] {
 				p.loaded = append(p.loaded, a.poller.load(a.queue, s))
@@ -84,6 +88,7 @@ func (p *poller) load(queue *runs.Queue, s runs.Status) loaded {
 
 func (a *app) receive(p polled) tea.Cmd {
 	a.statuses, a.polled = p.statuses, true
+	a.manifests = p.manifests
 	a.keep(p.loaded...)
 	var load tea.Cmd
 	if a.current == "" && len(a.statuses) > 0 {

@@ -50,7 +50,8 @@ func (*runsView) title() string { return "Runs" }
 
 func (*runsView) about() string {
 	return "Every fit in the folder, whoever started it. R-hat and ESS are those of the worst parameter, " +
-		"and ! marks a fit that needs a look. Pause, resume and extend act on the marked fits, if there are any."
+		"! marks a fit that needs a look, and * one with warnings about its data. " +
+		"Pause, resume and extend act on the marked fits, if there are any."
 }
 
 // list brings the rows up to date, and keeps the cursor on the current fit.
@@ -138,9 +139,15 @@ func (v *runsView) draw(a *app, p chart.Pane) {
 		title += ", " + text.Grouped(len(a.marked)) + " marked"
 	}
 	inside := rest.Box(title)
-	if slices.ContainsFunc(v.rows, func(s runs.Status) bool { return s.Simulated }) {
-		rest.Legend(title, chart.Label{Text: "~ simulated data", Ink: chart.Yellow})
+	hasWarnings := func(s runs.Status) bool { return s.State != runs.Skipped && len(a.manifests[s.Path].Warnings) > 0 }
+	var legend []chart.Label
+	if slices.ContainsFunc(v.rows, hasWarnings) {
+		legend = append(legend, chart.Label{Text: "* warnings", Ink: chart.Yellow})
 	}
+	if slices.ContainsFunc(v.rows, func(s runs.Status) bool { return s.Simulated }) {
+		legend = append(legend, chart.Label{Text: "~ simulated data", Ink: chart.Yellow})
+	}
+	rest.Legend(title, legend...)
 	heading, rows := inside.Top(1)
 	first := scroll(v.cursor, len(v.rows), rows.H)
 	shown := v.rows[first:min(first+rows.H, len(v.rows))]
@@ -160,6 +167,8 @@ func (v *runsView) draw(a *app, p chart.Pane) {
 		}
 		if s.Troubled() {
 			row.Set(2, 0, '!', chart.Yellow)
+		} else if hasWarnings(s) {
+			row.Set(2, 0, '*', chart.Yellow)
 		}
 		drawRunRow(row, columns, func(c runColumn, cell chart.Pane) { c.draw(c, cell, s, first+y == v.cursor) })
 	}

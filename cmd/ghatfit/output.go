@@ -36,6 +36,11 @@ func warnOfFirst(warnings []string, where string) {
 
 func warn(warnings ...string) { warnOfFirst(warnings, "ghatfit check") }
 
+// warnOfFits writes the warnings that are stored with some fits.
+func warnOfFits(paths ...string) {
+	warnOfFirst(runs.DataWarnings(runs.ReadManifests(paths...)), "ghatfit summary --json")
+}
+
 // write puts a result on standard output.
 func write(result string) error {
 	_, err := os.Stdout.WriteString(text.SafeLines(result))
@@ -76,6 +81,7 @@ func caveats(run *runs.Run, result runs.Result) {
 	if !result.Converged {
 		warn(run.Path + " has not converged, so its results may be wrong")
 	}
+	warnOfFits(run.Path)
 	if run.Simulated {
 		say("note: the data of " + run.Area + " are simulated")
 	}

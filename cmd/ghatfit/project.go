@@ -52,12 +52,15 @@ func (f projectionFlags) request(fits []runs.Status) (r runs.ProjectionRequest, 
 	if err != nil {
 		return r, "", err
 	}
+	if err := changes.RenameAreas(runs.FullNames(runs.ReadManifests(r.Fits...))); err != nil {
+		return r, "", err
+	}
 	var names []string
 	for _, s := range fits {
 		names = append(names, s.Area)
 	}
 	warnings, err := changes.CheckAreas(names)
-	warn(warnings...)
+	warnAll(warnings...)
 	r.Strategy = changes.For
 	strategy, _, _ = file.Decode() // it has just been read
 	return r, strategy, err
@@ -100,7 +103,15 @@ func projectCommand() *cobra.Command {
 			return err
 		}
 		p.Warnings = append(p.Warnings, leftOut...)
-		warn(p.Warnings...)
+		warnOfFirst(p.Warnings, "--json")
+		assumed := runs.DataWarnings(runs.ReadManifests(request.Fits...))
+		warnOfFirst(assumed, "--json")
+		p.Warnings = append(p.Warnings, assumed...)
+		if f.csv {
+			for _, basis := range report.Bases(p, text.List) {
+				say(basis)
+			}
+		}
 		return errors.Join(show(f, report.NewProjection(p), report.OutlookTable(report.ShownOutlooks(p)), func() string { return describeProjection(p) }), unreadable)
 	}
 	return cmd
@@ -127,8 +138,11 @@ func describeProjection(p *runs.Projection) string {
 	if slices.ContainsFunc(all, func(o runs.Projected) bool { return o.Simulated }) {
 		words = "The data are simulated.\n\n"
 	}
+	for _, basis := range report.Bases(p, text.List) {
+		words += basis + "\n\n"
+	}
 	if len(p.Totals) > 0 {
-		words += "Medians and 95% intervals per year, over " + text.Count(p.Totals[0].Areas, "area")
+		words += "Medians and 95% intervals per year, over " + text.Count(len(p.Totals[0].Members), "area")
 		if len(p.Totals) > 1 {
 			words += "; d and s name the forms of the fit and of the projection"
 		}

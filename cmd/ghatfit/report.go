@@ -32,7 +32,7 @@ func reportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		r := report.Request{Fits: fits, Details: *details}
+		r := report.Request{Fits: fits, Details: *details, Warn: func(warnings []string) { warnOfFirst(warnings, "the report") }}
 		if r.Projection, r.Strategy, err = flags.request(fits); err != nil {
 			return err
 		}
@@ -42,6 +42,7 @@ func reportCommand() *cobra.Command {
 		if err := report.WriteHTML(cmd.Context(), &page, newQueue(*flags.threads), r); err != nil {
 			return err
 		}
+		warnOfFits(runs.Paths(fits)...)
 		if *out == "-" {
 			_, err = page.WriteTo(os.Stdout)
 			return errors.Join(err, unreadable)

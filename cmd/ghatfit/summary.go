@@ -28,6 +28,7 @@ func summaryCommand() *cobra.Command {
 			return err
 		}
 		all, unreadable := report.SummariseAll(statuses, availableThreads())
+		warnOfFits(runs.Paths(statuses)...)
 		type across struct {
 			Fits []report.Summary `json:"fits"`
 		}

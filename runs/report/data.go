@@ -5,6 +5,7 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/runs"
+	"ghatfit/runs/store"
 	"ghatfit/runs/table"
 )
 
@@ -18,12 +19,16 @@ type Check struct {
 
 // CheckedArea is one area of a [Check].
 type CheckedArea struct {
-	Name       string       `json:"name"`
-	Population *int         `json:"population"`
-	DataPoints int          `json:"data_points"`
-	Skipped    string       `json:"skipped"`
-	Notes      []string     `json:"notes"`
-	Rows       []CheckedRow `json:"rows"`
+	Name       string        `json:"name"`
+	Zone       string        `json:"zone"`
+	Province   string        `json:"province"`
+	Members    []store.Place `json:"members"` // of a merged area
+	Population *int          `json:"population"`
+	DataPoints int           `json:"data_points"`
+	Skipped    string        `json:"skipped"`
+	Notes      []string      `json:"notes"`
+	Warnings   []string      `json:"warnings"`
+	Rows       []CheckedRow  `json:"rows"`
 }
 
 // CheckedRow is one year, with null for what is blank.
@@ -50,7 +55,11 @@ func known(n int, is bool) *int {
 func NewCheck(in *runs.Input) Check {
 	c := Check{Warnings: append([]string{}, in.AllWarnings()...), Notes: in.Notes, Simulated: in.Areas[0].Settings.Simulated}
 	for _, a := range in.Areas {
-		area := CheckedArea{Name: a.Name, DataPoints: hat.DataPoints(a.Rows), Skipped: a.Skip, Notes: append([]string{}, a.Notes...)}
+		area := CheckedArea{
+			Name: a.Name, Zone: a.Zone, Province: a.Province, Members: append([]store.Place{}, a.Members...),
+			DataPoints: hat.DataPoints(a.Rows), Skipped: a.Skip,
+			Notes: append([]string{}, a.Notes...), Warnings: append([]string{}, a.Warnings...),
+		}
 		if a.Model != nil {
 			area.Population = &a.Model.People
 		}

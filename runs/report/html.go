@@ -30,6 +30,8 @@ type Request struct {
 	Projection runs.ProjectionRequest // but for its fits and routes
 	Strategy   string                 // the text of the strategy file, if any
 	Details    int                    // how many fits get figures of their own
+	// Warn, if not nil, is given the warnings of the projection, which the page also shows.
+	Warn func(warnings []string)
 }
 
 type page struct {
@@ -37,6 +39,8 @@ type page struct {
 	Alerts        []string
 	Verdict       string
 	Together      string
+	Bases         []string // which fits each total adds up
+	Assumed       []string // the warnings about the data
 	Findings      []string
 	Latest        bool // the findings are only those of the areas that end last
 	Proxy         string
@@ -50,6 +54,7 @@ type page struct {
 }
 
 type section struct {
+	Origin                                             string
 	Name, Path, State, Model, Source, Version, Created string
 	Converged, Simulated                               bool
 	Seed                                               int
@@ -78,6 +83,7 @@ func offer(t *Table, file string) shownTable {
 func WriteHTML(ctx context.Context, w io.Writer, q *runs.Queue, r Request) error {
 	p := page{Version: runs.Version(), Date: time.Now().Format("2 January 2006"), Strategy: r.Strategy, Until: r.Projection.Until, Paths: r.Projection.Paths}
 	p.judge(r.Fits)
+	p.Assumed = runs.DataWarnings(runs.ReadManifests(runs.Paths(r.Fits)...))
 	p.Status, p.Posteriors = offer(fitsTable(r.Fits), "fits"), offer(LongTable(r.Summaries), "posteriors")
 	projection := &runs.Projection{}
 	if r.Projection.Fits, r.Projection.AllRoutes = runs.Paths(runs.Best(r.Fits)), true; len(r.Projection.Fits) > 0 {
@@ -86,6 +92,9 @@ func WriteHTML(ctx context.Context, w io.Writer, q *runs.Queue, r Request) error
 			return err
 		}
 		p.conclude(projection)
+		if r.Warn != nil {
+			r.Warn(projection.Warnings)
+		}
 	}
 	for i, status := range r.Fits {
 		if status.State == runs.Skipped || status.Iterations == 0 {
@@ -171,7 +180,8 @@ func (p *page) conclude(projection *runs.Projection) {
 	}
 	if totals := all[len(projection.Areas):]; len(totals) > 0 {
 		total, figure := totals[len(totals)-1], outlookFigure(totals)
-		total.Name = "The " + text.Count(total.Areas, "area") + " together"
+		total.Name = "The " + text.Count(len(total.Members), "area") + " together"
+		p.Bases = Bases(projection, ListAll)
 		p.Total, p.Together = &figure, finding(total)
 	}
 	if len(leading) > mostFindings {
@@ -224,14 +234,16 @@ func newSection(status runs.Status, summary Summary, projection *runs.Projection
 	s := section{
 		Name: text.Safe(status.Label()), State: string(status.State), Model: status.Model, Source: text.Safe(run.Source), Version: run.Version,
 		Created: run.Created.Format("2 January 2006"), Converged: result.Converged, Simulated: run.Simulated, Seed: run.Settings.Seed, Warnings: run.Warnings,
-		Path: file, Settings: string(settings), SettingsFile: dataURL("text/plain", settings),
-		DataFile: dataURL("text/csv", table.Encode(table.Area{Name: run.Area, Rows: run.Posterior.Area().Rows})),
+		Origin: Origin(run.Manifest),
+		Path:   file, Settings: string(settings), SettingsFile: dataURL("text/plain", settings),
+		DataFile: dataURL("text/csv", table.Encode(table.Area{Name: run.Area, Zone: run.Zone, Province: run.Province, Rows: run.Posterior.Area().Rows})),
 	}
 	if _, warm := run.SHA256[store.WarmFile]; warm {
 		s.Warnings = append(s.Warnings, "it started from an earlier fit's draws, so a repeat gives the same posterior but other draws")
 	}
-	if slices.ContainsFunc(projection.Areas, func(o runs.Projected) bool { return o.Path == status.Path }) {
-		s.Figures = append(s.Figures, outlookFigure(slices.DeleteFunc(slices.Clone(projection.Areas), func(o runs.Projected) bool { return o.Name != run.Area })))
+	if at := slices.IndexFunc(projection.Areas, func(o runs.Projected) bool { return o.Path == status.Path }); at >= 0 {
+		routes := slices.DeleteFunc(slices.Clone(projection.Areas), func(o runs.Projected) bool { return o.Name != projection.Areas[at].Name })
+		s.Figures = append(s.Figures, outlookFigure(routes))
 	}
 	snapshot, err := runs.ReadSnapshot(status.Path)
 	if err != nil || snapshot == nil {

@@ -12,6 +12,7 @@ import (
 	"ghatfit/core/hat"
 	"ghatfit/core/outlook"
 	"ghatfit/runs"
+	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
 
@@ -26,10 +27,13 @@ type Projection struct {
 
 // Outlook is one area's projection, or their total.
 type Outlook struct {
-	Name       string `json:"name"`
-	Path       string `json:"path"`
-	Fit        string `json:"fit"`
-	Projection string `json:"projection"`
+	Name string `json:"name"`
+	Path string `json:"path"`
+	// Fits are the directories that it comes from, and Members the places that those cover.
+	Fits       []string      `json:"fits"`
+	Members    []store.Place `json:"members"`
+	Fit        string        `json:"fit"`
+	Projection string        `json:"projection"`
 	// Proxy says that under one a year stands in for none, as in a deterministic projection.
 	Proxy        bool `json:"proxy"`
 	Converged    bool `json:"converged"`
@@ -75,7 +79,7 @@ func NewProjection(p *runs.Projection) Projection {
 func newOutlook(p runs.Projected) Outlook {
 	o := Outlook{
 		Name: p.Name, Path: p.Path, Fit: string(p.Route.Fit), Projection: string(p.Route.Projection), Proxy: p.Proxy,
-		Converged: p.Converged, Simulated: p.Simulated, Paths: p.Paths,
+		Converged: p.Converged, Simulated: p.Simulated, Paths: p.Paths, Fits: p.Fits, Members: p.Members,
 		EoTYear:      known(p.Ends[outlook.Transmission], p.Ends[outlook.Transmission] != 0),
 		EoIYear:      known(p.Ends[outlook.Infection], p.Ends[outlook.Infection] != 0),
 		LastCaseYear: known(p.Ends[outlook.Cases]-1, p.Ends[outlook.Cases] != 0),
@@ -97,8 +101,48 @@ func newOutlook(p runs.Projected) Outlook {
 
 // ShownOutlooks returns the areas' outlooks, and their totals if there is more than one area.
 func ShownOutlooks(p *runs.Projection) []runs.Projected {
-	return slices.Concat(p.Areas, slices.DeleteFunc(slices.Clone(p.Totals), func(t runs.Projected) bool { return t.Areas == 1 }))
+	if !slices.ContainsFunc(p.Areas, func(a runs.Projected) bool { return a.Name != p.Areas[0].Name }) {
+		return slices.Clone(p.Areas)
+	}
+	return slices.Concat(p.Areas, p.Totals)
 }
+
+// Bases says which fits each total that is shown adds up. List may cut a long list short.
+func Bases(p *runs.Projection, list func(paths []string) string) []string {
+	totals := slices.CompactFunc(ShownOutlooks(p)[len(p.Areas):], func(a, b runs.Projected) bool { return slices.Equal(a.Fits, b.Fits) })
+	var sentences []string
+	for _, t := range totals {
+		which := "The total"
+		if len(totals) > 1 {
+			which += " of the " + string(t.Route.Fit) + " fits"
+		}
+		sentences = append(sentences, fmt.Sprintf("%s counts %s, each once, from %s: %s.",
+			which, text.Count(len(t.Members), "place"), text.Count(len(t.Fits), "fit"), text.Safe(list(t.Fits))))
+	}
+	return sentences
+}
+
+// Origin says where a fit's data come from, and which places they cover.
+func Origin(m store.Manifest) string {
+	sentence := "From " + m.Source
+	if m.Zone != "" {
+		sentence += "; zone " + m.Zone
+	}
+	if m.Province != "" {
+		sentence += "; province " + m.Province
+	}
+	var members []string
+	for _, member := range m.Members {
+		members = append(members, member.Name)
+	}
+	if len(members) > 0 {
+		sentence += "; the sum of " + ListAll(members)
+	}
+	return text.Safe(sentence) + "."
+}
+
+// ListAll joins items with commas, however many they are.
+func ListAll(items []string) string { return strings.Join(items, ", ") }
 
 // EndYear writes the year in which a milestone is expected; for cases, that of the last one.
 func EndYear(p runs.Projected, m outlook.Milestone) string {

@@ -6,6 +6,7 @@ import (
 	"ghatfit/core/diag"
 	"ghatfit/core/mcmc"
 	"ghatfit/runs"
+	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
 
@@ -50,12 +51,16 @@ func ParameterTable(parameters []Parameter) *Table {
 
 // Summary is one fit's posterior.
 type Summary struct {
-	Path       string      `json:"path"`
-	Area       string      `json:"area"`
-	State      runs.State  `json:"state"`
-	Converged  bool        `json:"converged"`
-	Simulated  bool        `json:"simulated"`
-	Parameters []Parameter `json:"parameters"`
+	Path       string        `json:"path"`
+	Area       string        `json:"area"`
+	State      runs.State    `json:"state"`
+	Converged  bool          `json:"converged"`
+	Simulated  bool          `json:"simulated"`
+	Parameters []Parameter   `json:"parameters"`
+	Zone       string        `json:"zone"`
+	Province   string        `json:"province"`
+	Members    []store.Place `json:"members"`  // of a merged area
+	Warnings   []string      `json:"warnings"` // about its data
 
 	status runs.Status
 }
@@ -72,7 +77,12 @@ func Summarise(run *runs.Run, result runs.Result) Summary {
 }
 
 func newSummary(status runs.Status) Summary {
-	return Summary{Path: status.Path, Area: status.Area, State: status.State, Simulated: status.Simulated, Parameters: []Parameter{}, status: status}
+	m := runs.ReadManifests(status.Path)[0]
+	return Summary{
+		Path: status.Path, Area: status.Area, State: status.State, Simulated: status.Simulated, Parameters: []Parameter{},
+		Zone: m.Zone, Province: m.Province, Members: append([]store.Place{}, m.Members...),
+		Warnings: append([]string{}, m.Warnings...), status: status,
+	}
 }
 
 // SummariseAll returns the posteriors of many fits. Those with no draws have no

@@ -84,6 +84,8 @@ var keys = []key{
 	whole("max_iterations", "per chain, all phases counted", 1, MaxIteration, func(s *Settings) *int { return &s.MaxIterations }),
 	whole("seed", "the same seed gives the same draws", 0, math.MaxInt, func(s *Settings) *int { return &s.Seed }),
 	optional("population", "people in population_year", "data", 2, hat.MaxPopulation, func(s *Settings) *int { return &s.Population }),
+	choice("blank_cases", "a blank count, or a year with no row: unknown or zero",
+		func(s *Settings) *BlankCases { return &s.BlankCases }, BlankIsUnknown, BlankIsZero),
 	whole("population_year", "the year whose population the model keeps", table.FirstYear, table.LastYear, func(s *Settings) *int { return &s.Setup.PopulationYear }),
 	decimal("population_growth", "yearly; 0.03 is 3%", hat.Range{Lo: -0.2, Hi: 0.2}, func(s *Settings) *float64 { return &s.Setup.Growth }),
 	{"step_days", "of the stochastic form: 5 or 1",

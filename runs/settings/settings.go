@@ -30,6 +30,7 @@ type Settings struct {
 	Preset     string
 	Simulated  bool // the data are simulated, and results must say so
 	Population int  // stands in for the data's, unless it is 0
+	BlankCases BlankCases
 	Setup      hat.Setup
 	Priors     posterior.Priors
 
@@ -43,6 +44,15 @@ type Settings struct {
 
 	control control
 }
+
+// BlankCases says what a blank count of cases, or a year with no row, means.
+type BlankCases string
+
+// The meanings of a blank.
+const (
+	BlankIsUnknown BlankCases = "unknown"
+	BlankIsZero    BlankCases = "zero"
+)
 
 // Source holds what the user asked for, before it is resolved for an area.
 type Source struct {
@@ -129,6 +139,32 @@ func (s *Source) sortByArea(e entry) entry {
 	return e
 }
 
+// RenameAreas files each area's own settings under the name that rename gives for the one written.
+func (s *Source) RenameAreas(rename func(written string) (string, error)) error {
+	var problems text.Problems
+	var names []string
+	byArea := map[string][]entry{}
+	for _, written := range s.areaNames {
+		entries := s.byArea[text.Fold(written)]
+		name, err := rename(written)
+		if err != nil {
+			problems.Add(entries[0].fault(err.Error()))
+		}
+		folded := text.Fold(name)
+		if byArea[folded] == nil {
+			names = append(names, name)
+		}
+		byArea[folded] = append(byArea[folded], entries...)
+	}
+	s.areaNames, s.byArea = names, byArea
+	return problems.Err()
+}
+
+// Sets reports whether an area's own settings give a key.
+func (s *Source) Sets(area, key string) bool {
+	return slices.ContainsFunc(s.byArea[text.Fold(area)], func(e entry) bool { return e.path[0] == key })
+}
+
 // CheckAreas compares the areas that have settings of their own with those of the
 // data. A name that is nearly one of them is an error, and any other a warning.
 func (s *Source) CheckAreas(names []string) (warnings []string, err error) {
@@ -193,7 +229,7 @@ const unset = -1
 
 func defaults() *Settings {
 	return &Settings{
-		Preset: defaultPreset, Setup: hat.DefaultSetup(), Priors: posterior.DefaultPriors(),
+		Preset: defaultPreset, BlankCases: BlankIsUnknown, Setup: hat.DefaultSetup(), Priors: posterior.DefaultPriors(),
 		Model: hat.Stochastic, Sampler: mcmc.Fitted, Particles: unset, Chains: 2, ESS: 1000, MaxIterations: 600_000, Seed: 1,
 	}
 }

@@ -41,6 +41,11 @@ func (f *StrategyFile) CheckAreas(names []string) ([]string, error) {
 	return f.source.CheckAreas(names)
 }
 
+// RenameAreas is [Source.RenameAreas] for the areas that the strategy names.
+func (f *StrategyFile) RenameAreas(rename func(written string) (string, error)) error {
+	return f.source.RenameAreas(rename)
+}
+
 // For returns the strategy of an area.
 func (f *StrategyFile) For(name string, area *hat.Area) (outlook.Strategy, error) {
 	var s strategy

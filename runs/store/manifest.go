@@ -21,13 +21,26 @@ type Manifest struct {
 	Version   string          `json:"version"` // of the program that made it
 	Created   time.Time       `json:"created"`
 	Area      string          `json:"area"`
-	Source    string          `json:"source"` // the data file's name
+	Zone      string          `json:"zone,omitempty"`
+	Province  string          `json:"province,omitempty"`
+	Members   []Place         `json:"members,omitempty"` // of a merged area
+	Source    string          `json:"source"`            // the data file's name
 	Model     string          `json:"model"`
 	Simulated bool            `json:"simulated"`
-	Skipped   string          `json:"skipped,omitempty"` // why the area is not to be fitted
-	Warnings  []string        `json:"warnings,omitempty"`
-	SHA256    map[Name]string `json:"sha256"` // of the inputs
+	Skipped   string          `json:"skipped,omitempty"`  // why the area is not to be fitted
+	Warnings  []string        `json:"warnings,omitempty"` // about the data file, and about the area
+	SHA256    map[Name]string `json:"sha256"`             // of the inputs
 }
+
+// Place is an area, with its zone and province where its data file gives them.
+type Place struct {
+	Name     string `json:"name"`
+	Zone     string `json:"zone,omitempty"`
+	Province string `json:"province,omitempty"`
+}
+
+// Place returns the fit's area.
+func (m Manifest) Place() Place { return Place{m.Area, m.Zone, m.Province} }
 
 // Digest returns the checksum that a manifest keeps of an input.
 func Digest(data []byte) string {

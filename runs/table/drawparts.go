@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"ghatfit/runs/text"
 )
@@ -140,15 +141,16 @@ func namesChains(cell string) bool { return roleOf(cell) == chainRole }
 
 // holdsDraws reports whether a row has a number, or nothing but words for missing ones.
 func holdsDraws(row line) bool {
-	allMissing := true
+	allMissing, spelt := true, false
 	for _, cell := range row.cells {
 		x, err := parseDraw(cell)
 		if err == nil && !math.IsNaN(x) {
 			return true
 		}
 		allMissing = allMissing && err == nil
+		spelt = spelt || strings.ContainsFunc(cell, unicode.IsLetter) // dashes alone are a row of units
 	}
-	return allMissing
+	return allMissing && spelt
 }
 
 var summaryLabel = regexp.MustCompile(`(?i)^((grand |sous[- ]|sub[- ]?)?(total|totals|totaux)|sum|somme|mean|average|moyenne)\W*$`)
