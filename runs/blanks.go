@@ -18,11 +18,10 @@ type extent struct {
 }
 
 func extentOf(data *table.Data) extent {
-	e := extent{first: table.LastYear, last: table.FirstYear}
+	e := extent{first: table.LastYear, last: table.FirstYear, hasPassive: data.HasPassive}
 	for _, a := range data.Areas {
 		for _, r := range a.Rows {
 			e.first, e.last = min(e.first, r.Year), max(e.last, r.Year)
-			e.hasPassive = e.hasPassive || r.Passive.Known
 			e.writesZeros = e.writesZeros || isZero(r.Active) || isZero(r.Passive)
 		}
 	}

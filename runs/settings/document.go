@@ -3,7 +3,6 @@ package settings
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -148,12 +147,9 @@ func describe(r hat.Range) string {
 }
 
 func parseWhole(s string, lo, hi int) (int, error) {
-	n, err := strconv.Atoi(strings.TrimSpace(s))
-	if x, notReal := strconv.ParseFloat(s, 64); err != nil && notReal == nil && x == math.Trunc(x) && math.Abs(x) < 1<<53 {
-		n, err = int(x), nil
-	}
+	n, err := text.ParseWhole(s)
 	if err != nil {
-		return 0, fmt.Errorf("%s is not a whole number", text.Quote(s))
+		return 0, err
 	}
 	if n < lo || n > hi {
 		return 0, fmt.Errorf("%d is outside the limits of %d to %d", n, lo, hi)
