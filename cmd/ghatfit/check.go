@@ -11,9 +11,10 @@ import (
 
 func checkCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "check DATA",
-		Short:   "Show how a data file is understood, and every assumption made",
-		Long:    "Show how a data file is understood, and every assumption made. With up to four areas, their rows are shown too.",
+		Use:   "check DATA",
+		Short: "Show how a data file is understood, and every assumption made",
+		Long: "Show how a data file (CSV, .xlsx or .ods) is understood, and every assumption made.\n" +
+			"With up to four areas, their rows are shown too.",
 		Example: "  ghatfit check example --area Low\n  ghatfit check cas.xlsx --sheet Mosango --population 12000",
 		Args:    cobra.ExactArgs(1),
 	}

@@ -19,8 +19,9 @@ func tsetseCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "tsetse TRAPS.csv",
 		Short: "Estimate the strength of vector control from trap catches",
-		Long: "Estimate f_max and the flies' birth rate by maximum likelihood. The file has the columns date and catch and, if\n" +
-			"needed, traps (the effort) and deployment (yes where targets were laid). The word example gives simulated catches.",
+		Long: "Estimate f_max and the flies' birth rate by maximum likelihood. The file (CSV, .xlsx or .ods) has the columns\n" +
+			"date (or year and month) and catch and, if needed, traps (the effort) and deployment (yes where targets were laid).\n" +
+			"The word example gives simulated catches.",
 		Example: "  ghatfit tsetse example\n  ghatfit tsetse traps.csv --deployments 2016-02-01,2017-02-01",
 		Args:    cobra.ExactArgs(1),
 	}
@@ -49,7 +50,8 @@ func tsetseCommand() *cobra.Command {
 			return text.Invalid(fmt.Sprintf("%s: %v", file.Name, err))
 		}
 		result := report.NewTsetse(fit, args[0] == example.Word)
-		warn(append(traps.Warnings, result.Warnings...)...)
+		result.Warnings = append(result.Warnings, traps.Warnings...)
+		warnAll(result.Warnings...)
 		if !f.json {
 			if err := showPlot(*ascii, tui.TrapPlot(traps.Catches, fit)); err != nil {
 				return err
