@@ -117,10 +117,32 @@ func List(ctx context.Context, path string) ([]Status, error) {
 	folder := NewFolder(path)
 	for {
 		statuses := folder.Refresh()
-		if !slices.ContainsFunc(statuses, func(s Status) bool { return s.unsure }) || !sleep(ctx, 300*time.Millisecond) {
+		unsure := slices.ContainsFunc(statuses, func(s Status) bool { return s.owner == store.Unsure })
+		if !unsure || !sleep(ctx, 300*time.Millisecond) {
 			return statuses, nil
 		}
 	}
+}
+
+// Confirm returns the statuses once each process that has a fit has been seen to beat, or
+// to be gone. In a fresh copy of a folder, the files of owners look alive and are not.
+// If that takes more than a few seconds, it calls waiting once.
+func Confirm(ctx context.Context, statuses []Status, waiting func()) []Status {
+	const briefly, atMost = 3 * time.Second, 40 * time.Second
+	ctx, cancel := context.WithTimeout(ctx, atMost) // an owner's file that cannot be read never settles
+	defer cancel()
+	defer time.AfterFunc(briefly, waiting).Stop()
+	doubtful := func(s Status) bool { return s.owner == store.Likely || s.owner == store.Unsure }
+	statuses = slices.Clone(statuses)
+	for slices.ContainsFunc(statuses, doubtful) && sleep(ctx, 500*time.Millisecond) {
+		beacons := map[string]store.Liveness{}
+		for i, s := range statuses {
+			if doubtful(s) {
+				statuses[i] = watcher().settle(watcher().look(s.Path), beacons)
+			}
+		}
+	}
+	return statuses
 }
 
 // CheckFolder returns an error unless path is a folder, or a fit in a format that can be read.
@@ -158,7 +180,7 @@ func RequestPause(path string) error {
 // Pause asks those of the fits that are active to pause, waits until none of them
 // is running, and returns their statuses then.
 func Pause(ctx context.Context, statuses []Status) ([]Status, error) {
-	active := slices.DeleteFunc(slices.Clone(statuses), func(s Status) bool { return !s.State.Active() })
+	active := slices.DeleteFunc(slices.Clone(statuses), func(s Status) bool { return !s.State.Active() && !s.unasked })
 	for _, s := range slices.Backward(active) { // the waiting ones first, so that none starts in a freed thread
 		if err := RequestPause(s.Path); err != nil {
 			return nil, err

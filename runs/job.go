@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"sync/atomic"
 	"time"
 
@@ -15,21 +14,12 @@ import (
 
 // The pace of a running fit. None of it affects the draws.
 const (
-	sliceTime      = 120 * time.Millisecond
-	publishEvery   = 200 * time.Millisecond
-	storeViewEvery = time.Second
+	sliceTime    = 120 * time.Millisecond
+	publishEvery = 200 * time.Millisecond
 	// stopGrace is how long a fit that is told to stop may take to finish its step.
 	// After that it falls back on its last checkpoint.
 	stopGrace = 3 * time.Second
 )
-
-// checkpointEvery is two seconds, unless the environment says otherwise to spare a shared file system.
-var checkpointEvery = func() time.Duration {
-	if d, err := time.ParseDuration(os.Getenv("GHATFIT_CHECKPOINT_EVERY")); err == nil {
-		return d
-	}
-	return 2 * time.Second
-}()
 
 // Task is a fit to be run.
 type Task struct {
@@ -120,6 +110,10 @@ func (j *job) guarded(dir *store.Dir, lease *store.Lease) (err error) {
 			return err
 		}
 	}
+	pace, err := currentPace()
+	if err != nil {
+		return err
+	}
 	f, err := loadFit(dir, j.Limits)
 	if err != nil {
 		return err
@@ -131,22 +125,23 @@ func (j *job) guarded(dir *store.Dir, lease *store.Lease) (err error) {
 	}
 	journal := store.NewJournal(lease, f.saved, moves)
 	dir.Sync(store.ManifestFile, store.DataFile, store.SettingsFile, store.WarmFile)
-	if err := j.sample(f, lease, journal); err != nil {
+	out := &publisher{lease: lease, dir: dir, pace: pace}
+	if err := j.sample(f, out, journal); err != nil {
 		return err
 	}
-	return j.conclude(f, lease, journal)
+	return j.conclude(f, out, journal)
 }
 
 // sample advances the fit in short slices until it ends or is told to stop.
-func (j *job) sample(f *fit, lease *store.Lease, journal *store.Journal) error {
+func (j *job) sample(f *fit, out *publisher, journal *store.Journal) error {
 	st := f.sampler.State()
-	var published, stored, saved time.Time
+	var published, saved time.Time
 	if f.saved == nil {
 		saved = time.Now()
 	}
 	pace := pacer{evaluations: 4}
 	for phase := st.Phase; st.Outcome == mcmc.Unfinished; phase = st.Phase {
-		if time.Since(saved) >= checkpointEvery && st.Chains != nil {
+		if time.Since(saved) >= out.pace.checkpoint && st.Chains != nil {
 			if err := f.save(journal); err != nil {
 				return err
 			}
@@ -156,11 +151,8 @@ func (j *job) sample(f *fit, lease *store.Lease, journal *store.Journal) error {
 			j.live.Store(f.snapshot(Running, false))
 			published = time.Now()
 		}
-		if time.Since(stored) >= storeViewEvery {
-			if err := f.storeView(lease); err != nil {
-				return err
-			}
-			stored = time.Now()
+		if err := out.tick(f.published); err != nil {
+			return err
 		}
 		if f.dir.Has(store.PauseFile) {
 			j.cancel(stopped(""))
@@ -216,10 +208,10 @@ func (j *job) slice(f *fit, pace *pacer) error {
 
 // conclude saves the fit where it has stopped. The draws go before the checkpoint
 // that says it is finished, and the status last of all.
-func (j *job) conclude(f *fit, lease *store.Lease, journal *store.Journal) error {
+func (j *job) conclude(f *fit, out *publisher, journal *store.Journal) error {
 	st := f.sampler.State()
 	state := map[mcmc.Outcome]State{mcmc.Unfinished: Paused, mcmc.Converged: Converged, mcmc.OutOfIterations: NotConverged}[st.Outcome]
-	if err := lease.Check(); err != nil {
+	if err := out.lease.Check(); err != nil {
 		return err
 	}
 	if state.Finished() {
@@ -237,23 +229,5 @@ func (j *job) conclude(f *fit, lease *store.Lease, journal *store.Journal) error
 		last.Status.Reason = context.Cause(j.ctx).Error()
 	}
 	j.live.Store(last)
-	return f.storeView(lease)
-}
-
-func (f *fit) storeView(lease *store.Lease) error {
-	if err := lease.Check(); err != nil {
-		return err
-	}
-	view := *f.published
-	view.Status = portable(view.Status)
-	if err := store.WriteSealed(f.dir, store.ViewFile, view, store.Transient); err != nil {
-		return err
-	}
-	return store.WriteJSON(f.dir, store.StatusFile, view.Status)
-}
-
-// portable leaves out of a status what would be wrong once its directory is moved.
-func portable(s Status) Status {
-	s.Path = "."
-	return s
+	return out.finish(last)
 }

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"ghatfit/runs/slurm"
 	"ghatfit/runs/store"
@@ -59,8 +60,15 @@ type Status struct {
 	Reason        string      `json:"reason"` // for the state, if it needs one
 	Advice        string      `json:"advice"`
 
-	unsure bool // its owner, on another machine, has not been watched for long enough
+	// owner is what is known of the process that runs the fit or has queued it.
+	owner store.Liveness
+	// unasked says that the fit was handed to Slurm, which cannot be asked about it.
+	unasked bool
 }
+
+// InHand reports whether another process or Slurm is known to have the fit. One that
+// is only said to be queued may be resumed: its lease still keeps out a second writer.
+func (s Status) InHand() bool { return s.State.Active() && !s.unasked }
 
 // Label names a fit by its area, and by its directory's number if it is not that area's first.
 func (s Status) Label() string {
@@ -95,12 +103,22 @@ func newStatus(path string, m store.Manifest) Status {
 type observer struct {
 	witness store.Witness
 	cluster slurm.Queue
+	silent  atomic.Bool // Slurm is not to be asked
 }
+
+// SpareSlurm keeps this process from calling squeue. One that only runs the fits handed to it
+// needs no answer, and a thousand tasks asking at once would burden the controller.
+func SpareSlurm() { watcher().silent.Store(true) }
+
+func (o *observer) asksSlurm() bool { return !o.silent.Load() && slurm.OurJob() == "" }
 
 // watcher is shared, since what it has seen of a beacon makes its next verdict surer.
 var watcher = sync.OnceValue(func() *observer {
 	o := &observer{}
 	o.witness.JobEnded = func(job string) bool {
+		if !o.asksSlurm() {
+			return job == slurm.OurJob() // this task's own earlier run, before it was requeued
+		}
 		standing := o.cluster.Find(job).Standing
 		return standing == slurm.Ended || standing == slurm.Pending
 	}
@@ -148,7 +166,7 @@ func (o *observer) look(path string) sighting {
 	s.paused, s.owned = dir.Has(store.PauseFile), liveness > store.Dead
 	switch {
 	case liveness > store.Silent:
-		s.status.State, s.status.Reason, s.status.unsure = Running, "", liveness == store.Unsure
+		s.status.State, s.status.Reason, s.status.owner = Running, "", liveness
 	case s.status.State == Running && owner.Job != "":
 		s.status.State, s.status.Reason = Interrupted, "lost: Slurm task "+owner.Job+" ended without saving"
 	case s.status.State == Running:
@@ -172,7 +190,7 @@ func (o *observer) settle(s sighting, beacons map[string]store.Liveness) Status 
 	case s.paused && !status.State.Finished() && status.State != Failed:
 		status.State, status.Reason = Paused, ""
 	case s.paused, !s.queued.Reopen(status):
-	case s.queued.Job != "":
+	case s.queued.Job != "" && o.asksSlurm():
 		status = inSlurm(status, s.queued.Job, o.cluster.Find(s.queued.Job))
 	case s.queued.Beacon != "":
 		folder := Parent(status.Path)
@@ -184,7 +202,7 @@ func (o *observer) settle(s sighting, beacons map[string]store.Liveness) Status 
 			}
 		}
 		if beacons[key] > store.Silent {
-			status.State, status.Reason, status.unsure = Queued, "", beacons[key] == store.Unsure
+			status.State, status.Reason, status.owner = Queued, "", beacons[key]
 		}
 	}
 	return status
@@ -204,11 +222,26 @@ func inSlurm(status Status, job string, listing slurm.Listing) Status {
 	case slurm.Suspended:
 		status.State, status.Reason = Queued, "suspended with "+task
 	case slurm.Unknown:
-		status.State, status.Reason = Queued, "submitted as "+task+"; squeue cannot be reached from here"
+		status = beyondReach(status, task, listing)
 	case slurm.Ended:
 		if status.State == Interrupted {
 			status.Reason = cmp.Or(status.Reason, "lost: "+task+" ended before fitting it") + why
 		}
+	}
+	return status
+}
+
+// beyondReach gives the status of a fit whose task cannot be asked about. A machine with no
+// squeue most likely holds a copy of the folder, which no task will ever come to. Where squeue
+// only fails, the task is taken to stand, so that submitting again does not send the fit twice.
+func beyondReach(status Status, task string, listing slurm.Listing) Status {
+	status.unasked = true
+	switch {
+	case listing.Why != slurm.NoSqueue:
+		status.State, status.Reason = Queued, "submitted as "+task+"; squeue cannot be reached from here"
+	case status.State == Interrupted && status.Reason != "", status.State == Failed, status.State.Finished():
+	case status.Iterations == 0:
+		status.State, status.Reason = Paused, "not started; it was submitted as "+task+", and there is no squeue here to ask"
 	}
 	return status
 }

@@ -36,6 +36,8 @@ type Receipt struct {
 	Skipped   int      `json:"skipped"`
 	Scripts   []string `json:"scripts"`
 	LogFolder string   `json:"log_folder"`
+	Program   string   `json:"program"` // that the tasks run
+	Warnings  []string `json:"warnings,omitempty"`
 }
 
 // batchFolder, within a folder of fits, holds each submission's list of tasks and their logs.
@@ -46,7 +48,10 @@ const batchFolder = ".slurm"
 func Submit(ctx context.Context, s Submission) (Receipt, error) {
 	receipt := Receipt{Jobs: []string{}}
 	folder, err := filepath.Abs(s.Folder)
-	if err = errors.Join(err, s.Check()); err != nil {
+	if err = errors.Join(err, CheckEnvironment()); err != nil {
+		return receipt, err
+	}
+	if s.Resources, receipt.Warnings, err = s.Resolve(); err != nil {
 		return receipt, err
 	}
 	home := filepath.Join(folder, batchFolder)
@@ -147,9 +152,14 @@ func (s Submission) match(folder string, existing []Status) ([]Status, error) {
 }
 
 func (s Submission) send(ctx context.Context, batches *store.Dir, home string, paths []string, receipt *Receipt) error {
-	program, err := os.Executable()
+	program, err := programForTasks(batches, home)
 	if err != nil {
 		return err
+	}
+	receipt.Program = program
+	var environment []string
+	if every := os.Getenv(checkpointVariable); every != "" {
+		environment = []string{checkpointVariable + "=" + every}
 	}
 	var tasks [][]Task
 	for group := range slices.Chunk(paths, s.AreasPerTask) {
@@ -169,12 +179,16 @@ func (s Submission) send(ctx context.Context, batches *store.Dir, home string, p
 	for first := 0; first < len(tasks); first += size {
 		array := slurm.Array{
 			Resources: s.Resources, First: first, Size: min(size, len(tasks)-first), Logs: home,
-			Command: []string{program, WorkCommand, "--batch", filepath.Join(home, name), "--task"},
+			Environment: environment,
+			Command:     []string{program, WorkCommand, "--batch", filepath.Join(home, name), "--task"},
 		}
 		receipt.Scripts = append(receipt.Scripts, array.Script())
 		job := ""
 		if !s.DryRun {
-			if job, err = s.sendArray(ctx, array, tasks[first:first+array.Size], previous); err != nil {
+			job, err = s.sendArray(ctx, array, tasks[first:first+array.Size], previous)
+			if slurm.IsSubmitLimit(err) {
+				return fmt.Errorf("%w\n%s", err, adviseOnRoom(ctx, array, len(paths)-receipt.Fits))
+			} else if err != nil {
 				return err
 			}
 			receipt.Jobs = append(receipt.Jobs, job)
@@ -187,6 +201,22 @@ func (s Submission) send(ctx context.Context, batches *store.Dir, home string, p
 		}
 	}
 	return nil
+}
+
+// adviseOnRoom says how to group the fits that are left, after Slurm has refused an array as too many jobs.
+func adviseOnRoom(ctx context.Context, refused slurm.Array, fits int) string {
+	const cause = "Every task counts against the limit on submitted jobs, even with --max-tasks. "
+	room, known := refused.Room(ctx)
+	switch {
+	case !known:
+		return cause + fmt.Sprintf("Submit again with --areas-per-task at least %s divided by that limit, "+
+			"which sacctmgr show assoc and sacctmgr show qos give as MaxSubmit.", text.Grouped(fits))
+	case room == 0:
+		return cause + "There is no room for another now: submit again when some of your jobs have ended, " +
+			"with a higher --areas-per-task if they need more room than that leaves."
+	}
+	return cause + fmt.Sprintf("There is room for %s, so submit again with --areas-per-task %d, and a --time to match.",
+		text.Count(room, "task"), (fits+room-1)/room)
 }
 
 func (s Submission) sendArray(ctx context.Context, array slurm.Array, tasks [][]Task, after string) (string, error) {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"ghatfit/runs"
+	"ghatfit/runs/slurm"
 	"ghatfit/runs/text"
 )
 
@@ -30,7 +31,11 @@ func newProgress(q *runs.Queue) *progress {
 }
 
 func (p *progress) print(q *runs.Queue) {
-	const every, mostListed = 3 * time.Second, 8
+	const mostListed = 8
+	every := 3 * time.Second
+	if slurm.InJob() { // the lines go to a log on a shared file system
+		every = time.Minute
+	}
 	defer close(p.done)
 	ticker := time.NewTicker(every)
 	defer ticker.Stop()

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/spf13/cobra"
@@ -12,9 +13,10 @@ import (
 
 func resumeCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "resume [DIR|RUN]",
-		Short:   "Carry on with whatever is unfinished",
-		Long:    "Carry on with whatever is unfinished, from its last checkpoint. Higher limits reopen finished fits.",
+		Use:   "resume [DIR|RUN]",
+		Short: "Carry on with whatever is unfinished",
+		Long: "Carry on with whatever is unfinished, from its last checkpoint. Higher limits reopen finished fits.\n" +
+			"Fits that another process or Slurm has are left to it, and the exit code is 3 while they are unfinished.",
 		Example: "  ghatfit resume ghatfit-runs\n  ghatfit resume ghatfit-runs/Low --ess 4000 --plain",
 		Args:    cobra.MaximumNArgs(1),
 	}
@@ -27,13 +29,19 @@ func resumeCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if len(statuses) > 1 { // a single fit is claimed in any case, which settles it
+			statuses = runs.Confirm(cmd.Context(), statuses, func() {
+				say("waiting up to half a minute to see whether a process on another machine still has these fits")
+			})
+		}
 		s.begin(path)
 		limits := runs.Limits{ESS: *ess, MaxIterations: *iterations}
 		var paths []string
 		var problems []error
 		for _, status := range statuses {
-			if status.State.Active() && len(statuses) > 1 {
-				say(status.Label() + " is " + string(status.State) + " in another process")
+			if status.InHand() && len(statuses) > 1 {
+				say(status.Label() + " is " + cmp.Or(status.Reason, string(status.State)+" in another process"))
+				s.elsewhere = append(s.elsewhere, status.Path)
 				continue
 			}
 			if paths = append(paths, status.Path); *ess > 0 && *ess < status.TargetESS {

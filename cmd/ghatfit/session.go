@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 	"time"
 
@@ -30,6 +31,8 @@ type session struct {
 	stop   context.Context // ends on SIGTERM or SIGINT
 	hangUp context.Context
 	lines  *progress
+	// elsewhere holds fits that were asked for and left to other processes. They count in the outcome.
+	elsewhere []string
 }
 
 func addSessionFlags(cmd *cobra.Command, mayBePlain bool) *session {
@@ -39,8 +42,11 @@ func addSessionFlags(cmd *cobra.Command, mayBePlain bool) *session {
 		s.format = jsonFlag(cmd)
 	}
 	s.ascii = asciiFlag(cmd)
+	cmd.PreRunE = checkEnvironment
 	return s
 }
+
+func checkEnvironment(*cobra.Command, []string) error { return runs.CheckEnvironment() }
 
 func hasTerminal() bool {
 	return term.IsTerminal(int(os.Stdin.Fd())) && term.IsTerminal(int(os.Stdout.Fd()))
@@ -167,14 +173,15 @@ func (s *session) finish(paths []string, notice string) error {
 	} else if err != nil {
 		return err
 	}
-	statuses := s.queue.Outcomes(paths)
+	statuses := s.queue.Outcomes(slices.Concat(paths, s.elsewhere))
 	if s.plain {
 		if err := s.printOutcome(statuses); err != nil && !errors.Is(err, syscall.EPIPE) {
 			return err
 		}
 	}
+	taken := runs.Survey(statuses[:len(paths)]).Counts[runs.Running]
 	switch counts := runs.Survey(statuses).Counts; {
-	case counts[runs.Failed]+counts[runs.Running] > 0:
+	case counts[runs.Failed]+taken > 0:
 		return exit(exitFailed)
 	case counts[runs.Converged]+counts[runs.Skipped] < len(statuses):
 		return exit(exitUnconverged)

@@ -105,7 +105,11 @@ func TestSlurmTasksSaveAndCarryOn(t *testing.T) {
 	hold := func() (job string, pid int) {
 		before := runs.StatusOf(filepath.Join(d.dir, run)).Iterations
 		job = decode[runs.Receipt](d, slow("submit", "--ess", ess)...).Jobs[0]
-		d.await("the task getting further", func() bool { return d.awaitState(run, runs.Running).Iterations > before })
+		d.await("the task getting further", func() bool {
+			status := runs.StatusOf(filepath.Join(d.dir, run))
+			runs.Watch(status) // for news every second
+			return status.State == runs.Running && status.Iterations > before
+		})
 		dir, err := store.OpenDir(filepath.Join(d.dir, run))
 		testkit.Must(t, err)
 		defer dir.Close()
@@ -145,4 +149,55 @@ func TestSlurmTasksSaveAndCarryOn(t *testing.T) {
 	expect("pre-emption", runs.Converged, "^$")
 	d.sameBytes(run, "local/A")
 	testkit.Near(t, "filter runs", float64(state().FilterRuns), float64(runs.StatusOf(filepath.Join(d.dir, "local/A")).FilterRuns), 0)
+}
+
+func TestSlurmLimitOnSubmittedJobs(t *testing.T) {
+	d, data := cluster(t), header
+	submit := []string{"submit", "many.csv", "--settings", "tiny.toml", "--qos", "few", "--max-tasks", "1"}
+	for _, name := range []string{"A", "B", "C", "D", "E"} {
+		data, submit = data+name+",1998,3000,500,3,2\n", append(submit, "--area", name)
+	}
+	d.write("many.csv", data)
+	d.fails(exitFailed, "room for 2 tasks, so submit again with --areas-per-task 3", submit...)
+	held := decode[runs.Receipt](d, append(submit, "--areas-per-task", "3", "--sbatch=--hold")...)
+	d.fails(exitFailed, "no room for another", append(submit, "--out", "more")...)
+	slurmSays(d, "scontrol", "release", held.Jobs[0])
+	awaitEmptyQueue(d)
+	d.fails(exitDone, "5 converged", "status")
+}
+
+func TestSlurmGetsTheOptionsAndIsAskedLittle(t *testing.T) {
+	d := cluster(t)
+	t.Setenv("SBATCH_EXPORT", "NONE")
+	t.Setenv("GHATFIT_CHECKPOINT_EVERY", "77s")
+	const comment = `it's "a" #1 \ $HOME`
+	submit := slow("submit", "--ess", "100000", "--time", "1h30", "--constraint", "quick|quick", "--sbatch", "comment="+comment)
+	d.fails(exitFailed, "nvalid feature", append(submit, "--constraint", "slow")...)
+
+	slurmSays(d, "sdiag", "--reset")
+	receipt := decode[runs.Receipt](d, submit...)
+	dir, err := store.OpenDir(filepath.Join(d.dir, "ghatfit-runs/A"))
+	testkit.Must(t, err)
+	defer dir.Close()
+	d.await("the task starting", func() bool { return dir.Has(store.StatusFile) })
+	owner, _ := new(store.Witness).Owner(dir)
+	environment, err := os.ReadFile(fmt.Sprintf("/proc/%d/environ", owner.PID))
+	if err != nil || !strings.Contains(string(environment), "GHATFIT_CHECKPOINT_EVERY=77s") {
+		t.Errorf("the task lacks the variable (%v)", err)
+	}
+	d.run("pause")
+	d.run("status")
+	if calls := slurmSays(d, "sdiag"); regexp.MustCompile(`REQUEST_JOB_(USER_)?INFO `).MatchString(calls) {
+		t.Errorf("Slurm was asked for every job:\n%s", calls)
+	}
+
+	// The script alone, as --dry-run prints it, asks for the same.
+	d.write("script.sh", receipt.Scripts[0])
+	byHand := slurmSays(d, "sbatch", "--parsable", "--hold", filepath.Join(d.dir, "script.sh"))
+	for _, job := range []string{receipt.Jobs[0], strings.TrimSpace(byHand)} {
+		shown := slurmSays(d, "scontrol", "show", "job", job)
+		if !containsAll(shown, "TimeLimit=01:30:00", "Features=quick|quick", "Comment="+comment) {
+			t.Errorf("Slurm has\n%s", shown)
+		}
+	}
 }

@@ -15,7 +15,9 @@ func workCommand() *cobra.Command {
 	batch := cmd.Flags().String("batch", "", "a submission's `FILE` of tasks; without it, they come on standard input")
 	task := wholeFlag(cmd, "task", 0, 0, math.MaxInt32, "which of its tasks")
 	s := &session{threads: threadsFlag(cmd), plain: true, format: &format{}}
+	cmd.PreRunE = checkEnvironment
 	cmd.RunE = func(*cobra.Command, []string) error {
+		runs.SpareSlurm()
 		tasks, err := runs.ReadTasks(*batch, *task)
 		if err != nil {
 			return err

@@ -2,6 +2,7 @@ package slurm
 
 import (
 	"context"
+	"os/exec"
 	"strings"
 	"sync"
 	"time"
@@ -38,13 +39,25 @@ type Listing struct {
 	Why string
 }
 
-// Queue answers for many tasks from one call of squeue, and spares the controller
-// by asking only every few seconds. The zero value is ready for concurrent use.
+// NoSqueue is the Why of an [Unknown] task on a machine that has no squeue at all.
+const NoSqueue = "no squeue"
+
+// Queue says what has become of tasks, and spares the controller. It asks about one array
+// at a time, since for a list of jobs or a name squeue fetches the whole cluster's and
+// filters them itself. The zero value is ready for concurrent use.
 type Queue struct {
-	lock  sync.Mutex
+	lock   sync.Mutex
+	arrays map[string]*arrayListing
+	listed int // arrays that Slurm has not yet forgotten
+
+	failed  time.Time // when squeue last did
+	failure Listing
+}
+
+// arrayListing is the last answer about one array.
+type arrayListing struct {
 	asked time.Time
-	tasks map[string]Listing // nil if squeue failed
-	known map[string]bool    // arrays that were asked about before the last call
+	tasks map[string]Listing // empty once Slurm has forgotten the array, which is for good
 }
 
 const askEvery = 10 * time.Second
@@ -53,28 +66,51 @@ const askEvery = 10 * time.Second
 func (q *Queue) Find(task string) Listing {
 	q.lock.Lock()
 	defer q.lock.Unlock()
-	if q.known == nil {
-		q.known = map[string]bool{}
+	job, _, _ := strings.Cut(task, "_")
+	if q.isDue(job) {
+		if time.Since(q.failed) < askEvery || !q.ask(job) {
+			return q.failure
+		}
 	}
-	// A task that is not listed may only be newer than the list.
-	array, _, _ := strings.Cut(task, "_")
-	if _, listed := q.tasks[task]; time.Since(q.asked) > askEvery || (q.tasks != nil && !listed && !q.known[array]) {
-		q.ask()
-	}
-	q.known[array] = true
-	if listing, listed := q.tasks[task]; listed || q.tasks == nil {
+	if listing, listed := q.arrays[job].tasks[task]; listed {
 		return listing
 	}
 	return Listing{Standing: Ended}
 }
 
-func (q *Queue) ask() {
+// isDue holds the calls to one a second on average, however many arrays there are.
+func (q *Queue) isDue(job string) bool {
+	array := q.arrays[job]
+	if array == nil {
+		return true
+	}
+	return len(array.tasks) > 0 && time.Since(array.asked) > max(askEvery, time.Duration(q.listed)*time.Second)
+}
+
+func (q *Queue) ask(job string) (answered bool) {
 	ctx, cancel := context.WithTimeout(context.Background(), 15*time.Second)
 	defer cancel()
-	output, err := call(ctx, "", "squeue", "--noheader", "--array", "--all", "--states=all", "--name="+jobName, "--format=%i %T %r")
-	if q.asked, q.tasks = time.Now(), nil; err == nil {
-		q.tasks = parseListings(output)
+	// The name tells our job from one that has its number on another cluster.
+	output, err := call(ctx, "", "squeue", "--jobs="+job, "--name="+jobName,
+		"--noheader", "--array", "--states=all", "--format=%i %T %r")
+	if err != nil && !strings.Contains(err.Error(), "Invalid job id") {
+		q.failed, q.failure = time.Now(), Listing{}
+		if _, err := exec.LookPath("squeue"); err != nil {
+			q.failure.Why = NoSqueue
+		}
+		return false
 	}
+	if q.arrays == nil {
+		q.arrays = map[string]*arrayListing{}
+	}
+	if q.arrays[job] != nil {
+		q.listed--
+	}
+	q.arrays[job] = &arrayListing{asked: time.Now(), tasks: parseListings(output)}
+	if len(q.arrays[job].tasks) > 0 {
+		q.listed++
+	}
+	return true
 }
 
 func parseListings(output string) map[string]Listing {

@@ -32,12 +32,17 @@ func call(ctx context.Context, input, program string, args ...string) (string, e
 	case errors.Is(err, exec.ErrNotFound):
 		return "", notFound(program)
 	case errors.As(err, &refused) && len(refused.Stderr) > 0:
-		return "", fmt.Errorf("refused by Slurm: %s", text.SafeLines(strings.TrimSpace(string(refused.Stderr))))
+		return "", refusal(text.SafeLines(strings.TrimSpace(string(refused.Stderr))))
 	case err != nil:
 		return "", fmt.Errorf("%s failed: %w", program, err)
 	}
 	return string(output), nil
 }
+
+// refusal is what one of Slurm's programs said as it failed.
+type refusal string
+
+func (r refusal) Error() string { return "refused by Slurm: " + string(r) }
 
 func notFound(program string) error {
 	return fmt.Errorf("%s was not found: run this on the cluster's login node, or use ghatfit fit on this machine", program)
@@ -56,6 +61,9 @@ func CPUs() int {
 	n, _ := strconv.Atoi(cmp.Or(os.Getenv("SLURM_CPUS_PER_TASK"), os.Getenv("SLURM_CPUS_ON_NODE")))
 	return max(n, 0)
 }
+
+// InJob reports whether this process runs in a Slurm job, whoever submitted it.
+func InJob() bool { return cmp.Or(os.Getenv("SLURM_JOB_ID"), os.Getenv("SLURM_ARRAY_JOB_ID")) != "" }
 
 // jobName is the name of every job that ghatfit submits, by which squeue finds them.
 const jobName = "ghatfit"

@@ -10,31 +10,14 @@ import (
 	"ghatfit/runs/text"
 )
 
-// Resources are what each task asks of the cluster. Empty fields take its defaults.
-type Resources struct {
-	Partition, Account, Time, Memory string
-	CPUs                             int
-	AtOnce                           int // most tasks running together, or 0 for no limit
-}
-
-var plainValue = regexp.MustCompile(`^[\w.,:+@-]*$`)
-
-// Check refuses a value that could not stand in a batch script as it is.
-func (r Resources) Check() error {
-	for flag, value := range map[string]string{"partition": r.Partition, "account": r.Account, "time": r.Time, "memory": r.Memory} {
-		if !plainValue.MatchString(value) {
-			return text.Invalid(fmt.Sprintf("--%s: %s may hold only letters, digits and _.,:+@-", flag, text.Quote(value)))
-		}
-	}
-	return nil
-}
-
 // Array is one job array: Size tasks, of which task i runs Command with First+i added as its last word.
 type Array struct {
 	Resources
 	First, Size int
 	Command     []string
 	Logs        string // the folder for the tasks' output
+	// Environment holds NAME=value for the script to set, since a site may export nothing to its jobs.
+	Environment []string
 }
 
 var arrayLimit = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)|max_array_tasks=(\d+)`)
@@ -60,13 +43,30 @@ func (a Array) options() []string {
 	if a.AtOnce > 0 {
 		indices += "%" + strconv.Itoa(a.AtOnce)
 	}
-	options := []string{"--job-name=" + jobName, "--array=" + indices, "--ntasks=1", "--cpus-per-task=" + strconv.Itoa(a.CPUs), "--requeue", "--open-mode=append"}
-	for _, o := range [][2]string{{"partition", a.Partition}, {"account", a.Account}, {"time", a.Time}, {"mem", a.Memory}} {
+	options := []string{
+		"--job-name=" + jobName, "--array=" + indices, "--ntasks=1", "--cpus-per-task=" + strconv.Itoa(a.CPUs),
+		"--requeue", "--open-mode=append",
+	}
+	for _, o := range [][2]string{
+		{"partition", a.Partition}, {"account", a.Account}, {"qos", a.QOS}, {"constraint", a.Constraint},
+		{"time", a.Time}, {"mem", a.Memory},
+	} {
 		if o[1] != "" {
 			options = append(options, "--"+o[0]+"="+o[1])
 		}
 	}
+	if a.Options != "" { // last, so that they win
+		options = append(options, strings.Split(a.Options, "\n")...)
+	}
 	return options
+}
+
+// directive writes an option as sbatch reads it in a script, where a space or # would end it.
+func directive(option string) string {
+	if strings.ContainsAny(option, ` #"'\`) {
+		option = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(option) + `"`
+	}
+	return "#SBATCH " + option + "\n"
 }
 
 // Script returns the batch script. It execs the program, so that the SIGTERM of a
@@ -75,7 +75,10 @@ func (a Array) Script() string {
 	var b strings.Builder
 	b.WriteString("#!/bin/sh\n")
 	for _, option := range a.options() {
-		b.WriteString("#SBATCH " + option + "\n")
+		b.WriteString(directive(option))
+	}
+	for _, variable := range a.Environment {
+		b.WriteString(text.Shell("export", variable) + "\n")
 	}
 	fmt.Fprintf(&b, "exec %s \"$((%d + SLURM_ARRAY_TASK_ID))\"\n", text.Shell(a.Command...), a.First)
 	return b.String()
@@ -90,7 +93,7 @@ func (a Array) Submit(ctx context.Context, after string) (string, error) {
 		output = "/dev/null"
 	}
 	// The options are repeated here because SBATCH_ variables would beat the script's.
-	args := append(a.options(), "--parsable", "--output="+output)
+	args := append([]string{"--parsable", "--output=" + output}, a.options()...)
 	if after != "" {
 		args = append(args, "--dependency=afterany:"+after)
 	}

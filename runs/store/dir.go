@@ -30,6 +30,7 @@ const (
 	CalibrationFile Name = "calibration.bin"
 	QueuedFile      Name = "queued.json"
 	PauseFile       Name = "pause"
+	WatchedFile     Name = "watched"
 )
 
 // Dir is an open directory. It stays the same directory if it is moved.
@@ -100,8 +101,15 @@ const unfinishedSuffix = ".part"
 
 // Write replaces a file in one step: a reader, or a crash, finds the old content or the new.
 func (d *Dir) Write(name Name, data []byte, durability Durability) error {
+	return d.write(name, data, durability, 0o666)
+}
+
+// WriteProgram is [Dir.Write] for a file that can be run.
+func (d *Dir) WriteProgram(name Name, data []byte) error { return d.write(name, data, Durable, 0o777) }
+
+func (d *Dir) write(name Name, data []byte, durability Durability, mode fs.FileMode) error {
 	temporary := "." + string(name) + "." + uniqueID() + unfinishedSuffix
-	file, err := d.root.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := d.root.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return d.failure("write", name, err)
 	}
