@@ -107,6 +107,9 @@ func termsOf(whole storedArea, areas []storedArea) (terms []storedArea, couldBe 
 	var parts [][]int
 	var counts []int
 	for _, a := range areas {
+		if exceedsSomewhere(a.rows, whole.rows) {
+			continue
+		}
 		counts = countsBeside(whole.rows, a.rows, counts[:0])
 		isRepeat := func(part []int) bool { return slices.Equal(part, counts) }
 		if subset.Within(counts, target) && !slices.ContainsFunc(parts, isRepeat) {
@@ -117,6 +120,17 @@ func termsOf(whole storedArea, areas []storedArea) (terms []storedArea, couldBe 
 		terms = append(terms, candidates[at])
 	}
 	return terms, len(candidates) > 0
+}
+
+// exceedsSomewhere is the quick test that rules out most of a country's pairs of areas.
+func exceedsSomewhere(rows, whole []hat.Row) bool {
+	for _, r := range rows {
+		w, has := rowOf(whole, r.Year)
+		if has && (w.Screened != hat.Blank && r.Screened > w.Screened || w.Passive.Known && r.Passive.Total() > w.Passive.Total()) {
+			return true
+		}
+	}
+	return false
 }
 
 // countsBeside appends the counts of rows, wherever whole has one to compare them with.

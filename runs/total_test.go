@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"ghatfit/core/hat"
 	"ghatfit/core/outlook"
 	"ghatfit/core/testkit"
 	"ghatfit/runs/settings"
@@ -131,5 +132,40 @@ func TestAZoneBesideItsAreas(t *testing.T) {
 		if _, warnings := project(unrecorded, some); !strings.Contains(warnings, filepath.Join(folder, "Y")+" are the sum of those of "+areas[0]) {
 			t.Errorf("a sum with no members, beside %v, gave %q", some, warnings)
 		}
+	}
+}
+
+// simulatedCountry returns areas with 17 years of random counts, and last the sum of the first few.
+func simulatedCountry(rng *rand.Rand, areas, terms int) []storedArea {
+	all := make([]storedArea, areas+1)
+	for i := range areas {
+		size := 1 + int(math.Exp(4*rng.Float64()))
+		for year := range 17 {
+			r := hat.Row{Year: 2000 + year, Screened: rng.IntN(2) * rng.IntN(4000)}
+			r.Active = hat.Cases{Known: true, Unknown: min(r.Screened, rng.IntN(size))}
+			r.Passive = hat.Cases{Known: true, Unknown: rng.IntN(size)}
+			all[i].rows = append(all[i].rows, r)
+		}
+		all[i].path = fmt.Sprint("area", i)
+	}
+	var parts []mergePart
+	for _, a := range all[:terms] {
+		parts = append(parts, mergePart{rows: a.rows, census: hat.NewCensus(a.rows, &hat.Setup{})})
+	}
+	all[areas] = storedArea{path: "zone", rows: addUp(parts, &hat.Setup{})}
+	return all
+}
+
+func TestASumIsFoundAmongManyAreas(t *testing.T) {
+	warnings := hiddenOverlaps(simulatedCountry(rand.New(rand.NewPCG(5, 6)), 100, 4))
+	if len(warnings) != 1 || !strings.Contains(warnings[0], "rows of zone are the sum of those of area0, area1, area2, area3;") {
+		t.Error(warnings)
+	}
+}
+
+func BenchmarkHiddenOverlaps(b *testing.B) {
+	country := simulatedCountry(rand.New(rand.NewPCG(5, 6)), 1200, 8)
+	for b.Loop() {
+		hiddenOverlaps(country)
 	}
 }

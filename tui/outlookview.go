@@ -215,7 +215,7 @@ func (v *outlookView) draw(a *app, p chart.Pane) {
 	if p.W >= 110 && curves[0].Areas > 1 {
 		var areas chart.Pane
 		plots, areas = plots.Right(40)
-		drawAreaOutlooks(areas, shown)
+		drawAreaOutlooks(areas, shown, curves[len(curves)-1].Projected)
 	}
 	if plots.H >= 28 {
 		var others chart.Pane
@@ -256,12 +256,17 @@ func (v *outlookView) drawVerdicts(p chart.Pane, curves []curve, shown *runs.Pro
 	}
 }
 
-// drawBasis says which of the chosen fits a total adds up.
-func drawBasis(p chart.Pane, fits []runs.Status, total runs.Projected) {
+func fitsOf(total runs.Projected) map[string]bool {
 	used := map[string]bool{}
 	for _, path := range total.Fits {
 		used[path] = true
 	}
+	return used
+}
+
+// drawBasis says which of the chosen fits a total adds up.
+func drawBasis(p chart.Pane, fits []runs.Status, total runs.Projected) {
+	used := fitsOf(total)
 	var labels []string
 	for _, s := range fits {
 		if used[s.Path] {
@@ -327,9 +332,13 @@ func drawQuantity(p chart.Pane, curves []curve, q outlook.Quantity) {
 	plot.Divider(float64(banded.LastData)+0.5, chart.Faint)
 }
 
-func drawAreaOutlooks(p chart.Pane, shown *runs.Projection) {
+// drawAreaOutlooks lists the terms of a total.
+func drawAreaOutlooks(p chart.Pane, shown *runs.Projection, total runs.Projected) {
 	inside := p.Box("latest to end")
-	areas := report.LatestFirst(shown.Areas)
+	used := fitsOf(total)
+	areas := report.LatestFirst(slices.DeleteFunc(slices.Clone(shown.Areas), func(a runs.Projected) bool {
+		return !used[a.Path] || (!total.Mixed && a.Route != total.Route)
+	}))
 	inside.TextBefore(inside.W, 0, chart.Faint, fmt.Sprint("ends  by ", report.GoalYear))
 	for i, area := range areas[:min(len(areas), inside.H)] {
 		inside.TextBefore(inside.W, i+1, chart.Plain, text.Chance(report.PEoT(area, report.GoalYear), 0))

@@ -69,7 +69,7 @@ func (d driver) press(keys string) {
 var screens = map[string]string{
 	"runs": "space", "chains": "2 down", "chains-paused": "down down 2 right a", "parameters": "3", "pair": "3 right", "overlay": "3 o",
 	"particles": "4", "fit": "5", "fit-infections": "5 down left", "outlook": "6 down down right right right right right",
-	"villages": "7 left down right", "new-fit": "n example down down Low", "help": "2 ?", "prompt": "/ xyz",
+	"villages": "7 left down right", "new-fit": "n example down down Low", "help": "2 ?", "warnings": "!", "prompt": "/ xyz",
 }
 
 func TestGoldenFrames(t *testing.T) {

@@ -71,7 +71,8 @@ func projectCommand() *cobra.Command {
 		Use:   "project RUN|DIR...",
 		Short: "Project cases and infections, and the probability that transmission has ended",
 		Long: "Continue each posterior draw from its own trajectory. Unless a strategy says otherwise, screening stays at its mean\n" +
-			"of the data's last five years, and passive detection and vector control stay as they are.",
+			"of the data's last five years, and passive detection and vector control stay as they are.\n" +
+			"The total counts each place once, also where a merged zone was fitted beside its areas.",
 		Example: "  ghatfit project ghatfit-runs/Low\n  ghatfit project ghatfit-runs --strategy targets.toml --csv\n  ghatfit project --routes ghatfit-runs/Zone ghatfit-runs/Zone-2",
 		Args:    cobra.MinimumNArgs(1),
 	}

@@ -116,7 +116,7 @@ func Bases(p *runs.Projection, list func(paths []string) string) []string {
 		if len(totals) > 1 {
 			which += " of the " + string(t.Route.Fit) + " fits"
 		}
-		sentences = append(sentences, fmt.Sprintf("%s counts %s, each once, from %s: %s.",
+		sentences = append(sentences, fmt.Sprintf("%s covers %s, from %s: %s.",
 			which, text.Count(len(t.Members), "place"), text.Count(len(t.Fits), "fit"), text.Safe(list(t.Fits))))
 	}
 	return sentences
