@@ -107,13 +107,17 @@ func (e extent) settleBlanks(a table.Area, meaning settings.BlankCases) table.Ar
 		a.Notes = withYears(a.Notes, "active cases are blank, and zero as set", active)
 		a.Notes = withYears(a.Notes, "passive cases are blank, and zero as set", passive)
 		a.Notes = withYears(a.Notes, "no row, so no screening, and no case as set", gaps)
-		a.Warnings = withYears(a.Warnings, "its rows cover fewer years than the file's, and the rest count as no screening and no case", outside)
+		a.Warnings = withYears(
+			a.Warnings,
+			"its rows cover fewer years than the file's, and the rest count as no screening and no case",
+			outside,
+		)
 		a.Rows = e.withZeros(a.Rows)
 		return a
 	}
 	if e.seemsToOmitZeros(a.Rows, len(active), len(passive)+len(gaps)) {
-		a.Warnings = append(a.Warnings, `some counts of cases are blank or missing and none is 0, as in an extract that omits zeros; `+
-			`if blank means no case, set blank_cases = "zero"`)
+		a.Warnings = append(a.Warnings, `some counts of cases are blank or missing and none is 0, `+
+			`as in an extract that omits zeros; if blank means no case, set blank_cases = "zero"`)
 	}
 	a.Warnings = withYears(a.Warnings, "active cases are blank, so unknown and not zero", active)
 	a.Warnings = withYears(a.Warnings, "passive cases are blank, so unknown and not zero", passive)

@@ -40,7 +40,10 @@ func TestBlankAsZeroRestoresAnExtract(t *testing.T) {
 			t.Errorf("want %q in %s", want, warnings)
 		}
 	}
-	if _, warnings = allWarnings(t, header+"A,2010,6000,900,3,0\nA,2011,6000,800,,\n", ""); strings.Contains(warnings, "blank_cases") {
+	if _, warnings = allWarnings(t, header+"A,2010,6000,900,3,0\nA,2011,6000,800,,\n", ""); strings.Contains(
+		warnings,
+		"blank_cases",
+	) {
 		t.Errorf("a file that writes its zeros gave %s", warnings)
 	}
 	if in, _ := allWarnings(t, "year,population,screened,active\n2010,6000,900,3\n", zeroSetting); in.Areas[0].Rows[0].Passive.Known {
@@ -64,7 +67,8 @@ func TestMergeSaysWhatABlankLoses(t *testing.T) {
 		in, warnings := allWarnings(t, data, toml)
 		active, passive := hat.CaseTotals(in.Areas[0].Rows)
 		missing := slices.ContainsFunc(want.warnings, func(w string) bool { return !strings.Contains(warnings, w) })
-		if active != want.active || passive != want.passive || missing || strings.Count(warnings, "loses") != len(want.warnings) {
+		if active != want.active || passive != want.passive || missing ||
+			strings.Count(warnings, "loses") != len(want.warnings) {
 			t.Errorf("%q gave %d and %d cases, and %s", toml, active, passive, warnings)
 		}
 	}
@@ -72,7 +76,11 @@ func TestMergeSaysWhatABlankLoses(t *testing.T) {
 
 func TestPlacesThatShareANameAreFound(t *testing.T) {
 	g := newGazetteer([]table.Area{
-		{Name: "Kimputu (Mosango)", Zone: "Mosango", Province: "Kwilu"}, {Name: "Kimputu (Kenge)", Zone: "Kenge", Province: "Kwango"},
+		{
+			Name:     "Kimputu (Mosango)",
+			Zone:     "Mosango",
+			Province: "Kwilu",
+		}, {Name: "Kimputu (Kenge)", Zone: "Kenge", Province: "Kwango"},
 		{Name: "Yasa", Zone: "Mosango", Province: "Kwilu"},
 	})
 	for wanted, want := range map[string]string{

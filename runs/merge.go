@@ -156,7 +156,12 @@ func addCases(a, b hat.Cases) hat.Cases {
 	if !a.Known || !b.Known {
 		return hat.Cases{}
 	}
-	return hat.Cases{Known: true, Stage1: a.Stage1 + b.Stage1, Stage2: a.Stage2 + b.Stage2, Unknown: a.Unknown + b.Unknown}
+	return hat.Cases{
+		Known:   true,
+		Stage1:  a.Stage1 + b.Stage1,
+		Stage2:  a.Stage2 + b.Stage2,
+		Unknown: a.Unknown + b.Unknown,
+	}
 }
 
 // lostCases warns of the cases that are not in a sum because another member's count is unknown.
@@ -184,7 +189,8 @@ func lostCases(parts []mergePart, sums []hat.Row) (warnings []string) {
 		if lost > 0 {
 			slices.Sort(blamed)
 			warnings = append(warnings, fmt.Sprintf(
-				`the merge loses %s (%s), since the count of %s is blank or has no row, which makes the sum unknown; if that means no case, set blank_cases = "zero"`,
+				`the merge loses %s (%s), since the count of %s is blank or has no row, which makes the sum unknown; `+
+					`if that means no case, set blank_cases = "zero"`,
 				text.Count(lost, source.String()+" case"), listYears(years), text.List(slices.Compact(blamed))))
 		}
 	}

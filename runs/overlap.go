@@ -71,10 +71,12 @@ func hiddenOverlaps(total []storedArea) (warnings []string) {
 		}
 		switch inside := placesInside(whole, others); {
 		case len(counted) > 0:
-			warnings = append(warnings, fmt.Sprintf("the total may count places twice: the rows of %s are the sum of those of %s; name either it or them, not both",
+			warnings = append(warnings, fmt.Sprintf("the total may count places twice: "+
+				"the rows of %s are the sum of those of %s; name either it or them, not both",
 				text.Safe(whole.path), text.List(all)))
 		case len(inside) > 0:
-			warnings = append(warnings, fmt.Sprintf("the total may count places twice: %s has the name of the zone or province of %s; if it is that, name either it or them",
+			warnings = append(warnings, fmt.Sprintf("the total may count places twice: "+
+				"%s has the name of the zone or province of %s; if it is that, name either it or them",
 				text.Safe(whole.path), text.List(inside)))
 		}
 	}
@@ -126,7 +128,9 @@ func termsOf(whole storedArea, areas []storedArea) (terms []storedArea, couldBe 
 func exceedsSomewhere(rows, whole []hat.Row) bool {
 	for _, r := range rows {
 		w, has := rowOf(whole, r.Year)
-		if has && (w.Screened != hat.Blank && r.Screened > w.Screened || w.Passive.Known && r.Passive.Total() > w.Passive.Total()) {
+		moreScreened := w.Screened != hat.Blank && r.Screened > w.Screened
+		morePassive := w.Passive.Known && r.Passive.Total() > w.Passive.Total()
+		if has && (moreScreened || morePassive) {
 			return true
 		}
 	}

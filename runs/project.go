@@ -137,7 +137,11 @@ func (r ProjectionRequest) groups() []outlook.Route {
 }
 
 // planTotals picks the fits of each total, and warns of those that it leaves out or cannot be sure of.
-func (p *Projection) planTotals(r ProjectionRequest, fits []storedArea, places *coverage) (map[outlook.Route]*runningTotal, error) {
+func (p *Projection) planTotals(
+	r ProjectionRequest,
+	fits []storedArea,
+	places *coverage,
+) (map[outlook.Route]*runningTotal, error) {
 	totals, everything := map[outlook.Route]*runningTotal{}, make([]int, len(fits))
 	for i := range everything {
 		everything[i] = i
@@ -176,7 +180,8 @@ func refuseRepeats(fits []storedArea, offered []int, places *coverage) error {
 	for _, i := range offered {
 		subject := places.subject(i, fits[i].Manifest)
 		if other, twice := first[subject]; twice {
-			return text.Invalid(fmt.Sprintf("%s and %s are both fits of %s, which a total would count twice; name one, or use --routes for one fit of each form",
+			return text.Invalid(fmt.Sprintf("%s and %s are both fits of %s, which a total would count twice; "+
+				"name one, or use --routes for one fit of each form",
 				text.Safe(other), text.Safe(fits[i].path), text.Quote(fits[i].Area)))
 		}
 		first[subject] = fits[i].path
@@ -192,7 +197,9 @@ func (r ProjectionRequest) plans(run *Run) ([]outlook.Plan, error) {
 	case r.Until < area.Last:
 		return nil, invalid(fmt.Sprintf("its data run to %d, so a projection cannot end in %d", area.Last, r.Until))
 	case r.Fall != [2]int{} && (min(r.Fall[0], r.Fall[1]) < area.First || max(r.Fall[0], r.Fall[1]) > r.Until):
-		return nil, invalid(fmt.Sprintf("the fall in infections can be taken only between years from %d to %d", area.First, r.Until))
+		return nil, invalid(
+			fmt.Sprintf("the fall in infections can be taken only between years from %d to %d", area.First, r.Until),
+		)
 	case own == hat.Stochastic && r.Form == hat.Deterministic:
 		return nil, invalid("a stochastic fit has no deterministic projection; fit with --model deterministic for that")
 	case r.Form == "" || r.AllRoutes:
@@ -227,12 +234,14 @@ func (p *Projection) warnOf(run *Run, draws Result, s outlook.Strategy) {
 		p.warn(text.Safe(run.Path) + " has not converged, so its projection may be wrong")
 	}
 	if rounds := area.Setup.Rounds(s.Screening.Value); rounds > 1 {
-		p.warn(fmt.Sprintf("a coverage of %s is over the %s that one round reaches, so it is %d rounds, which see some people twice and may do less than one full round",
+		p.warn(fmt.Sprintf("a coverage of %s is over the %s that one round reaches, so it is %d rounds, "+
+			"which see some people twice and may do less than one full round",
 			text.Percent(s.Screening.Value, 0), text.Percent(area.Setup.ScreeningCapacity, 0), rounds))
 	}
 	for _, c := range area.Setup.Campaigns {
 		if len(c.Dates) > 0 && s.Control == nil {
-			p.warn(fmt.Sprintf("the vector control of %s is a list of dates, so none is deployed after %.1f; a strategy can carry it on", text.Safe(run.Area), slices.Max(c.Dates)))
+			p.warn(fmt.Sprintf("the vector control of %s is a list of dates, so none is deployed after %.1f; "+
+				"a strategy can carry it on", text.Safe(run.Area), slices.Max(c.Dates)))
 		}
 	}
 }

@@ -123,7 +123,10 @@ func (c *coverage) outside(fit int, places map[int]bool) []int {
 // choose picks fits of which no two share a place, and returns them in order. It covers as many
 // places as it can, and prefers the fits of a zone's areas to that of the zone if they make up all of it.
 func (c *coverage) choose(fits []int) []int {
-	largestFirst := slices.SortedStableFunc(slices.Values(fits), func(a, b int) int { return len(c.of[b]) - len(c.of[a]) })
+	largestFirst := slices.SortedStableFunc(
+		slices.Values(fits),
+		func(a, b int) int { return len(c.of[b]) - len(c.of[a]) },
+	)
 	chosen := c.takeInTurn(largestFirst)
 	places := c.covered(chosen)
 	for _, fit := range largestFirst { // merges that overlap in part may do better in another order

@@ -51,7 +51,8 @@ func TestWhichFitsATotalUses(t *testing.T) {
 	}
 	manifests, all := manifestsOf("Z=A+B Y=B+C")
 	c := newCoverage(manifests)
-	if got := fmt.Sprint(c.explain(all, c.choose(all), []string{"Z", "Y"})); !strings.Contains(got, `leaves out Y`) || !strings.Contains(got, `lacks "C"`) {
+	if got := fmt.Sprint(c.explain(all, c.choose(all), []string{"Z", "Y"})); !strings.Contains(got, `leaves out Y`) ||
+		!strings.Contains(got, `lacks "C"`) {
 		t.Errorf("merges that overlap gave %s", got)
 	}
 	manifests, _ = manifestsOf("A/north A/south B")
@@ -108,13 +109,16 @@ func TestAZoneBesideItsAreas(t *testing.T) {
 	zone := fitInto(t, folder, twoAreas, "[merge]\nZ = \"all\"\n")
 	unrecorded := fitInto(t, folder, header+"Y,1998,5000,800,5,3\nY,1999,5000,1100,5,1\n", "")
 	project := func(fits ...[]string) (Projected, string) {
-		p, err := NewQueue(2).Project(t.Context(), ProjectionRequest{Fits: slices.Concat(fits...), Until: 2010, Paths: 100})
+		p, err := NewQueue(
+			2,
+		).Project(t.Context(), ProjectionRequest{Fits: slices.Concat(fits...), Until: 2010, Paths: 100})
 		testkit.Must(t, err)
 		return p.Totals[0], strings.Join(p.Warnings, "\n")
 	}
 	same := func(a, b Projected) bool {
 		return slices.Equal(a.Fits, b.Fits) && slices.EqualFunc(a.Years, b.Years, func(x, y outlook.Year) bool {
-			return x.Ended == y.Ended && math.Abs(x.Values[outlook.NewInfections].Median-y.Values[outlook.NewInfections].Median) < 1e-9
+			return x.Ended == y.Ended &&
+				math.Abs(x.Values[outlook.NewInfections].Median-y.Values[outlook.NewInfections].Median) < 1e-9
 		})
 	}
 	want, warnings := project(areas)
@@ -125,11 +129,15 @@ func TestAZoneBesideItsAreas(t *testing.T) {
 		t.Errorf("with all its areas, the total used %v: %s", got.Fits, warnings)
 	}
 	want, _ = project(zone)
-	if got, warnings := project(areas[:1], zone); !same(got, want) || len(got.Members) != 2 || !strings.Contains(warnings, "leaves out "+areas[0]) {
+	if got, warnings := project(areas[:1], zone); !same(got, want) || len(got.Members) != 2 ||
+		!strings.Contains(warnings, "leaves out "+areas[0]) {
 		t.Errorf("with one of its areas, the total used %v: %s", got.Fits, warnings)
 	}
 	for _, some := range [][]string{areas, areas[:1]} {
-		if _, warnings := project(unrecorded, some); !strings.Contains(warnings, filepath.Join(folder, "Y")+" are the sum of those of "+areas[0]) {
+		if _, warnings := project(unrecorded, some); !strings.Contains(
+			warnings,
+			filepath.Join(folder, "Y")+" are the sum of those of "+areas[0],
+		) {
 			t.Errorf("a sum with no members, beside %v, gave %q", some, warnings)
 		}
 	}
@@ -158,7 +166,8 @@ func simulatedCountry(rng *rand.Rand, areas, terms int) []storedArea {
 
 func TestASumIsFoundAmongManyAreas(t *testing.T) {
 	warnings := hiddenOverlaps(simulatedCountry(rand.New(rand.NewPCG(5, 6)), 100, 4))
-	if len(warnings) != 1 || !strings.Contains(warnings[0], "rows of zone are the sum of those of area0, area1, area2, area3;") {
+	if len(warnings) != 1 ||
+		!strings.Contains(warnings[0], "rows of zone are the sum of those of area0, area1, area2, area3;") {
 		t.Error(warnings)
 	}
 }

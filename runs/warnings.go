@@ -44,7 +44,10 @@ func (in *Input) storedWarnings(a *Area) []string {
 	const mostOfFile = 100 // since each of a country's fits holds a copy
 	warnings := slices.Clone(in.Warnings[:min(len(in.Warnings), mostOfFile)])
 	if more := len(in.Warnings) - mostOfFile; more > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s has %s, which ghatfit check shows", text.Safe(in.Source), text.Count(more, "more warning")))
+		warnings = append(
+			warnings,
+			fmt.Sprintf("%s has %s, which ghatfit check shows", text.Safe(in.Source), text.Count(more, "more warning")),
+		)
 	}
 	return append(warnings, a.Warnings...)
 }

@@ -174,7 +174,7 @@ func (a *app) bindings() []binding {
 	quit := run("q", "quit", "quit; it asks what to do with running fits", a.quit)
 	quit.keys = append(quit.keys, "ctrl+c")
 	return slices.Concat([]binding{tabs, neighbour}, a.fitBindings(), []binding{
-		on(warningsKey, "", "read the warnings, and what the results are made from", func() { a.dialog = &warningsDialog{} }),
+		on(warningsKey, "", "read the warnings, and the results' sources", func() { a.dialog = &warningsDialog{} }),
 		run("n", "new fit", "start a new fit", a.openForm),
 		on("?", "help", "", func() { a.dialog = &helpDialog{} }), quit,
 	})

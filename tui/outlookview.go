@@ -107,7 +107,8 @@ func (a *app) placeOf(s runs.Status) store.Place {
 
 // shown returns the projection on show, or nil if that of the chosen fits is not ready.
 func (v *outlookView) shown(a *app) *runs.Projection {
-	if v.usual.problem != "" || v.usual.answer == nil || v.usual.answers.fits != strings.Join(runs.Paths(v.chosen(a)), "\x00") {
+	fits := strings.Join(runs.Paths(v.chosen(a)), "\x00")
+	if v.usual.problem != "" || v.usual.answer == nil || v.usual.answers.fits != fits {
 		return nil
 	}
 	_, shown := v.curves()

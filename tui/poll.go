@@ -71,6 +71,7 @@ func (p *poller) load(queue *runs.Queue, s runs.Status) loaded {
 	if live := queue.Live(s.Path); live != nil {
 		return loaded{path: s.Path, snapshot: live}
 	}
+	runs.Watch(s)
 	p.lock.Lock()
 	defer p.lock.Unlock()
 	if known, read := p.stored[s.Path]; read && known.version == versionOf(s) {

@@ -20,8 +20,8 @@ func diagnoseCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "diagnose FILE...",
 		Short: "Print the posterior table, R-hat and ESS of anyone's draws",
-		Long: "Print the posterior table of draws in one or several files: CSV, .xlsx or .ods, or CmdStan's output as it is.\n" +
-			"A file has a column for each variable, or a row for each value. It is one chain, unless it has a .chain column.",
+		Long: "Print the posterior table of draws in some files: CSV, .xlsx or .ods, or CmdStan's output as it is.\n" +
+			"A file has a column for each variable, or a row for each value. Without a .chain column it is one chain.",
 		Example: "  ghatfit draws ghatfit-runs/Low | ghatfit diagnose -\n  ghatfit diagnose output_1.csv output_2.csv",
 		Args:    cobra.MinimumNArgs(1),
 	}
@@ -40,7 +40,11 @@ func diagnoseCommand() *cobra.Command {
 			return err
 		}
 		warnAll(draws.Warnings...)
-		result := diagnosis{Chains: len(draws.Chains[0]), Draws: len(draws.Chains[0][0]), Warnings: append([]string{}, draws.Warnings...)}
+		result := diagnosis{
+			Chains:   len(draws.Chains[0]),
+			Draws:    len(draws.Chains[0][0]),
+			Warnings: append([]string{}, draws.Warnings...),
+		}
 		for i, name := range draws.Names {
 			result.Parameters = append(result.Parameters, report.Describe(name, draws.Chains[i]))
 		}

@@ -32,7 +32,8 @@ func reportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		r := report.Request{Fits: fits, Details: *details, Warn: func(warnings []string) { warnOfFirst(warnings, "the report") }}
+		r := report.Request{Fits: fits, Details: *details}
+		r.Warn = func(warnings []string) { warnOfFirst(warnings, "the report") }
 		if r.Projection, r.Strategy, err = flags.request(fits); err != nil {
 			return err
 		}

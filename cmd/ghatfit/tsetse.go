@@ -19,9 +19,9 @@ func tsetseCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "tsetse TRAPS.csv",
 		Short: "Estimate the strength of vector control from trap catches",
-		Long: "Estimate f_max and the flies' birth rate by maximum likelihood. The file (CSV, .xlsx or .ods) has the columns\n" +
-			"date (or year and month) and catch and, if needed, traps (the effort) and deployment (yes where targets were laid).\n" +
-			"The word example gives simulated catches.",
+		Long: "Estimate f_max and the flies' birth rate by maximum likelihood. The file (CSV, .xlsx or .ods) has the\n" +
+			"columns date (or year and month) and catch and, if needed, traps (the effort) and deployment (yes where\n" +
+			"targets were laid). The word example gives simulated catches.",
 		Example: "  ghatfit tsetse example\n  ghatfit tsetse traps.csv --deployments 2016-02-01,2017-02-01",
 		Args:    cobra.ExactArgs(1),
 	}

@@ -32,7 +32,15 @@ func TestWarningsAndTotalsReachEveryResult(t *testing.T) {
 		says(args[0], stderr, ofFile, ofArea, ofMerge)
 	}
 	page := html.UnescapeString(d.run(append([]string{"report", "--details", "0", "--out", "-"}, projection...)...))
-	says("the report", page, ofFile, ofArea, ofMerge, "leaves out ghatfit-runs/Z", "from 2 fits: ghatfit-runs/A, ghatfit-runs/B")
+	says(
+		"the report",
+		page,
+		ofFile,
+		ofArea,
+		ofMerge,
+		"leaves out ghatfit-runs/Z",
+		"from 2 fits: ghatfit-runs/A, ghatfit-runs/B",
+	)
 	p := decode[report.Projection](d, append([]string{"project"}, projection...)...)
 	if !slices.Equal(p.Total.Fits, []string{"ghatfit-runs/A", "ghatfit-runs/B"}) || len(p.Areas) != 3 {
 		t.Errorf("the total used %v", p.Total.Fits)

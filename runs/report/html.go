@@ -231,18 +231,20 @@ func newSection(status runs.Status, summary Summary, projection *runs.Projection
 		return section{}, err
 	}
 	settings, file := run.Settings.Encode(), text.FileName(status.Label())
+	data := table.Area{Name: run.Area, Zone: run.Zone, Province: run.Province, Rows: run.Posterior.Area().Rows}
 	s := section{
 		Name: text.Safe(status.Label()), State: string(status.State), Model: status.Model, Source: text.Safe(run.Source), Version: run.Version,
 		Created: run.Created.Format("2 January 2006"), Converged: result.Converged, Simulated: run.Simulated, Seed: run.Settings.Seed, Warnings: run.Warnings,
 		Origin: Origin(run.Manifest),
 		Path:   file, Settings: string(settings), SettingsFile: dataURL("text/plain", settings),
-		DataFile: dataURL("text/csv", table.Encode(table.Area{Name: run.Area, Zone: run.Zone, Province: run.Province, Rows: run.Posterior.Area().Rows})),
+		DataFile: dataURL("text/csv", table.Encode(data)),
 	}
 	if _, warm := run.SHA256[store.WarmFile]; warm {
 		s.Warnings = append(s.Warnings, "it started from an earlier fit's draws, so a repeat gives the same posterior but other draws")
 	}
 	if at := slices.IndexFunc(projection.Areas, func(o runs.Projected) bool { return o.Path == status.Path }); at >= 0 {
-		routes := slices.DeleteFunc(slices.Clone(projection.Areas), func(o runs.Projected) bool { return o.Name != projection.Areas[at].Name })
+		name := projection.Areas[at].Name
+		routes := slices.DeleteFunc(slices.Clone(projection.Areas), func(o runs.Projected) bool { return o.Name != name })
 		s.Figures = append(s.Figures, outlookFigure(routes))
 	}
 	snapshot, err := runs.ReadSnapshot(status.Path)

@@ -109,7 +109,8 @@ func ShownOutlooks(p *runs.Projection) []runs.Projected {
 
 // Bases says which fits each total that is shown adds up. List may cut a long list short.
 func Bases(p *runs.Projection, list func(paths []string) string) []string {
-	totals := slices.CompactFunc(ShownOutlooks(p)[len(p.Areas):], func(a, b runs.Projected) bool { return slices.Equal(a.Fits, b.Fits) })
+	sameFits := func(a, b runs.Projected) bool { return slices.Equal(a.Fits, b.Fits) }
+	totals := slices.CompactFunc(ShownOutlooks(p)[len(p.Areas):], sameFits)
 	var sentences []string
 	for _, t := range totals {
 		which := "The total"

@@ -120,7 +120,12 @@ func (r *drawReader) findColumns(p *drawPart) drawColumns {
 		all := len(p.rows)
 		p.rows = slices.DeleteFunc(p.rows, func(row line) bool { return isYes(row.cell(at)) })
 		if len(p.rows) < all {
-			r.warn("%s: left out as warm-up, by %s: %s", p.sheet.name, p.columnName(at), text.Count(all-len(p.rows), "row"))
+			r.warn(
+				"%s: left out as warm-up, by %s: %s",
+				p.sheet.name,
+				p.columnName(at),
+				text.Count(all-len(p.rows), "row"),
+			)
 		}
 	}
 	var words []int
@@ -151,7 +156,9 @@ func (r *drawReader) findColumns(p *drawPart) drawColumns {
 }
 
 var (
-	nameHeading  = regexp.MustCompile(`(?i)^\.?(parameters?|param[eè]tres?|params?|par|variables?|var|term|name|nom|key)([ _.]?name)?$`)
+	nameHeading = regexp.MustCompile(
+		`(?i)^\.?(parameters?|param[eè]tres?|params?|par|variables?|var|term|name|nom|key)([ _.]?name)?$`,
+	)
 	valueHeading = regexp.MustCompile(`(?i)^\.?(values?|valeurs?|val)$`)
 )
 
@@ -180,7 +187,10 @@ func (p *drawPart) longColumns(words, numbers []int) (name, value int) {
 // widen rewrites a long table with a row for each draw: its chain, its iteration, and each variable.
 func (r *drawReader) widen(p *drawPart, c drawColumns, name, value int) drawColumns {
 	type draw struct{ chain, iteration string }
-	wide := drawPart{sheet: p.sheet, header: line{number: p.header.number, cells: []string{p.header.cell(c.chain), p.header.cell(c.order)}}}
+	wide := drawPart{
+		sheet:  p.sheet,
+		header: line{number: p.header.number, cells: []string{p.header.cell(c.chain), p.header.cell(c.order)}},
+	}
 	result := drawColumns{chain: min(c.chain, 0), order: -1}
 	if c.order >= 0 {
 		result.order = 1
@@ -207,13 +217,23 @@ func (r *drawReader) widen(p *drawPart, c drawColumns, name, value int) drawColu
 			wide.rows = append(wide.rows, line{number: row.number, cells: []string{d.chain, d.iteration}})
 		}
 		if len(wide.rows)*len(result.variables) > 4*len(p.rows)+1000 {
-			r.fault(p, row, name, "most variables are missing from most draws; number the draws of every variable alike")
+			r.fault(
+				p,
+				row,
+				name,
+				"most variables are missing from most draws; number the draws of every variable alike",
+			)
 			break
 		}
 		cells, at := &wide.rows[rowOf[d]].cells, columnOf[variable]
 		*cells = append(*cells, make([]string, max(at+1-len(*cells), 0))...)
 		if (*cells)[at] != "" {
-			r.fault(p, row, name, fmt.Sprintf("%s has iteration %s twice", text.Quote(variable), text.Safe(d.iteration)))
+			r.fault(
+				p,
+				row,
+				name,
+				fmt.Sprintf("%s has iteration %s twice", text.Quote(variable), text.Safe(d.iteration)),
+			)
 		}
 		r.draw(p, row, value) // so that a fault is told by its own line
 		(*cells)[at] = row.cell(value)

@@ -153,7 +153,9 @@ func holdsDraws(row line) bool {
 	return allMissing && spelt
 }
 
-var summaryLabel = regexp.MustCompile(`(?i)^((grand |sous[- ]|sub[- ]?)?(total|totals|totaux)|sum|somme|mean|average|moyenne)\W*$`)
+var summaryLabel = regexp.MustCompile(
+	`(?i)^((grand |sous[- ]|sub[- ]?)?(total|totals|totaux)|sum|somme|mean|average|moyenne)\W*$`,
+)
 
 // summaryLabels counts the rows that begin with each word for a summary. A spreadsheet's
 // user adds one such row below the draws, whereas a variable of that name has many.
@@ -225,7 +227,10 @@ func (r *drawReader) align(p *drawPart) {
 	width, last := filledWidth(p.header), p.rows[len(p.rows)-1]
 	stillWriting := p.unterminated && p.stan.isUnfinished(len(p.rows))
 	if n := len(p.rows); n > 1 && (stillWriting || len(last.cells) < width && len(p.rows[n-2].cells) >= width) {
-		r.warn("%s is cut short, as when a program is stopped while writing, and was left out", p.sheet.place(last.number))
+		r.warn(
+			"%s is cut short, as when a program is stopped while writing, and was left out",
+			p.sheet.place(last.number),
+		)
 		p.rows = p.rows[:n-1]
 	}
 	if p.sheet.delimiter == 0 {
@@ -233,7 +238,8 @@ func (r *drawReader) align(p *drawPart) {
 	}
 	for _, row := range p.rows {
 		if len(row.cells) < width || filledWidth(row) > len(p.header.cells) {
-			r.problems.Add(fmt.Sprintf("%s: the row has %d cells and the header %d; is one missing, or is there a %q inside a number or a name?",
+			r.problems.Add(fmt.Sprintf("%s: the row has %d cells and the header %d; "+
+				"is one missing, or is there a %q inside a number or a name?",
 				p.sheet.place(row.number), len(row.cells), len(p.header.cells), p.sheet.delimiter))
 		}
 	}

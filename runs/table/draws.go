@@ -163,19 +163,29 @@ func (r *drawReader) readChains(p *drawPart, c drawColumns) []*drawChain {
 		byLabel[label].draws = append(byLabel[label].draws, d)
 	}
 	if len(incomplete) > 0 {
-		r.warn("%s: a value is missing or not finite in %s of %d (line %s), which leaves the statistics of %s undefined",
-			p.sheet.name, text.Count(len(incomplete), "row"), len(p.rows), text.List(incomplete), text.List(undefined))
+		r.warn(
+			"%s: a value is missing or not finite in %s of %d (line %s), which leaves the statistics of %s undefined",
+			p.sheet.name,
+			text.Count(len(incomplete), "row"),
+			len(p.rows),
+			text.List(incomplete),
+			text.List(undefined),
+		)
 	}
 	for _, chain := range chains {
 		slices.SortStableFunc(chain.draws, func(a, b draw) int { return cmp.Compare(a.iteration, b.iteration) })
 		for i, d := range chain.draws[1:] {
 			if before := chain.draws[i]; d.iteration == before.iteration {
-				r.fault(p, line{number: d.line}, c.order,
-					fmt.Sprintf("the chain has iteration %s twice, on lines %d and %d", text.Exact(d.iteration), before.line, d.line))
+				cause := fmt.Sprintf("the chain has iteration %s twice, on lines %d and %d",
+					text.Exact(d.iteration), before.line, d.line)
+				r.fault(p, line{number: d.line}, c.order, cause)
 			}
 		}
 	}
-	slices.SortFunc(chains, func(a, b *drawChain) int { return cmp.Or(len(a.label)-len(b.label), cmp.Compare(a.label, b.label)) })
+	slices.SortFunc(
+		chains,
+		func(a, b *drawChain) int { return cmp.Or(len(a.label)-len(b.label), cmp.Compare(a.label, b.label)) },
+	)
 	return chains
 }
 
@@ -219,9 +229,16 @@ func (r *drawReader) checkChains(chains []*drawChain) error {
 	const mostCompared = 1000
 	sameValues := func(a, b draw) bool { return slices.Compare(a.values, b.values) == 0 }
 	for i, chain := range chains[:min(len(chains), mostCompared)] {
-		at := slices.IndexFunc(chains[:i], func(c *drawChain) bool { return slices.EqualFunc(c.draws, chain.draws, sameValues) })
+		at := slices.IndexFunc(
+			chains[:i],
+			func(c *drawChain) bool { return slices.EqualFunc(c.draws, chain.draws, sameValues) },
+		)
 		if at >= 0 {
-			r.warn("the chains from %s and %s are the same, so R-hat and ESS look better than they are", chains[at].place(), chain.place())
+			r.warn(
+				"the chains from %s and %s are the same, so R-hat and ESS look better than they are",
+				chains[at].place(),
+				chain.place(),
+			)
 		}
 	}
 	return nil
@@ -239,6 +256,10 @@ func (r *drawReader) warnOfDivergences(draws *Draws) {
 		}
 	}
 	if diverged > 0 {
-		r.warn("%d of Stan's %s diverged, so the draws may be biased whatever R-hat says", diverged, text.Count(len(all), "transition"))
+		r.warn(
+			"%d of Stan's %s diverged, so the draws may be biased whatever R-hat says",
+			diverged,
+			text.Count(len(all), "transition"),
+		)
 	}
 }

@@ -64,7 +64,14 @@ func TestDrawsOfOtherPrograms(t *testing.T) {
 			t.Errorf("%s: %v", c.file, err)
 			continue
 		}
-		shape, warnings := fmt.Sprint(draws.Names, len(draws.Chains[0]), len(draws.Chains[0][0])), strings.Join(draws.Warnings, "\n")
+		shape, warnings := fmt.Sprint(
+			draws.Names,
+			len(draws.Chains[0]),
+			len(draws.Chains[0][0]),
+		), strings.Join(
+			draws.Warnings,
+			"\n",
+		)
 		if shape != c.shape || !strings.Contains(warnings, c.warning) || (c.warning == "" && warnings != "") {
 			t.Errorf("%s gave %s with the warnings %q", c.file, shape, warnings)
 		} else if c.statistic != nil {
@@ -119,7 +126,8 @@ func TestLayoutsOfDraws(t *testing.T) {
 		{[]string{"id,x\na,1\nb,3\nMean,2\n"}, "[x] [[[1 3]]]", "line 4"},
 	} {
 		draws, err := ReadDrawFiles(typedFiles(c.files...), Options{})
-		if err != nil || fmt.Sprint(draws.Names, draws.Chains) != c.want || !strings.Contains(fmt.Sprint(draws.Warnings), c.warning) {
+		if err != nil || fmt.Sprint(draws.Names, draws.Chains) != c.want ||
+			!strings.Contains(fmt.Sprint(draws.Warnings), c.warning) {
 			t.Errorf("%q gave %+v, %v", c.files, draws, err)
 		}
 	}
@@ -137,7 +145,8 @@ func TestDrawsThatAreRefused(t *testing.T) {
 		"optimiser":                        {"# method = optimize\nlp__,x\n1,2\n"},
 		`"a" has iteration 1 twice`:        {"iter,variable,value\n1,a,1\n1,a,2\n"},
 	} {
-		if _, err := ReadDrawFiles(typedFiles(files...), Options{}); !text.IsInput(err) || !strings.Contains(err.Error(), want) {
+		if _, err := ReadDrawFiles(typedFiles(files...), Options{}); !text.IsInput(err) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v", files, err)
 		}
 	}

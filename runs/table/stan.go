@@ -65,7 +65,8 @@ func (s *stanRun) warmup() int {
 
 // isUnfinished reports whether the sampler was to write more than so many rows, or has not signed off.
 func (s *stanRun) isUnfinished(rows int) bool {
-	return !s.finished && rows < s.warmup()+s.saved(s.configuration["num_samples"]) && s.configuration["num_samples"] != ""
+	return !s.finished && rows < s.warmup()+s.saved(s.configuration["num_samples"]) &&
+		s.configuration["num_samples"] != ""
 }
 
 // keepStanDraws leaves out the rows that Stan writes and that are not draws from the posterior.
@@ -78,14 +79,21 @@ func (r *drawReader) keepStanDraws(p *drawPart) {
 	case len(p.stan.adapted) > 1:
 		r.problems.Add(place + ": adaptation ends more than once below this header; give each chain's file by itself")
 	case warmup < 0:
-		r.problems.Add(place + ": the warm-up was saved, and no comment says where it ends; give the file as Stan wrote it")
+		r.problems.Add(
+			place + ": the warm-up was saved, and no comment says where it ends; give the file as Stan wrote it",
+		)
 	case len(p.rows) == 0:
 		r.problems.Add(place + ": there are no draws below this header")
 	case warmup >= len(p.rows):
 		r.problems.Add(place + ": every row below this header is warm-up; the chain has no draws yet")
 	case method == "variational" || startsWithMean(p):
-		r.warn("%s is the mean of a variational approximation, not a draw, and was left out", p.sheet.place(p.rows[0].number))
-		r.warn("the draws of a variational approximation are independent, so R-hat and ESS do not show whether it is good")
+		r.warn(
+			"%s is the mean of a variational approximation, not a draw, and was left out",
+			p.sheet.place(p.rows[0].number),
+		)
+		r.warn(
+			"the draws of a variational approximation are independent, so R-hat and ESS do not show whether it is good",
+		)
 		p.rows = p.rows[1:]
 	default:
 		if p.stan.isUnfinished(len(p.rows)) {

@@ -173,12 +173,15 @@ func findOrder(cells []string) (dateOrder, error) {
 			yearLast = append(yearLast, trapDate{year: fullYear(m[3]), month: whole(m[2]), day: whole(m[1])}.time())
 		}
 	}
-	isDotted := func(cell string) bool { return cell == "" || dottedMonth.MatchString(cell) }
+	isUndotted := func(cell string) bool { return cell != "" && !dottedMonth.MatchString(cell) }
 	switch {
 	case order == dayFirst && isOrdered(yearFirst) && !isOrdered(yearLast):
-		return order, errors.New("the dates are in order only if their two-digit year comes first; write them as 2016-02-01")
-	case len(cells) > 2 && slices.Max(cells) != "" && !slices.ContainsFunc(cells, func(cell string) bool { return !isDotted(cell) }):
-		return order, errors.New("the dates could be decimal years, or years with their month; write them as 2016-02-01")
+		return order, errors.New("the dates are in order only if their two-digit year comes first; " +
+			"write them as 2016-02-01")
+	case len(cells) > 2 && slices.Max(cells) != "" && !slices.ContainsFunc(cells, isUndotted):
+		return order, errors.New(
+			"the dates could be decimal years, or years with their month; write them as 2016-02-01",
+		)
 	}
 	return order, nil
 }
@@ -214,13 +217,27 @@ func (t *table) trapDates() []trapDate {
 	}
 	assumed := func(cell, what string) {
 		if date, _ := reader.parse(cell, 0); cell != "" {
-			t.warn(fmt.Sprintf("%s: %s, so %s is in %s", t.sheet.name, what, text.Quote(cell), date.calendar().Format("January 2006")))
+			t.warn(
+				fmt.Sprintf(
+					"%s: %s, so %s is in %s",
+					t.sheet.name,
+					what,
+					text.Quote(cell),
+					date.calendar().Format("January 2006"),
+				),
+			)
 		}
 	}
 	assumed(reader.shortYear, "two digits at the end of a date were taken as its year")
 	assumed(reader.serial, "numbers were taken as a spreadsheet's days since 1900")
 	if len(filledDown) > 0 {
-		t.warn(fmt.Sprintf("%s: the year is blank on line %s, and was taken from the row above", t.sheet.name, text.List(filledDown)))
+		t.warn(
+			fmt.Sprintf(
+				"%s: the year is blank on line %s, and was taken from the row above",
+				t.sheet.name,
+				text.List(filledDown),
+			),
+		)
 	}
 	return dates
 }

@@ -20,7 +20,11 @@ type Traps struct {
 }
 
 var trapLayout = &layout{key: "catch", columns: []column{
-	{name: "date", headings: headingKeys("date"), fallbacks: headingKeys("time", "période", "period", "survey date", "date de capture")},
+	{
+		name:      "date",
+		headings:  headingKeys("date"),
+		fallbacks: headingKeys("time", "période", "period", "survey date", "date de capture"),
+	},
 	{name: "year", headings: headingKeys("year")},
 	{name: "month", headings: headingKeys("month", "mois")},
 	{name: "day", headings: headingKeys("day", "jour")},
@@ -55,7 +59,10 @@ func ReadTraps(file text.File, options Options) (*Traps, error) {
 			t.fault(row, "traps", "a catch needs a number of traps above 0")
 		}
 		if flies != hat.Blank {
-			traps.Catches = append(traps.Catches, tsetse.Catch{Time: surveyTime(dates[i]), Flies: flies, Effort: effort})
+			traps.Catches = append(
+				traps.Catches,
+				tsetse.Catch{Time: surveyTime(dates[i]), Flies: flies, Effort: effort},
+			)
 		}
 		cell := t.cell(row, "deployment")
 		switch {
@@ -175,7 +182,14 @@ func (t *table) warnOfDates(dates []trapDate) {
 	slices.Sort(times)
 	for i := 1; i < len(times); i++ {
 		if times[i]-times[i-1] > longGap {
-			t.warn(fmt.Sprintf("%s: there is no date between %.1f and %.1f; is one of them mistyped?", t.sheet.name, times[i-1], times[i]))
+			t.warn(
+				fmt.Sprintf(
+					"%s: there is no date between %.1f and %.1f; is one of them mistyped?",
+					t.sheet.name,
+					times[i-1],
+					times[i],
+				),
+			)
 		}
 	}
 }
