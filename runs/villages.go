@@ -117,22 +117,25 @@ func LoadVillages(path, sheet, settingsPath string) (*Villages, error) {
 	}
 	v := &Villages{First: math.MaxInt, Simulated: data.Simulated || path == example.Word, Warnings: data.Warnings}
 	var problems text.Problems
-	for _, a := range data.Areas {
+	for i, a := range data.Areas {
 		if !slices.ContainsFunc(a.Rows, func(r hat.Row) bool { return r.Population != hat.Blank }) {
 			problems.Add(fmt.Sprintf("%s%s: %s has no population", data.Name, firstLine(a), text.Quote(a.Name)))
 			continue
 		}
-		v.add(a, data.Months)
+		for _, warning := range a.Warnings {
+			v.Warnings = append(v.Warnings, text.Safe(a.Name)+": "+warning)
+		}
+		v.add(a, func(row int) int { return data.Month(i, row) })
 	}
 	return v, problems.Err()
 }
 
-func (v *Villages) add(a table.Area, months map[int]int) {
+func (v *Villages) add(a table.Area, monthOf func(row int) int) {
 	census := hat.NewCensus(a.Rows, &hat.Setup{})
 	one := Village{Name: a.Name, People: int(math.Round(census.In(table.LastYear)))}
 	v.First, v.Last = min(v.First, a.Rows[0].Year), max(v.Last, a.Rows[len(a.Rows)-1].Year)
 	for i, r := range a.Rows {
-		visit := Visit{r.Year, months[a.Lines[i]], float64(r.Screened) / census.In(r.Year), hat.Blank}
+		visit := Visit{r.Year, monthOf(i), float64(r.Screened) / census.In(r.Year), hat.Blank}
 		if r.Active.Known {
 			visit.Cases = r.Active.Total()
 		}

@@ -24,6 +24,9 @@ func readDelimited(file text.File, rate func(*sheet) int) (*sheet, error) {
 	}
 	best, bestMark := delimiters[0], -1
 	for _, d := range delimiters {
+		if !strings.ContainsRune(content, d) {
+			continue
+		}
 		head, _ := splitText(file.Name, content, d, true, headerSearch)
 		if mark := rate(head); mark > bestMark {
 			best, bestMark = d, mark

@@ -1,13 +1,11 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
-	"regexp"
+	"maps"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"ghatfit/runs/text"
 )
@@ -18,7 +16,13 @@ type column struct {
 	// Headings are the ways it is written, as headingKey reduces them. A fallback
 	// counts only if no heading is there.
 	headings, fallbacks []string
-	numeric             bool
+	// Choices stand in for fallbacks where a file may well have several: the first that it has counts.
+	choices []string
+	// Spellings are whole headings, as squash reduces them, whose words headingKey would drop.
+	spellings []string
+	numeric   bool
+	about     subject // a heading that speaks of another subject is never this column's
+	meaning   string  // for a message that asks for it
 }
 
 // layout is a kind of table.
@@ -27,6 +31,8 @@ type layout struct {
 	key     string // the column that every data row fills
 	// isKey, if set, recognises a key that is not a number.
 	isKey func(cell string) bool
+	// faceted is set if a heading may add a period or a group to a count.
+	faceted bool
 }
 
 func (l *layout) names() []string {
@@ -37,156 +43,287 @@ func (l *layout) names() []string {
 	return names
 }
 
-// synonyms reduces English and French words to one spelling. An empty value drops a word.
-var synonyms = func() map[string]string {
-	m := map[string]string{}
-	for word, spellings := range map[string]string{
-		"":         "de des du d la le les l en of the in by par no n nb nbr nbre nombre number num cas case cases people person persons personne personnes activement actively name nom",
-		"year":     "years yr annee annees an",
-		"area":     "areas aire aires",
-		"health":   "sante",
-		"screened": "depiste depistes depistee depistees examine examines examinee examinees examined tested teste testes testee testees",
-		"active":   "actif actifs actives act",
-		"passive":  "passif passifs passives pass",
-		"stage":    "stade stages stades phase s p",
-		"1":        "i one first premier 1st 1er",
-		"2":        "ii two second deuxieme 2nd 2e 2eme",
-		"unknown":  "inconnu inconnus inconnue unstaged indetermine unk",
-		"total":    "totale totaux",
-	} {
-		for spelling := range strings.FieldsSeq(spellings) {
-			m[spelling] = word
+func (l *layout) column(name string) column {
+	for _, c := range l.columns {
+		if c.name == name {
+			return c
 		}
 	}
-	m["pop"], m["habitants"], m["inhabitants"], m["depistage"] = "population", "population", "population", "screening"
-	return m
-}()
+	return column{name: name}
+}
 
-var (
-	camelCase    = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	headingWords = regexp.MustCompile(`\d+(?:st|nd|er|eme|e)\b|\pL+|\d+|%`)
-)
+func (c column) admits(about subject) bool {
+	return c.about == anything || about == anything || about == c.about
+}
 
-// headingKey reduces a heading to its meaningful words, sorted, without regard to
-// case, accents, punctuation or language.
-func headingKey(heading string) string {
-	heading = strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
+// rank says how well a heading names the column: 0 at best, and -1 if it does not.
+func (c column) rank(key, squashed string) int {
+	isOwnName := squashed == strings.Trim(strings.ReplaceAll(c.name, "_", ""), ".")
+	switch {
+	case slices.Contains(c.headings, key), slices.Contains(c.spellings, squashed):
+		return 0
+	case slices.Contains(c.fallbacks, key):
+		return 1
+	case slices.Contains(c.choices, key):
+		return 2 + slices.Index(c.choices, key)
+	case isOwnName:
+		return 0
+	}
+	return -1
+}
+
+// meaning is what a heading may stand for.
+type meaning struct {
+	column string
+	facet  facet
+	rank   int
+}
+
+// matcher finds a layout's columns among headings.
+type matcher struct {
+	*layout
+	renamed map[string]string // the user's own heading for a column
+	known   map[string][]meaning
+}
+
+func newMatcher(l *layout, renamed map[string]string) *matcher {
+	return &matcher{l, renamed, map[string][]meaning{}}
+}
+
+// meanings returns the columns that a heading may name.
+func (m *matcher) meanings(heading string) []meaning {
+	const longest = 200
+	if heading == "" || len(heading) > longest {
+		return nil
+	}
+	found, seen := m.known[heading]
+	if !seen {
+		found = m.plainMeanings(heading)
+		if found == nil && m.faceted {
+			found = m.facetedMeanings(heading)
 		}
-		return r
-	}, norm.NFKD.String(heading))
-	var words []string
-	for _, word := range headingWords.FindAllString(strings.ToLower(camelCase.ReplaceAllString(heading, "$1 $2")), -1) {
-		if same, known := synonyms[word]; known {
-			word = same
-		}
-		if word != "" {
-			words = append(words, word)
+		m.known[heading] = found
+	}
+	return found
+}
+
+func (m *matcher) plainMeanings(heading string) (found []meaning) {
+	for _, c := range m.columns {
+		if own, isRenamed := m.renamed[c.name]; isRenamed && text.Fold(own) == text.Fold(heading) {
+			found = append(found, meaning{column: c.name})
 		}
 	}
-	slices.Sort(words)
-	return strings.Join(words, " ")
-}
-
-func squash(heading string) string {
-	return strings.NewReplacer("_", "", "-", "", ".", "").Replace(text.Fold(heading))
-}
-
-func headingKeys(headings ...string) []string {
-	for i, heading := range headings {
-		headings[i] = headingKey(heading)
+	if found != nil || looksNumeric(heading) {
+		return found
 	}
-	return headings
+	key, about := readHeading(heading)
+	squashed := squash(heading)
+	for _, c := range m.columns {
+		_, isRenamed := m.renamed[c.name]
+		if rank := c.rank(key, squashed); rank >= 0 && !isRenamed && c.admits(about) {
+			found = append(found, meaning{column: c.name, rank: rank})
+		}
+	}
+	return found
 }
 
-// header is a row read as headings.
+func (m *matcher) facetedMeanings(heading string) []meaning {
+	if p, ok := headingPeriod(heading); ok {
+		return []meaning{{column: "value", facet: facet{period: p}}}
+	}
+	rest, g := cutGroup(heading)
+	try := func(rest string, f facet) []meaning {
+		for _, found := range m.plainMeanings(rest) {
+			if _, counts := measureNamed(found.column); counts {
+				return []meaning{{found.column, f, found.rank}}
+			}
+		}
+		return nil
+	}
+	for _, cut := range cutPeriods(heading) {
+		if found := try(cut.rest, facet{period: cut.period}); found != nil {
+			return found
+		}
+	}
+	if g == (group{}) {
+		return nil
+	}
+	for _, cut := range append([]periodCut{{rest: rest}}, cutPeriods(rest)...) {
+		if found := try(cut.rest, facet{cut.period, g}); found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
+// header is a row, or several rows joined, read as headings.
 type header struct {
 	line
-	next  int              // index of the first line below it
-	found map[string][]int // the positions that match each column
+	first, next int              // indices of its first line, and of the first line below it
+	found       map[string][]int // the positions that match each column
+	facets      map[int]facet    // of the positions that have one
+	distinct    int              // how many different things its columns hold
+	divided     bool             // its last line divides a count into parts
 }
+
+func (h header) has(name string) bool { return len(h.found[name]) > 0 }
 
 // fullMark is the mark of a header that is surely one.
 const fullMark = 3
 
 func (l *layout) mark(h header) int {
-	if len(h.found[l.key]) == 0 {
+	switch {
+	case l.faceted && !h.hasCounts(), !l.faceted && !h.has(l.key):
 		return min(len(h.found), fullMark-1)
+	case h.has(l.key) && len(h.found) > 1, h.hasYearsAcross():
+		return len(h.found) + 1
 	}
-	if len(h.found) == 1 {
-		return 1
-	}
-	return len(h.found) + 1
+	return len(h.found)
 }
 
-// match finds the columns in a row. Renamed maps columns to the user's own headings.
-func (l *layout) match(row line, renamed map[string]string) header {
-	const longest = 200
-	h := header{line: row, found: map[string][]int{}}
-	fallbacks := map[string][]int{}
+// match finds the columns in a row.
+func (m *matcher) match(row line) header {
+	type slot struct {
+		column string
+		facet  facet
+	}
+	positions, ranks := map[slot][]int{}, map[slot]int{}
 	for at, cell := range row.cells {
-		if cell == "" || len(cell) > longest || unicode.IsDigit(rune(cell[len(cell)-1])) && unicode.IsDigit(rune(cell[0])) && len(renamed) == 0 {
-			continue
-		}
-		claimed := false
-		for name, heading := range renamed {
-			if text.Fold(heading) == text.Fold(cell) {
-				h.found[name], claimed = append(h.found[name], at), true
-			}
-		}
-		key, squashed := headingKey(cell), squash(cell)
-		for _, c := range l.columns {
-			switch _, isRenamed := renamed[c.name]; {
-			case claimed || isRenamed:
-			case squashed == squash(c.name) || slices.Contains(c.headings, key):
-				h.found[c.name] = append(h.found[c.name], at)
-			case slices.Contains(c.fallbacks, key):
-				fallbacks[c.name] = append(fallbacks[c.name], at)
+		for _, found := range m.meanings(cell) {
+			s := slot{found.column, found.facet}
+			if best, seen := ranks[s]; !seen || found.rank < best {
+				positions[s], ranks[s] = []int{at}, found.rank
+			} else if found.rank == best && best <= 1 {
+				positions[s] = append(positions[s], at)
 			}
 		}
 	}
-	for name, at := range fallbacks {
-		if h.found[name] == nil {
-			h.found[name] = at
+	h := header{line: row, found: map[string][]int{}, facets: map[int]facet{}, distinct: len(positions)}
+	for s, all := range positions {
+		h.found[s.column] = append(h.found[s.column], all...)
+		for _, at := range all {
+			if s.facet != (facet{}) {
+				h.facets[at] = s.facet
+			}
 		}
+	}
+	for all := range maps.Values(h.found) {
+		slices.Sort(all)
+	}
+	if m.faceted {
+		h.dropUnusable()
 	}
 	return h
 }
 
-// findHeader returns the first of the rows that match best, alone or joined with
-// the row below, as a header under merged cells is.
-func (l *layout) findHeader(s *sheet, renamed map[string]string) header {
+func (m *matcher) compare(a, b header) int {
+	return cmp.Or(m.mark(a)-m.mark(b), a.distinct-b.distinct)
+}
+
+// findHeader returns the first of the headers that match best, above the data.
+func (m *matcher) findHeader(s *sheet) header {
 	var best header
 	for i, row := range s.lines[:min(len(s.lines), headerSearch)] {
-		if l.mark(best) >= fullMark && slices.ContainsFunc(row.cells, looksNumeric) {
+		if i < best.next && best.divided {
+			continue
+		}
+		if m.mark(best) >= fullMark && i >= best.next && slices.ContainsFunc(row.cells, looksNumeric) {
 			break // the data have begun
 		}
-		if h := l.match(row, renamed); i == 0 || l.mark(h) > l.mark(best) {
-			best, best.next = h, i+1
-		}
-		if i > 0 && !slices.ContainsFunc(row.cells, looksNumeric) {
-			if h := l.match(joinRows(s.lines[i-1], row), renamed); l.mark(h) > l.mark(best) {
-				best, best.next = h, i+1
-			}
+		h := m.headerAt(s, i)
+		// A title that adds nothing to the headings under it is no part of them.
+		if order := m.compare(h, best); i == 0 || order > 0 || (order == 0 && h.next == best.next) {
+			best = h
 		}
 	}
 	return best
 }
 
-func joinRows(upper, lower line) line {
-	joined := line{number: upper.number, cells: make([]string, max(len(upper.cells), len(lower.cells)))}
-	above := ""
-	for i := range joined.cells {
-		if upper.cell(i) != "" || lower.cell(i) == "" {
-			above = upper.cell(i)
+// headerAt reads a line as a header, alone or joined with the lines below, as one with merged cells is.
+func (m *matcher) headerAt(s *sheet, first int) header {
+	const mostRows = 3
+	best := m.match(s.lines[first])
+	best.first, best.next = first, first+1
+	if values, isAll := m.labelled(best.line); isAll && looksNumeric(values["year"]) && m.isCaption(best.line) {
+		return best // "Année | 2010" is a title, whatever stands under it
+	}
+	joined := best
+	for i := first + 1; i < min(first+mostRows, len(s.lines)) && hasNoCounts(s.lines[i]); i++ {
+		divided := m.divides(s.lines[i], joined)
+		joined = m.match(m.joinRows(s.lines[first : i+1]))
+		joined.first, joined.next, joined.divided = first, i+1, divided
+		if divided || m.compare(joined, best) > 0 {
+			best = joined
 		}
-		joined.cells[i] = strings.TrimSpace(above + " " + lower.cell(i))
+	}
+	return best
+}
+
+// hasNoCounts reports whether a row holds no number other than years.
+func hasNoCounts(row line) bool {
+	return !slices.ContainsFunc(row.cells, func(cell string) bool {
+		if !looksNumeric(cell) {
+			return false
+		}
+		p, ok := parsePeriod(cell)
+		return !ok || p.year == 0
+	})
+}
+
+// divides reports whether a row has headings for the parts of one of a header's counts. The first
+// part must then not pass for the whole, even if the parts are not understood.
+func (m *matcher) divides(lower line, h header) bool {
+	if len(h.found) < 2 || (h.has(m.key) && lower.cell(h.found[m.key][0]) != "") {
+		return false
+	}
+	isHeading := func(cell string) bool { return !isBlank(cell) && (!looksNumeric(cell) || !h.has(m.key)) }
+	for name, positions := range h.found {
+		at := positions[0]
+		if m.column(name).numeric && h.cell(at+1) == "" && isHeading(lower.cell(at)) && isHeading(lower.cell(at+1)) {
+			return true
+		}
+	}
+	return false
+}
+
+// joinRows joins headings from top to bottom. An empty cell stands under the heading to its left,
+// if there is a heading below it.
+func (m *matcher) joinRows(rows []line) line {
+	joined := line{number: rows[0].number}
+	carried := make([]string, len(rows))
+	width := 0
+	for _, row := range rows {
+		width = max(width, len(row.cells))
+	}
+	for at := range width {
+		lowest := -1
+		for i, row := range rows {
+			if row.cell(at) == "" {
+				continue
+			}
+			if row.cell(at) != carried[i] {
+				clear(carried[i:])
+			}
+			carried[i], lowest = row.cell(at), i
+		}
+		clear(carried[lowest+1:])
+		heading := strings.Join(slices.Compact(filledCells(line{cells: carried})), " ")
+		if lowest > 0 && m.meanings(heading) == nil && m.isLabel(carried[lowest]) {
+			heading = carried[lowest]
+		}
+		joined.cells = append(joined.cells, heading)
 	}
 	return joined
 }
 
-// columnName names a position as a spreadsheet does, or by its heading if it has one.
+// isLabel reports whether a heading names a place or a time, which no heading above it can change.
+func (m *matcher) isLabel(heading string) bool {
+	return slices.ContainsFunc(m.meanings(heading), func(found meaning) bool {
+		return found.column == m.key || !m.column(found.column).numeric
+	})
+}
+
+// columnName names a position by its heading, or by its number if it has none.
 func (h header) columnName(at int) string {
 	if heading := h.cell(at); heading != "" {
 		return "column " + text.Quote(heading)

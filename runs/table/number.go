@@ -14,15 +14,19 @@ import (
 
 // isBlank reports whether a cell says that there is no value.
 func isBlank(cell string) bool {
-	if cell == "" || len(cell) > 5 || (cell[0] >= '0' && cell[0] <= '9') {
+	if cell == "" || len(cell) > 16 || startsWithDigit(cell) {
 		return cell == ""
 	}
 	switch strings.ToLower(cell) {
-	case "na", "n/a", "n.a.", "#n/a", "nd", "n/d", "n.d.", "-", "–", "—", "nan", "null":
+	case "na", "n/a", "n.a.", "#n/a", "<na>", "nd", "n/d", "n.d.", "nr", "n/r", "n.r.", "nan", "null", `\n`,
+		"-", "--", "–", "—", ".", "..", "...", "…", "?",
+		"inconnu", "inconnue", "unknown", "missing", "manquant", "non disponible", "non renseigné", "not available":
 		return true
 	}
 	return false
 }
+
+func startsWithDigit(cell string) bool { return cell != "" && cell[0] >= '0' && cell[0] <= '9' }
 
 var (
 	plainNumber   = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
@@ -33,6 +37,7 @@ var (
 	eitherReading = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
 
 	errNotNumber = errors.New("is not a number")
+	errNotWhole  = errors.New("is not a whole number")
 )
 
 // tidyNumber brings every kind of space and minus sign to the plain ones.
@@ -54,11 +59,16 @@ func tidyNumber(cell string) string {
 // parseReal reads a number with a point or a comma for decimals. One separator
 // before three digits is taken as that decimal mark.
 func parseReal(cell string) (float64, error) {
+	if cell == "" {
+		return 0, errNotNumber
+	}
 	if n, err := strconv.Atoi(cell); err == nil {
 		return float64(n), nil
 	}
 	s := tidyNumber(cell)
 	switch {
+	case s == "" || unicode.IsLetter(rune(s[0])): // spares most text the patterns
+		return 0, errNotNumber
 	case plainNumber.MatchString(s):
 	case commaDecimal.MatchString(s), spaceGrouped.MatchString(s):
 		s = strings.NewReplacer(" ", "", ",", ".").Replace(s)
@@ -112,7 +122,7 @@ func parseCount(cell string, decimalCommas bool) (int, error) {
 	case x > largest:
 		return 0, errors.New("is too large")
 	case math.Abs(x-whole) > 1e-13*whole: // a spreadsheet's arithmetic leaves no more than this
-		return 0, errors.New("is not a whole number")
+		return 0, errNotWhole
 	default:
 		return int(whole), nil
 	}

@@ -104,6 +104,9 @@ func parsePeriod(cell string) (period, bool) {
 	if year, err := strconv.Atoi(cell); err == nil && len(cell) == 4 {
 		return period{year: year}, year >= FirstYear && year <= LastYear
 	}
+	if !isDigits(cell) && looksNumeric(cell) {
+		return period{}, false
+	}
 	folded := text.Fold(cell)
 	var p period
 	if m := isoDate.FindStringSubmatch(folded); m != nil {

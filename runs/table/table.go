@@ -1,13 +1,13 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
-
-	"golang.org/x/text/unicode/norm"
 
 	"ghatfit/core/hat"
 	"ghatfit/runs/text"
@@ -15,58 +15,84 @@ import (
 
 // Options say how to read a table.
 type Options struct {
-	Sheet   string            // of a workbook; by default the first with a matching header
+	Sheet   string            // of a workbook; by default those with a matching header
 	Columns map[string]string // the user's own heading for a column
 }
 
-// table is a sheet whose header and data rows have been found.
+// table is a header and the rows of data under it.
 type table struct {
 	*sheet
 	Remarks
 	layout        *layout
 	header        header
 	rows          []line
-	afterText     map[int]int // data rows that come right below a row of text, and its number
 	decimalCommas bool
 	problems      text.Problems
 }
 
+// open finds the header of a file that holds one table.
 func open(file text.File, l *layout, options Options) (*table, error) {
-	s, err := readSheet(file, options.Sheet, func(s *sheet) int { return l.mark(l.findHeader(s, options.Columns)) })
+	m := newMatcher(l, options.Columns)
+	s, err := readSheet(file, options.Sheet, m.rate)
 	if err != nil {
 		return nil, err
 	}
 	if len(s.lines) == 0 {
 		return nil, text.Invalid(s.name + " is empty")
 	}
-	t := &table{sheet: s, layout: l, header: l.findHeader(s, options.Columns), Remarks: Remarks{Notes: s.notes, Warnings: s.warnings}}
-	if t.header.number > s.lines[0].number {
-		t.Notes = append(t.Notes, fmt.Sprintf("the header is on line %d; what is above it was left out", t.header.number))
-	}
-	var understood []string
-	for _, c := range l.columns {
-		at := t.header.found[c.name]
-		if len(at) > 1 {
-			t.problems.Add(fmt.Sprintf("%s: columns %d (%s) and %d (%s) both look like %s; remove one, or name the right one under [columns] in the settings",
-				t.place(t.header.number), at[0]+1, text.Quote(t.header.cell(at[0])), at[1]+1, text.Quote(t.header.cell(at[1])), c.name))
-		}
-		if len(at) > 0 && t.header.cell(at[0]) != c.name {
-			understood = append(understood, text.Quote(t.header.cell(at[0]))+" as "+c.name)
-		}
-	}
-	if len(understood) > 0 {
-		t.Notes = append(t.Notes, "read "+strings.Join(understood, ", "))
-	}
-	for _, name := range slices.Sorted(maps.Keys(options.Columns)) {
-		if heading := options.Columns[name]; slices.Contains(l.names(), name) && !t.has(name) {
-			t.problems.Add(fmt.Sprintf("%s: there is no column %s, which [columns] gives for %s%s",
-				t.place(t.header.number), text.Quote(heading), name, text.Suggest(heading, t.unusedHeadings())))
-		}
-	}
+	t := &table{sheet: s, layout: l, header: m.findHeader(s), Remarks: Remarks{Notes: s.notes, Warnings: s.warnings}}
+	t.leaveOutLines(s, s.lines[:t.header.first], "a title above the header")
+	t.checkHeader()
+	t.requireRenamed(options.Columns, t.has)
 	return t, nil
 }
 
-func (t *table) has(name string) bool { return len(t.header.found[name]) > 0 }
+func (m *matcher) rate(s *sheet) int { return m.mark(m.findHeader(s)) }
+
+// checkHeader notes how the headings were understood, and refuses two for one thing.
+func (t *table) checkHeader() {
+	var understood []string
+	for _, c := range t.layout.columns {
+		firstOf := map[facet]int{}
+		for i, at := range t.header.found[c.name] {
+			if first, seen := firstOf[t.header.facets[at]]; seen {
+				t.problems.Add(fmt.Sprintf("%s: columns %d (%s) and %d (%s) both look like %s; remove one, or name the "+
+					"right one under [columns] in the settings", t.place(t.header.number),
+					first+1, text.Quote(t.header.cell(first)), at+1, text.Quote(t.header.cell(at)), c.name))
+				break
+			}
+			firstOf[t.header.facets[at]] = at
+			if i > 0 || t.header.cell(at) == c.name {
+				continue
+			}
+			heading := text.Quote(t.header.cell(at))
+			if others := len(t.header.found[c.name]) - 1; others > 0 {
+				heading += fmt.Sprintf(" and %d more", others)
+			}
+			understood = append(understood, heading+" as "+c.name)
+		}
+	}
+	if len(understood) > 0 {
+		t.note("read " + strings.Join(understood, ", "))
+	}
+}
+
+// requireRenamed reports each heading that the settings give and the file lacks.
+func (t *table) requireRenamed(renamed map[string]string, has func(name string) bool) {
+	for _, name := range slices.Sorted(maps.Keys(renamed)) {
+		if !slices.Contains(t.layout.names(), name) || has(name) {
+			continue
+		}
+		message := fmt.Sprintf("%s: there is no column %s, which [columns] gives for %s",
+			t.place(t.header.number), text.Quote(renamed[name]), name)
+		if nearest, isClose := text.Nearest(renamed[name], t.unusedHeadings()); isClose {
+			message += "; did you mean " + text.Quote(nearest) + "?"
+		}
+		t.problems.Add(message)
+	}
+}
+
+func (t *table) has(name string) bool { return t.header.has(name) }
 
 func (t *table) position(name string) int {
 	if !t.has(name) {
@@ -94,39 +120,55 @@ func (t *table) unusedHeadings() []string {
 	return unused
 }
 
-// require reports each of the columns that is missing, with the nearest heading.
+// misspelling returns an unused heading that is a slip of the hand from a column's name, if there is one.
+func (t *table) misspelling(name string) string {
+	c := t.layout.column(name)
+	candidates := slices.DeleteFunc(t.unusedHeadings(), func(heading string) bool {
+		_, about := readHeading(heading)
+		return !c.admits(about) || strings.EqualFold(heading, "in"+name)
+	})
+	if nearest, isClose := text.Nearest(name, candidates); isClose {
+		return nearest
+	}
+	return ""
+}
+
+// require reports each of the columns that is missing. It suggests only a heading that is close,
+// since any other column holds something else.
 func (t *table) require(names ...string) {
 	for _, name := range names {
 		if t.has(name) {
 			continue
 		}
 		message := fmt.Sprintf("%s: there is no column %q", t.place(t.header.number), name)
-		if nearest, _ := text.Nearest(name, t.unusedHeadings()); nearest != "" {
-			message += fmt.Sprintf("; the nearest is %s. Rename that, or put %s = %s under [columns] in the settings", text.Quote(nearest), name, text.Quote(nearest))
+		if nearest := t.misspelling(name); nearest != "" {
+			t.problems.Add(fmt.Sprintf("%s; the nearest is %s. Rename that, or put %s = %s under [columns] in the settings",
+				message, text.Quote(nearest), name, text.Quote(nearest)))
+			continue
 		}
-		t.problems.Add(message)
+		if meaning := t.layout.column(name).meaning; meaning != "" {
+			message += " (" + meaning + ")"
+		}
+		t.problems.Add(message + "; add it, or if it has another heading, name that under [columns] in the settings")
 	}
 }
 
 // requireMisspelt requires each of the columns that some heading nearly names.
 func (t *table) requireMisspelt(names ...string) {
 	for _, name := range names {
-		if _, isClose := text.Nearest(name, t.unusedHeadings()); isClose {
+		if t.misspelling(name) != "" {
 			t.require(name)
 		}
 	}
 }
 
-func (t *table) fault(row line, name, cause string) {
-	t.problems.Add(fmt.Sprintf("%s, %s: %s", t.place(row.number), t.header.columnName(t.position(name)), cause))
+func (t *table) fault(row line, name, cause string) { t.faultAt(row, t.position(name), cause) }
+
+func (t *table) faultAt(row line, at int, cause string) {
+	t.problems.Add(fmt.Sprintf("%s, %s: %s", t.place(row.number), t.header.columnName(at), cause))
 }
 
 func (t *table) cell(row line, name string) string { return row.cell(t.position(name)) }
-
-// name returns a cell that names something, in one spelling of its accents.
-func (t *table) name(row line, column string) string {
-	return text.FromCell(norm.NFC.String(t.cell(row, column)))
-}
 
 // count returns a cell's whole number, or hat.Blank if it is blank or at fault.
 func (t *table) count(row line, name string) int {
@@ -150,97 +192,83 @@ const (
 
 // year returns a cell's year, or 0 if it is at fault.
 func (t *table) year(row line, name string) int {
-	cell := t.cell(row, name)
+	year, err := parseYear(t.cell(row, name))
+	if err != nil {
+		t.fault(row, name, err.Error())
+	}
+	return year
+}
+
+func parseYear(cell string) (int, error) {
 	x, err := parseReal(cell)
 	if eitherReading.MatchString(cell) { // a year formatted with thousands
-		x *= 1000
-		x = float64(int(x + 0.5))
+		x = math.Round(1000 * x)
 	}
 	switch year := int(x); {
 	case isBlank(cell):
-		t.fault(row, name, "the year is missing")
+		return 0, errors.New("the year is missing")
 	case err != nil || x != float64(year):
-		t.fault(row, name, text.Quote(cell)+" is not a year")
+		return 0, errors.New(text.Quote(cell) + " is not a year")
 	case year >= 0 && year < 100:
-		t.fault(row, name, text.Quote(cell)+" has two digits; write the year in full")
+		return 0, errors.New(text.Quote(cell) + " has two digits; write the year in full")
 	case year < FirstYear || year > LastYear:
-		t.fault(row, name, fmt.Sprintf("%s is outside the limit of 300 years, from %d to %d", text.Quote(cell), FirstYear, LastYear))
+		return 0, fmt.Errorf("%s is outside the limit of 300 years, from %d to %d", text.Quote(cell), FirstYear, LastYear)
 	default:
-		return year
+		return year, nil
 	}
-	return 0
 }
 
-var totalLabel = regexp.MustCompile(`(?i)^(grand |sous[- ]|sub[- ]?)?(total|totals|totaux|sum|somme)\b|\btotal\W*$`)
+// totalLabel matches what a row of totals or averages is called.
+var totalLabel = regexp.MustCompile(`(?i)^(grand |sous[- ]?|sub[- ]?)?(total|totals|totale|totaux|sum|somme|cumul)(\PL|$)|` +
+	`(^|\PL)(total|totaux)\PL*$|^(ensemble|moyenne|average|mean|all|tous|toutes)( (les |health )?(areas|aires|zones|villages).*)?$`)
 
 // findRows sorts the lines below the header into data, totals and remarks.
 func (t *table) findRows() error {
 	if err := t.problems.Err(); err != nil {
 		return err
 	}
-	var totals, remarks []string
-	t.afterText = map[int]int{}
-	textAbove := 0
+	var counted []int
+	for _, c := range t.layout.columns {
+		if c.numeric && c.name != t.layout.key && t.has(c.name) {
+			counted = append(counted, t.position(c.name))
+		}
+	}
+	var totals, remarks []line
+	sums := newRunningSums(counted)
 	for _, row := range t.lines[t.header.next:] {
 		key := t.cell(row, t.layout.key)
-		keyed := key != "" && key[0] >= '0' && key[0] <= '9' && len(key) <= 30 && (looksNumeric(key) || t.hasNumbers(row))
+		hasNumbers := slices.ContainsFunc(counted, func(at int) bool { return looksNumeric(row.cell(at)) })
+		keyed := startsWithDigit(key) && len(key) <= 30 && (looksNumeric(key) || hasNumbers)
 		keyed = keyed || (t.layout.isKey != nil && t.layout.isKey(key))
 		switch {
-		case !keyed && t.hasNumbers(row) && (slices.ContainsFunc(row.cells, totalLabel.MatchString) || t.sumsRowsAbove(row)):
-			totals = append(totals, fmt.Sprint(row.number))
-		case keyed || t.hasNumbers(row):
+		case !keyed && hasNumbers && (slices.ContainsFunc(row.cells, totalLabel.MatchString) || sums.equal(row)):
+			totals = append(totals, row)
+			sums.restart()
+		case keyed || hasNumbers:
 			t.rows = append(t.rows, row)
-			if textAbove > 0 {
-				t.afterText[row.number], textAbove = textAbove, 0
-			}
+			sums.add(row)
 		case !slices.Equal(row.cells, t.header.cells):
-			remarks, textAbove = append(remarks, fmt.Sprint(row.number)), row.number
+			remarks = append(remarks, row)
 		}
 	}
 	if len(t.rows) == 0 {
-		return text.Invalid(t.place(t.header.number) + ": there are no rows of data below the header")
+		return t.noRows()
 	}
-	if len(totals) > 0 {
-		t.Notes = append(t.Notes, "left out as totals: line "+text.List(totals))
-	}
-	if len(remarks) > 0 {
-		t.Notes = append(t.Notes, "left out as text with no numbers: line "+text.List(remarks))
-	}
+	t.leaveOutLines(t.sheet, totals, "totals")
+	t.leaveOutLines(t.sheet, remarks, "text among the data")
 	t.checkWidths()
-	for _, row := range t.rows {
-		for _, c := range t.layout.columns {
-			t.decimalCommas = t.decimalCommas || (c.numeric && hasDecimalComma(t.cell(row, c.name)))
-		}
-	}
+	t.findDecimalCommas(counted)
 	return nil
 }
 
-// hasNumbers reports whether a row has a number in a column of numbers other than the key.
-func (t *table) hasNumbers(row line) bool {
-	return slices.ContainsFunc(t.layout.columns, func(c column) bool {
-		return c.numeric && c.name != t.layout.key && looksNumeric(t.cell(row, c.name))
-	})
+func (t *table) noRows() error {
+	return text.Invalid(t.place(t.header.number) + ": there are no rows of data below the header")
 }
 
-// sumsRowsAbove recognises a row of totals that has no label.
-func (t *table) sumsRowsAbove(row line) bool {
-	if len(t.rows) < 2 || row.number-t.rows[len(t.rows)-1].number > 3 {
-		return false
-	}
-	for _, c := range t.layout.columns {
-		total, err := parseCount(t.cell(row, c.name), false)
-		if !c.numeric || err != nil {
-			continue
-		}
-		for i := 0; i < len(t.rows) && total >= 0; i++ {
-			n, _ := parseCount(t.cell(t.rows[i], c.name), false)
-			total -= n
-		}
-		if total != 0 {
-			return false
-		}
-	}
-	return true
+func (t *table) findDecimalCommas(columns []int) {
+	t.decimalCommas = slices.ContainsFunc(t.rows, func(row line) bool {
+		return slices.ContainsFunc(columns, func(at int) bool { return hasDecimalComma(row.cell(at)) })
+	})
 }
 
 // checkWidths catches rows whose cells have slipped from under their headings, as
@@ -249,20 +277,23 @@ func (t *table) checkWidths() {
 	if t.delimiter == 0 {
 		return
 	}
-	width, narrowest := len(t.header.cells), len(t.rows[0].cells)
+	width, narrowest, needed := len(t.header.cells), len(t.rows[0].cells), 0
 	for _, row := range t.rows {
 		narrowest = min(narrowest, len(row.cells))
 	}
-	var short []string
+	for _, positions := range t.header.found {
+		needed = max(needed, slices.Max(positions)+1)
+	}
+	var short []int
 	for _, row := range t.rows {
 		if n := len(row.cells); n > width && (n > narrowest || slices.ContainsFunc(row.cells[width:], looksNumeric)) {
-			t.problems.Add(fmt.Sprintf("%s, column %d: the row has %d cells and the header %d; is there a %q inside a number or a name?",
-				t.place(row.number), width+1, n, width, t.delimiter))
-		} else if slices.ContainsFunc(t.layout.columns, func(c column) bool { return t.position(c.name) >= n }) {
-			short = append(short, fmt.Sprint(row.number))
+			t.problems.Add(fmt.Sprintf("%s, column %d: the row has %d cells and the header %d; is there a %q inside "+
+				"a number or a name?", t.place(row.number), width+1, n, width, t.delimiter))
+		} else if n < needed {
+			short = append(short, row.number)
 		}
 	}
 	if len(short) > 0 {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("%s: line %s has fewer cells than the header; the last columns were taken as blank", t.sheet.name, text.List(short)))
+		t.warn(t.places(short) + ": fewer cells than the header; the last columns were taken as blank")
 	}
 }

@@ -106,9 +106,9 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 	}
 }
 
-func TestOneNameInTwoZonesSaysSo(t *testing.T) {
-	_, err := read("Zone de santé;Aire de santé;Année;population;passive\nMosango;Kimputu;2005;900;1\nBagata;Kimputu;2005;700;0\n", Options{})
-	if err == nil || !strings.Contains(err.Error(), `lines 2 and 3; they differ in column "Zone de santé"`) {
+func TestOneNameUnderTwoUnknownLabelsSaysSo(t *testing.T) {
+	_, err := read("Secteur;Aire de santé;Année;population;passive\nMosango;Kimputu;2005;900;1\nBagata;Kimputu;2005;700;0\n", Options{})
+	if err == nil || !strings.Contains(err.Error(), `lines 2 and 3; they differ in column "Secteur"`) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -45,6 +45,9 @@ func readWorkbook(file text.File, wanted string) ([]*sheet, error) {
 	if len(sheets) == 0 {
 		return nil, unreadable(errors.New("it has no sheet"))
 	}
+	for _, s := range sheets {
+		slices.SortFunc(s.merges, compareMerges)
+	}
 	if wanted == "" {
 		return sheets, nil
 	}

@@ -39,6 +39,14 @@ func (p *Problems) Add(message string) {
 	}
 }
 
+// Join records the faults of another part of the input.
+func (p *Problems) Join(other Problems) {
+	for _, message := range other.shown {
+		p.Add(message)
+	}
+	p.more += other.more
+}
+
 // Err returns an [InputError] with one fault to a line, or nil if there are none.
 func (p *Problems) Err() error {
 	if len(p.shown) == 0 {

@@ -1,0 +1,141 @@
+package table
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"ghatfit/core/hat"
+	"ghatfit/runs/text"
+)
+
+// warnOfDoubts warns of numbers that can be read, but are likely not what they seem. It changes none.
+func (r *reader) warnOfDoubts() {
+	if r.Simulated {
+		return
+	}
+	far := farYears(r.places)
+	for _, p := range r.places {
+		var series [len(quantities)][]int
+		for i, row := range p.Rows {
+			for q, n := range countsOf(row) {
+				series[q] = append(series[q], n)
+			}
+			if far[row.Year] {
+				p.warn(fmt.Sprintf("%d, on line %d, is far from the file's other years; is it mistyped?", row.Year, p.Lines[i]))
+			}
+		}
+		for q, numbers := range series {
+			p.warnOfCodes(q, numbers)
+			if !quantities[q].has(population) && looksCumulative(numbers) {
+				p.warn(fmt.Sprintf("the %s never fall from year to year, so they look cumulative; each row must count "+
+					"its own year alone", quantityNames[q]))
+			}
+		}
+	}
+	r.warnOfCasesAsScreened()
+}
+
+// farYears returns the years that a gap of ten or more parts from the bulk of the file.
+func farYears(places []*place) map[int]bool {
+	const leastGap = 10
+	present := map[int]bool{}
+	for _, p := range places {
+		for _, r := range p.Rows {
+			present[r.Year] = true
+		}
+	}
+	years := slices.Sorted(maps.Keys(present))
+	// The longest stretch with no such gap is the file's own.
+	var main []int
+	for start, end := 0, 1; start < len(years); start, end = end, end+1 {
+		for end < len(years) && years[end]-years[end-1] < leastGap {
+			end++
+		}
+		if end-start > len(main) {
+			main = years[start:end]
+		}
+	}
+	for _, year := range main {
+		delete(present, year)
+	}
+	return present
+}
+
+// warnOfCodes warns of numbers such as 999 that stand out, since surveys write them for "not known".
+func (p *place) warnOfCodes(quantity int, numbers []int) {
+	isCode := func(n int) bool { return n >= 99 && strings.Trim(strconv.Itoa(n), "9") == "" }
+	largest, codes := hat.Blank, 0
+	for _, n := range numbers {
+		if isCode(n) {
+			codes++
+		} else {
+			largest = max(largest, n)
+		}
+	}
+	var found []string
+	for i, n := range numbers {
+		if !isCode(n) {
+			continue
+		}
+		standsOut := n > 3*largest && (largest != hat.Blank || n >= 999)
+		switch set := quantities[quantity]; {
+		case set.has(population):
+			standsOut = n >= 9999 || largest > 2*n || standsOut
+		case set.has(screened): // 99 or 999 people may well be screened, once
+			standsOut = n >= 9999 || (n == 999 && (codes > 1 || standsOut))
+		}
+		if standsOut {
+			found = append(found, fmt.Sprintf("%d in %d", n, p.Rows[i].Year))
+		}
+	}
+	if len(found) > 0 {
+		p.warn(fmt.Sprintf("%s of %s may be a code for a missing value, and was read as a count; if it is one, leave the "+
+			"cell blank", quantityNames[quantity], text.List(found)))
+	}
+}
+
+// looksCumulative reports whether a series of counts, blanks aside, climbs and never falls for so long
+// that it is more likely a running total.
+func looksCumulative(numbers []int) bool {
+	const leastLength, leastRises, leastGrowth = 6, 3, 2
+	length, rises, first, last := 0, 0, 0, hat.Blank
+	for _, n := range numbers {
+		if n == hat.Blank {
+			continue
+		}
+		if n < last {
+			return false
+		}
+		if length > 0 && n > last {
+			rises++
+		}
+		if length == 0 {
+			first = n
+		}
+		length, last = length+1, n
+	}
+	return length >= leastLength && rises >= leastRises && last >= leastGrowth*first
+}
+
+// warnOfCasesAsScreened catches a column of "dépistés" that holds the cases found.
+func (r *reader) warnOfCasesAsScreened() {
+	equal := 0
+	for _, p := range r.places {
+		for _, row := range p.Rows {
+			if row.Screened <= 0 {
+				continue
+			}
+			if row.Screened != row.Active.Total() && row.Screened != row.Active.Total()+row.Passive.Total() {
+				return
+			}
+			equal++
+		}
+	}
+	if equal > 0 {
+		r.warn(r.Name + ": the number screened always equals the cases, so that column may hold the cases found and " +
+			"not the people examined")
+	}
+}

@@ -1,0 +1,246 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"ghatfit/core/hat"
+	"ghatfit/runs/text"
+)
+
+// isTotalName reports whether a cell labels a row of totals.
+func isTotalName(cell string) bool {
+	// Most cells are spared the pattern, which is slow.
+	lower := strings.ToLower(cell)
+	hints := [...]string{"tota", "sum", "somme", "cumul", "ensemble", "moyenne", "average", "mean", "all", "tou"}
+	return slices.ContainsFunc(hints[:], func(hint string) bool { return strings.Contains(lower, hint) }) &&
+		totalLabel.MatchString(cell)
+}
+
+// runningSums recognises a row of totals that has no label.
+type runningSums struct {
+	columns     []int
+	all, recent columnSums // of every row so far, and of those since the last total
+}
+
+type columnSums struct {
+	rows int
+	sums []int
+}
+
+func newRunningSums(columns []int) *runningSums {
+	s := &runningSums{columns: columns, all: columnSums{sums: make([]int, len(columns))}}
+	s.restart()
+	return s
+}
+
+func (s *runningSums) restart() { s.recent = columnSums{sums: make([]int, len(s.columns))} }
+
+func (s *runningSums) add(row line) {
+	s.all.rows++
+	s.recent.rows++
+	for i, at := range s.columns {
+		n, _ := parseCount(row.cell(at), false)
+		s.all.sums[i] += n
+		s.recent.sums[i] += n
+	}
+}
+
+// equal reports whether each of a row's numbers is the sum of two or more rows above.
+func (s *runningSums) equal(row line) bool {
+	return slices.ContainsFunc([]columnSums{s.recent, s.all}, func(above columnSums) bool {
+		compared := 0
+		for i, at := range s.columns {
+			n, err := parseCount(row.cell(at), false)
+			if err == nil && n != above.sums[i] {
+				return false
+			}
+			if err == nil {
+				compared++
+			}
+		}
+		return above.rows >= 2 && compared > 0
+	})
+}
+
+// fingerprint is a hash of counts that adds as they do, so that the place which is the sum of
+// some others is found without comparing every pair.
+type fingerprint struct{ counts, population uint64 }
+
+func (f fingerprint) plus(g fingerprint) fingerprint {
+	return fingerprint{f.counts + g.counts, f.population + g.population}
+}
+
+func (f fingerprint) minus(g fingerprint) fingerprint {
+	return fingerprint{f.counts - g.counts, f.population - g.population}
+}
+
+// weight scatters a year and a quantity over 64 bits, by SplitMix64's finaliser.
+func weight(year, quantity int) uint64 {
+	x := uint64(year*len(quantities)+quantity) * 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return (x ^ x>>31) | 1
+}
+
+// summand is a place as the search for subtotals sees it.
+type summand struct {
+	*place
+	print fingerprint
+	// The bits in its counts and in its largest population: how unlikely a chance match is.
+	countBits, populationBits float64
+	total, people             int    // of all its counts, and its largest population
+	sumOf                     string // the places that it was found to be the total of
+	warned                    int    // how many warnings it had before the search, which adds at most one
+}
+
+func newSummand(p *place) *summand {
+	s := &summand{place: p}
+	for _, r := range p.Rows {
+		numbers := countsOf(r)
+		for q, n := range numbers {
+			numbers[q] = max(n, 0)
+		}
+		s.print.population += weight(r.Year, 0) * uint64(numbers[0])
+		s.people = max(s.people, numbers[0])
+		for q := 1; q < len(numbers); q++ {
+			s.print.counts += weight(r.Year, q) * uint64(numbers[q])
+			s.countBits += math.Log2(1 + float64(numbers[q]))
+			s.total += numbers[q]
+		}
+	}
+	s.populationBits = math.Log2(1 + float64(s.people))
+	return s
+}
+
+// A place whose counts equal others' sums is left out if chance would give that about once in 2^sureBits
+// places, and gets a warning from doubtfulBits on.
+const (
+	sureBits     = 24
+	doubtfulBits = 12
+)
+
+// judge decides about a place that has the same counts as the sum of some others.
+func (s *summand) judge(sum fingerprint, others string) {
+	evidence := s.countBits
+	if sum.population == s.print.population {
+		evidence += s.populationBits
+	}
+	switch {
+	case evidence >= sureBits:
+		s.sumOf = others
+	case evidence >= doubtfulBits && len(s.Warnings) == s.warned:
+		s.warn("its counts equal the sum of " + others + ", and it was kept as a place; remove its rows if it is a total")
+	}
+}
+
+// leaveOutSubtotals drops each place whose every count is the sum of its neighbours'.
+func (r *reader) leaveOutSubtotals() {
+	if len(r.places) < 3 {
+		return
+	}
+	all := make([]*summand, len(r.places))
+	for i, p := range r.places {
+		all[i] = newSummand(p)
+		all[i].warned = len(p.Warnings)
+	}
+	kept := func() []*summand {
+		return slices.DeleteFunc(slices.Clone(all), func(s *summand) bool { return s.sumOf != "" || s.total == 0 })
+	}
+	findSumsOfRuns(kept())
+	backward := kept()
+	slices.Reverse(backward)
+	findSumsOfRuns(backward)
+	for _, l := range []level{areaLevel, zoneLevel, provinceLevel, noLevel} {
+		findSumsOfGroups(kept(), l)
+	}
+	r.places = r.places[:0]
+	for _, s := range all {
+		if s.sumOf == "" {
+			r.places = append(r.places, s.place)
+			continue
+		}
+		var o omission
+		for _, rec := range s.records {
+			for _, n := range rec.counts {
+				if n != hat.Blank {
+					o.add(fmt.Sprint(n))
+				}
+			}
+		}
+		r.leaveOut(placesOf(s.records), fmt.Sprintf("%s is the total of %s; if it is a place, give it a file of its own",
+			text.Quote(s.Name), s.sumOf), o)
+	}
+}
+
+// findSumsOfRuns finds the places that are the sum of those right before them. A total is passed
+// over from then on, so the total of several totals is found too.
+func findSumsOfRuns(places []*summand) {
+	var members []*summand
+	before := []fingerprint{{}} // the sum of the members before each
+	starts := map[uint64]int{0: 0}
+	for _, s := range places {
+		sum := before[len(members)]
+		if start, found := starts[sum.counts-s.print.counts]; found && len(members)-start >= 2 {
+			s.judge(sum.minus(before[start]), namesOf(members[start:], nil))
+		}
+		if s.sumOf == "" {
+			members = append(members, s)
+			before = append(before, sum.plus(s.print))
+			starts[sum.plus(s.print).counts] = len(members)
+		}
+	}
+}
+
+// findSumsOfGroups finds the places that are the sum of all others in the same larger place, or in the file.
+func findSumsOfGroups(places []*summand, within level) {
+	groups := map[placeKey][]*summand{}
+	for _, s := range places {
+		if within < s.key.level() {
+			var key placeKey
+			copy(key[:], s.key[:within+1])
+			groups[key] = append(groups[key], s)
+		}
+	}
+	for _, members := range groups {
+		var sum fingerprint
+		total, people := 0, 0
+		for _, s := range members {
+			sum, total, people = sum.plus(s.print), total+s.total, people+s.people
+		}
+		if len(members) < 3 {
+			continue
+		}
+		for _, s := range members {
+			if others := sum.minus(s.print); others.counts == s.print.counts {
+				s.judge(others, namesOf(members, s))
+			} else if isNear(s.total, total-s.total) && isNear(s.people, people-s.people) && s.people > 0 && len(s.Warnings) == s.warned {
+				s.warn("its population and counts are nearly the sum of " + namesOf(members, s) +
+					", and it was kept as a place; remove its rows if it is a total")
+			}
+		}
+	}
+}
+
+// isNear reports whether two numbers are within 5%.
+func isNear(a, b int) bool { return 20*max(a-b, b-a) <= a }
+
+func namesOf(places []*summand, except *summand) string {
+	const most = 4
+	var names []string
+	for _, s := range places[:min(len(places), most+1)] {
+		if s != except && len(names) < most {
+			names = append(names, text.Quote(s.Name))
+		}
+	}
+	more := len(places) - len(names)
+	if except != nil {
+		more--
+	}
+	if more > 0 {
+		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), more)
+	}
+	return strings.Join(names, ", ")
+}
