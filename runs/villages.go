@@ -50,8 +50,9 @@ func (s VillageSource) Load() (*VillageModel, error) {
 	for _, draw := range slices.Concat(result.Draws...) {
 		m.Draws = append(m.Draws, run.Posterior.Params(draw.Theta))
 	}
+	m.Warnings = run.DataWarnings()
 	if !result.Converged {
-		m.Warnings = []string{text.Safe(s.Run) + " has not converged, so its parameters may be wrong"}
+		m.Warnings = append(m.Warnings, text.Safe(s.Run)+" has not converged, so its parameters may be wrong")
 	}
 	return m, nil
 }
