@@ -92,3 +92,22 @@ func TestPlacesThatShareANameAreFound(t *testing.T) {
 		}
 	}
 }
+
+func TestSettingsReachOneOfTwoNamesakes(t *testing.T) {
+	const data = "province,zone,area,year,population,screened,active,passive\n" +
+		"P,North,K,2010,6000,900,3,2\nP,South,K,2010,9000,400,1,0\nP,South,Y,2010,2000,300,4,6\n"
+	const toml = "[merge]\nS = [\"k (south)\", \"Y (South)\"]\n[areas.\"K (North, P)\"]\nseed = 7\n"
+	in, _ := allWarnings(t, data, toml)
+	sum, north := in.manifest(in.Areas[0]), in.Areas[1]
+	if got := fmt.Sprint(sum.Place(), sum.Members); got != "{S South P} [{K (South) South P} {Y South P}]" {
+		t.Errorf("the merge is stored as %s", got)
+	}
+	if north.Name != "K (North)" || north.Settings.Seed != 7 || in.Areas[0].Settings.Seed == 7 {
+		t.Errorf("%s has the seed %d", north.Name, north.Settings.Seed)
+	}
+	for toml, areas := range map[string][]string{"[areas.K]\nseed = 7\n": nil, "[merge]\nS = [\"K\"]\n": nil, "\n": {"K"}} {
+		if _, err := load(t, data, toml, areas); err == nil || !strings.Contains(err.Error(), `could be "K (North)" or`) {
+			t.Errorf("%q with the areas %q gave %v", toml, areas, err)
+		}
+	}
+}

@@ -72,7 +72,8 @@ func (a *Area) summary() string {
 		return a.Name
 	}
 	name := a.Name
-	if within := qualifiers(store.Place{Zone: a.Zone, Province: a.Province}); len(within) > 0 {
+	place := store.Place{Name: a.Name, Zone: a.Zone, Province: a.Province}
+	if within := qualifiers(place); len(within) > 0 && ownName(place) == a.Name {
 		name += ", in " + within[len(within)-1]
 	}
 	active, passive := hat.CaseTotals(a.Rows)
