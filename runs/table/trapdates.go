@@ -220,7 +220,7 @@ func (t *table) trapDates() []trapDate {
 			t.warn(
 				fmt.Sprintf(
 					"%s: %s, so %s is in %s",
-					t.sheet.name,
+					t.name,
 					what,
 					text.Quote(cell),
 					date.calendar().Format("January 2006"),
@@ -234,7 +234,7 @@ func (t *table) trapDates() []trapDate {
 		t.warn(
 			fmt.Sprintf(
 				"%s: the year is blank on line %s, and was taken from the row above",
-				t.sheet.name,
+				t.name,
 				text.List(filledDown),
 			),
 		)

@@ -89,7 +89,7 @@ func ReadTraps(file text.File, options Options) (*Traps, error) {
 
 func (t *table) warnOfLines(numbers []string, what string) {
 	if len(numbers) > 0 {
-		t.warn(fmt.Sprintf("%s line %s: %s", t.sheet.name, text.List(numbers), what))
+		t.warn(fmt.Sprintf("%s line %s: %s", t.name, text.List(numbers), what))
 	}
 }
 
@@ -185,7 +185,7 @@ func (t *table) warnOfDates(dates []trapDate) {
 			t.warn(
 				fmt.Sprintf(
 					"%s: there is no date between %.1f and %.1f; is one of them mistyped?",
-					t.sheet.name,
+					t.name,
 					times[i-1],
 					times[i],
 				),
