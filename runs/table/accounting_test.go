@@ -15,6 +15,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"ghatfit/core/testkit"
+	"ghatfit/runs/text"
 )
 
 // testCell is a label, or a count that a test may change.
@@ -99,7 +100,8 @@ func asODS(sheets ...*testSheet) []byte {
 				if c.count != nil {
 					fmt.Fprintf(&body, `<table-cell value-type="float" value="%d"/>`, *c.count)
 				} else {
-					fmt.Fprintf(&body, `<table-cell value-type="string"><p>%s</p></table-cell>`, html.EscapeString(c.label))
+					fmt.Fprintf(&body, `<table-cell value-type="string"><p>%s</p></table-cell>`,
+						html.EscapeString(c.label))
 				}
 			}
 			body.WriteString("</table-row>")
@@ -113,7 +115,8 @@ func odsOf(tables string) []byte {
 	var b bytes.Buffer
 	archive := zip.NewWriter(&b)
 	w, _ := archive.CreateHeader(&zip.FileHeader{Name: odsContent})
-	_, _ = fmt.Fprintf(w, `<document-content><style name="true"><table-properties display="false"/></style>%s</document-content>`, tables)
+	_, _ = fmt.Fprintf(w, `<document-content><style name="true"><table-properties display="false"/></style>`+
+		`%s</document-content>`, tables)
 	_ = archive.Close()
 	return b.Bytes()
 }
@@ -261,12 +264,27 @@ var layouts = map[string]func(all truth) []*testSheet{
 	},
 	"a sheet for each year": func(all truth) (sheets []*testSheet) {
 		for y := range all[0] {
-			sheets = append(sheets, newTestSheet(fmt.Sprint(firstTruthYear+y), "area,population,screened,active,passive"))
+			sheets = append(sheets, newTestSheet(fmt.Sprint(firstTruthYear+y),
+				"area,population,screened,active,passive"))
 			for a, c := range all {
 				sheets[y].add(truthAreas[a], c[y][:]...)
 			}
 		}
 		return sheets
+	},
+	"a sheet for each half year": func(all truth) []*testSheet {
+		first, second := newTestSheet("Semestre 1", plainHeader), newTestSheet("Semestre 2", plainHeader)
+		all.each(func(area string, year int, c []int) {
+			first.add(fmt.Sprint(area, ",", year), c[0], 50, c[2]/2, c[3]/2)
+			second.add(fmt.Sprint(area, ",", year), c[0], c[1]-50, c[2]-c[2]/2, c[3]-c[3]/2)
+		})
+		return []*testSheet{first, second}
+	},
+	"a census beside": func(all truth) []*testSheet {
+		census := newTestSheet("Recensement", "AS,Population")
+		census.add(truthAreas[0], 5000)
+		census.add("Elsewhere", 7000)
+		return []*testSheet{census, all.plain("Data")}
 	},
 	"a sheet for each count": func(all truth) (sheets []*testSheet) {
 		for q, heading := range truthHeadings {
@@ -314,7 +332,8 @@ func TestEveryCountIsAccountedFor(t *testing.T) {
 	}
 }
 
-func checkEveryCount(t *testing.T, name string, sheets []*testSheet, write func(...*testSheet) []byte, random *rand.Rand) {
+func checkEveryCount(t *testing.T, name string, sheets []*testSheet, write func(...*testSheet) []byte,
+	random *rand.Rand) {
 	t.Helper()
 	outcome := func() string {
 		data, err := read(string(write(sheets...)), Options{})
@@ -338,5 +357,50 @@ func checkEveryCount(t *testing.T, name string, sheets []*testSheet, write func(
 				*c.count -= step
 			}
 		}
+	}
+}
+
+// Tables thrown together from the reader's own vocabulary are refused as input, or give rows that a fit can store.
+func TestJumbledTablesAreReadOrRefused(t *testing.T) {
+	headings := strings.Split("area,ZS,province,village,year,period,mois,trimestre,population,PTE,coverage,DA,DP,DP "+
+		"H,DP F,"+
+		"DP stade 1,DP stade 2,DP 2010,indicator,value,2010,2011,T1,stade,sexe,age,", ",")
+	cells := strings.Split(",,,,A,B,Total,ZS : "+
+		"Z,2010,2010,2011,2010Q1,mars,1,2,3,900,0,NA,15%,passive,population,M,F,area", ",")
+	random := rand.New(rand.NewPCG(3, 4))
+	pick := func(from []string, n int) string {
+		row := make([]string, n)
+		for i := range row {
+			row[i] = from[random.IntN(len(from))]
+		}
+		return strings.Join(row, ",")
+	}
+	accepted := 0
+	for range testkit.Size(1500, 30_000) {
+		var sheets []*testSheet
+		for range 1 + random.IntN(2) {
+			width := 1 + random.IntN(4)
+			s := newTestSheet(pick(cells, 1), []string{"DP,", "year,DP,", ""}[random.IntN(3)]+pick(headings, width))
+			for range random.IntN(5) {
+				s.add([]string{"2,", "2010,1,",
+					""}[random.IntN(3)] + pick([][]string{cells, cells, headings}[random.IntN(3)], width))
+			}
+			sheets = append(sheets, s)
+		}
+		data, err := read(string(asODS(sheets...)), Options{})
+		if err != nil {
+			if !text.IsInput(err) {
+				t.Fatalf("%s: %v", asCSV(sheets...), err)
+			}
+			continue
+		}
+		accepted++
+		again, err := Decode(text.File{Data: Encode(data.Areas...)})
+		if err != nil || outline(again) != outline(data.Areas) || data.Areas[0].Rows[0].Year < FirstYear {
+			t.Fatalf("%s: %s came back as %s, %v", asCSV(sheets...), outline(data.Areas), outline(again), err)
+		}
+	}
+	if accepted == 0 {
+		t.Error("no table was read")
 	}
 }

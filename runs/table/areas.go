@@ -68,6 +68,7 @@ func (r *reader) read(file text.File, sheetName string) (*Data, error) {
 	for _, p := range r.places {
 		r.addUpYears(p)
 	}
+	r.applyCensus()
 	r.warnOfPlainTotals()
 	if err := r.faults(); err != nil {
 		return nil, err
@@ -99,8 +100,9 @@ func (r *reader) requireMeasures(first *block, all ...measure) {
 		switch {
 		case r.measures.has(m):
 		case first.indicator >= 0:
-			first.faultAt(first.header.line, first.indicator, fmt.Sprintf("no indicator is %q; if one has another name, "+
-				"give that under [columns] in the settings", m))
+			first.faultAt(first.header.line, first.indicator,
+				fmt.Sprintf("no indicator is %q; if one has another name, "+
+					"give that under [columns] in the settings", m))
 		default:
 			first.require(m.String())
 		}

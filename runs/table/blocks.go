@@ -2,9 +2,7 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 )
 
 // block is one table of counts. A sheet holds several if its header changes on the way down.
@@ -22,6 +20,10 @@ type block struct {
 	// fallback is the name of its one place, if its sheet stands for one.
 	fallback string
 	timed    bool // its rows or its columns give their years
+	// tabPeriod is the month or quarter that its sheet is named after, if it is.
+	tabPeriod period
+	// census is set if it gives only each place's population, and no year.
+	census bool
 	// plainTotals are the plain counts of cases that were found to be totals of those by stage.
 	plainTotals measureSet
 }
@@ -32,15 +34,6 @@ const noLevel level = -1
 type section struct {
 	start   int // index of its first row
 	caption caption
-}
-
-// caption is what titles say of the rows under them.
-type caption struct {
-	place  placeKey // as in "Aire de santé : Mosango"
-	period period
-	// lone is the text of the last title, if that is one cell and says nothing of the above.
-	lone        string
-	belowHeader bool // lone stands between the header and the rows
 }
 
 // splitBlocks cuts a sheet at each header that differs from the one before.
@@ -57,7 +50,7 @@ func (m *matcher) splitBlocks(s *sheet) []*block {
 	for i := h.next; i < len(s.lines); i++ {
 		row := s.lines[i]
 		isData := b.isData(row)
-		if !isData && hasNoCounts(row) && !m.isCaption(row) {
+		if !isData && b.mayStartHeader(row) {
 			if next := m.headerAt(s, i); b.endsAt(next) {
 				if !slices.Equal(next.cells, b.header.cells) {
 					b = m.newBlock(s, next)
@@ -77,17 +70,23 @@ func (m *matcher) splitBlocks(s *sheet) []*block {
 			interrupted = true
 			continue
 		}
-		if interrupted && len(b.rows) > 0 && b.coversCounts(s.lines[i-1]) && !slices.Equal(s.lines[i-1].cells, b.lines[b.header.next-1].cells) {
-			b.warn(fmt.Sprintf("%s may be a header, but was not understood, so the rows below it were read under the one on %s",
-				s.place(s.lines[i-1].number), s.lineNames([]int{b.header.number})))
-		}
 		if interrupted {
+			b.warnOfUnreadHeader(s.lines[i-1])
 			b.sections = append(b.sections, section{len(b.rows), above})
 			above.lone, interrupted = "", false
 		}
 		b.rows = append(b.rows, row)
 	}
 	return blocks
+}
+
+// warnOfUnreadHeader warns if the line above a run of rows may give their columns another meaning.
+func (b *block) warnOfUnreadHeader(above line) {
+	if len(b.rows) > 0 && b.coversCounts(above) && !slices.Equal(above.cells, b.lines[b.header.next-1].cells) {
+		b.warn(fmt.Sprintf("%s may be a header, but was not understood, "+
+			"so the rows below it were read under the one on %s",
+			b.place(above.number), b.lineNames([]int{b.header.number})))
+	}
 }
 
 func (m *matcher) newBlock(s *sheet, h header) *block {
@@ -119,11 +118,20 @@ func (b *block) isData(row line) bool {
 	}
 	for _, c := range b.columns {
 		cell := row.cell(c.at)
-		if looksNumeric(cell) || (!b.has("year") && cell != "" && (startsWithDigit(cell) || isBlank(cell))) {
+		if looksNumeric(cell) {
+			return true
+		}
+		// With no year to tell by, a mistyped count or a word for a blank marks a row too.
+		if !b.has("year") && cell != "" && (startsWithDigit(cell) || (isBlank(cell) && b.hasName(row))) {
 			return true
 		}
 	}
-	return looksNumeric(b.cell(row, "coverage")) || (!b.has("year") && b.matcher.indicated(b.cell(row, "indicator")) != nil)
+	return looksNumeric(b.cell(row, "coverage")) ||
+		(!b.has("year") && b.matcher.indicated(b.cell(row, "indicator")) != nil)
+}
+
+func (b *block) hasName(row line) bool {
+	return slices.ContainsFunc(levelNames[:], func(column string) bool { return !isBlank(b.cell(row, column)) })
 }
 
 // repeatsYearsAcross tells a header with years for headings from counts that happen to be near 2000.
@@ -135,6 +143,13 @@ func (b *block) repeatsYearsAcross(row line) bool {
 		return true
 	}
 	return slices.ContainsFunc(row.cells, b.matcher.isLabel) && b.matcher.match(row).hasYearsAcross()
+}
+
+// mayStartHeader spares most lines of text the search for a header.
+func (b *block) mayStartHeader(row line) bool {
+	isHeading := func(cell string) bool { return b.matcher.meanings(cell) != nil }
+	return hasNoCounts(row) && !b.matcher.isCaption(row) &&
+		(slices.ContainsFunc(row.cells, isHeading) || slices.Equal(row.cells, b.lines[b.header.first].cells))
 }
 
 // endsAt reports whether some lines are a header. Rows under one that is only partly understood
@@ -163,90 +178,4 @@ func (b *block) coversCounts(row line) bool {
 
 func filledCells(row line) []string {
 	return slices.DeleteFunc(slices.Clone(row.cells), func(cell string) bool { return cell == "" })
-}
-
-var (
-	yearInText = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)\b`)
-	// placeTitle matches a title that names a place with no colon: "Zone de santé de Mosango".
-	placeTitle = regexp.MustCompile(`^((?i:aire de sant[ée]|zone de sant[ée]|health area|health zone|province)|AS|ZS) ` +
-		`(?:(?i:de|du|of) |(?i:d)['’])?(\pL[^,:;]{0,40})$`)
-	betweenPairs = regexp.MustCompile(` [-–/|] |[,;]|\s{2,}`)
-)
-
-// labelled returns what a title says in the form "label: value", by column, and whether that is all it says.
-func (m *matcher) labelled(title line) (values map[string]string, isAll bool) {
-	var words []string
-	for _, cell := range filledCells(title) {
-		if named := placeTitle.FindStringSubmatch(cell); named != nil {
-			words = append(words, named[1:]...)
-			continue
-		}
-		if strings.Contains(cell, ":") {
-			cell = betweenPairs.ReplaceAllString(cell, ":")
-		}
-		for word := range strings.SplitSeq(cell, ":") {
-			if word = strings.TrimSpace(word); word != "" {
-				words = append(words, word)
-			}
-		}
-	}
-	values, isAll = map[string]string{}, true
-	for i := 0; i < len(words); i++ {
-		if i+1 < len(words) && m.isLabel(words[i]) && m.plainMeanings(words[i+1]) == nil {
-			values[m.meanings(words[i])[0].column] = words[i+1]
-			i++
-		} else {
-			isAll = false
-		}
-	}
-	return values, isAll
-}
-
-// isCaption reports whether a line only gives a place or a time for the rows below.
-func (m *matcher) isCaption(row line) bool {
-	values, isAll := m.labelled(row)
-	for name, value := range values {
-		if _, isPeriod := headingPeriod(value); isPeriod && name != "year" && name != "month" && name != "quarter" {
-			return false // a header with years across
-		}
-	}
-	return isAll
-}
-
-func (c *caption) read(title line, m *matcher) {
-	values, _ := m.labelled(title)
-	c.lone = ""
-	for l, name := range levelNames {
-		if value := tidyName(values[name]); value != "" && value != c.place[l] {
-			clear(c.place[l:]) // the places within the last one are not in this
-			c.place[l] = value
-		}
-	}
-	cells := filledCells(title)
-	if p, ok := periodIn(strings.Join(cells, " ")); ok {
-		c.period = p
-	} else if len(values) == 0 && len(cells) == 1 {
-		c.lone = tidyName(cells[0])
-	}
-	if p, ok := parsePeriod(values["month"]); ok {
-		c.period.span, c.period.index = p.span, p.index
-	}
-}
-
-// periodIn finds the one year that a title or a sheet's name mentions, with its month or quarter.
-func periodIn(title string) (period, bool) {
-	if p, ok := headingPeriod(title); ok && p.year != 0 {
-		return p, true
-	}
-	years := yearInText.FindAllStringSubmatch(strings.ReplaceAll(title, "_", " "), 2)
-	if len(years) != 1 {
-		return period{}, false
-	}
-	p := period{year: whole(years[0][1])}
-	for _, cut := range cutPeriods(title) {
-		if cut.period.year == p.year && cut.period.span != day {
-			p = cut.period
-		}
-	}
-	return p, true
 }

@@ -89,7 +89,7 @@ func (r *reader) chooseBlocks(sheets []*sheet) ([][]*block, error) {
 		takeNamesFromTitles(own)
 		usable, all = append(usable, own...), append(all, blocks)
 	}
-	if len(usable) == 0 {
+	if !slices.ContainsFunc(usable, func(b *block) bool { return !b.census }) {
 		return nil, r.refusal(bestSheet(sheets, r.rate))
 	}
 	r.ruleOutLesser(usable, obstacles)
@@ -138,7 +138,8 @@ func (r *reader) ruleOutLesser(usable []*block, obstacles map[*block]string) {
 	}
 	main := usable[0]
 	for _, b := range usable {
-		if obstacles[b] == "" && (obstacles[main] != "" || (hasCounts(b) && (!hasCounts(main) || b.level > main.level))) {
+		isBetter := hasCounts(b) && (!hasCounts(main) || b.level > main.level)
+		if obstacles[b] == "" && (obstacles[main] != "" || isBetter) {
 			main = b
 		}
 	}
@@ -156,8 +157,12 @@ func (r *reader) refusal(s *sheet) error {
 	}
 	b := r.splitBlocks(s)[0]
 	b.understand()
-	if b.header.hasYearsAcross() && b.measures&^setOf(population) == 0 {
-		return text.Invalid(b.place(b.header.number) + ": the years go across, but nothing says what each row counts; " +
+	if len(b.rows) == 0 && r.mark(b.header) >= fullMark {
+		return b.noRows()
+	}
+	if b.header.hasYearsAcross() && len(b.header.facets) > 1 && b.measures&^setOf(population) == 0 {
+		return text.Invalid(b.place(b.header.number) + ": the years go across, " +
+			"but nothing says what each row counts; " +
 			`add a column "indicator" that holds population, screened, active or passive, or give your own names for ` +
 			"those under [columns] in the settings")
 	}

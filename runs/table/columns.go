@@ -58,7 +58,9 @@ func (s sourceMeasures) set() measureSet { return setOf(s.stage1, s.stage2, s.un
 
 // quantities are the sets of measures that each stand for one thing: the population, the people
 // screened, and the cases of each source.
-var quantities = [...]measureSet{setOf(population), setOf(screened), sources[hat.Active].set(), sources[hat.Passive].set()}
+var quantities = [...]measureSet{
+	setOf(population), setOf(screened), sources[hat.Active].set(), sources[hat.Passive].set(),
+}
 
 var quantityNames = [len(quantities)]string{"population", "people screened", "active cases", "passive cases"}
 
@@ -88,9 +90,14 @@ func withAny(headings []string, words ...string) []string {
 func countColumns() []column {
 	columns := []column{
 		{name: "population", numeric: true, about: ofPeople, headings: headingKeys("population", "population size"),
-			fallbacks: withAny([]string{"population", "estimated population", "population estimée", "population recensée",
-				"population AS", "population village"}, "totale")},
-		{name: "screened", numeric: true, about: ofPeople, meaning: "the people examined in active screening, not the cases found",
+			fallbacks: headingKeys("population totale", "estimated population", "population estimée",
+				"population recensée"),
+			choices: slices.Concat(
+				withAny([]string{"population estimée", "population AS", "population village", "population recensée"},
+					"totale"),
+				headingKeys("PTR DA", "PTR dépistage actif"))},
+		{name: "screened", numeric: true, about: ofPeople,
+			meaning:  "the people examined in active screening, not the cases found",
 			headings: withAny([]string{"screened"}, "population", "total", "active", "screening")},
 		{name: "coverage", numeric: true, choices: withAny([]string{"coverage", "couverture", "taux de couverture",
 			"taux de participation", "coverage rate", "screening coverage", "couverture du dépistage"}, "%")},
@@ -104,7 +111,8 @@ func countColumns() []column {
 			return column{name: m.String(), numeric: true, headings: withAny(stages, "screening", "total")}
 		}
 		columns = append(columns,
-			staged(s.stage1, "stage 1", "1"), staged(s.stage2, "stage 2", "2"), staged(s.unknown, "unknown", "stage unknown"),
+			staged(s.stage1, "stage 1", "1"), staged(s.stage2, "stage 2", "2"),
+			staged(s.unknown, "unknown", "stage unknown"),
 			column{name: source, numeric: true, about: ofCases, headings: headingKeys(source, source+" total"),
 				meaning: "the cases found by " + source + " screening"})
 	}
@@ -195,7 +203,7 @@ func (h *header) dropUnusable() {
 		}
 	}
 	years, hasScreened, hasMonth := h.found["year"], h.has("screened"), h.has("month")
-	hasOwnCounts := h.namedMeasures()&^setOf(population) != 0
+	hasOwnCases := h.namedMeasures()&^setOf(population, screened) != 0
 	h.drop(func(name string, at int) bool {
 		f := h.facets[at]
 		switch {
@@ -209,12 +217,13 @@ func (h *header) dropUnusable() {
 		case name == "coverage":
 			return hasScreened
 		}
-		return (name == "value" || name == "indicator") && hasOwnCounts
+		return (name == "value" || name == "indicator") && hasOwnCases
 	})
 	if h.hasYearsAcross() { // a count with no year is then a total over the years
 		h.drop(func(name string, at int) bool {
 			m, counts := measureNamed(name)
-			return (name == "value" || name == "coverage" || (counts && m != population)) && h.facets[at].period.year == 0
+			return (name == "value" || name == "coverage" || (counts && m != population)) &&
+				h.facets[at].period.year == 0
 		})
 	}
 }

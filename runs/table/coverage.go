@@ -26,10 +26,12 @@ func (r *rowReader) findCoverageUnit() {
 	case largest > mostShare || largest == 0:
 		r.coverageUnit = 0.01
 	default:
-		r.faultAt(r.header.line, at, fmt.Sprintf("values up to %s could be shares or percentages; write each with a %% sign, "+
-			"or give the number screened", text.Exact(largest)))
+		r.faultAt(r.header.line, at,
+			fmt.Sprintf("values up to %s could be shares or percentages; write each with a %% sign, "+
+				"or give the number screened", text.Exact(largest)))
 	}
-	r.warn(fmt.Sprintf("%s: there is no column of people screened, so they were worked out from %s, as %s of the population",
+	r.warn(fmt.Sprintf("%s: there is no column of people screened, so they were worked out from %s, "+
+		"as %s of the population",
 		r.sheet.name, r.header.columnName(at), unit))
 }
 

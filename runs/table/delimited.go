@@ -38,7 +38,8 @@ func readDelimited(file text.File, rate func(*sheet) int) (*sheet, error) {
 	}
 	var broken *csv.ParseError
 	if errors.As(err, &broken) {
-		return nil, text.Invalid(fmt.Sprintf("%s, column %d: a quotation mark opens a cell and is not closed where the cell ends", s.place(broken.StartLine), broken.Column))
+		return nil, text.Invalid(fmt.Sprintf("%s, column %d: a quotation mark opens a cell and is not closed where "+
+			"the cell ends", s.place(broken.StartLine), broken.Column))
 	}
 	if err != nil {
 		return nil, text.Invalid(fmt.Sprintf("%s: %v", file.Name, err))
@@ -66,7 +67,8 @@ func splitText(name, content string, delimiter rune, strayQuotes bool, mostLines
 		number, _ := reader.FieldPos(0)
 		for i, cell := range cells {
 			// A quotation mark that is closed too late, or never, swallows whole rows.
-			if strings.Contains(cell, "\n") && mostLines < 0 && len(s.lines) > 0 && strings.Count(cell, string(delimiter)) >= max(len(s.lines[len(s.lines)-1].cells)-1, 2) {
+			if strings.Contains(cell, "\n") && mostLines < 0 && len(s.lines) > 0 &&
+				strings.Count(cell, string(delimiter)) >= max(len(s.lines[len(s.lines)-1].cells)-1, 2) {
 				_, column := reader.FieldPos(i)
 				return s, &csv.ParseError{StartLine: number, Column: column, Err: csv.ErrQuote}
 			}

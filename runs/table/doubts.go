@@ -24,7 +24,8 @@ func (r *reader) warnOfDoubts() {
 				series[q] = append(series[q], n)
 			}
 			if far[row.Year] {
-				p.warn(fmt.Sprintf("%d, on line %d, is far from the file's other years; is it mistyped?", row.Year, p.Lines[i]))
+				p.warn(fmt.Sprintf("%d, on line %d, is far from the file's other years; is it mistyped?",
+					row.Year, p.Lines[i]))
 			}
 		}
 		for q, numbers := range series {
@@ -92,8 +93,8 @@ func (p *place) warnOfCodes(quantity int, numbers []int) {
 		}
 	}
 	if len(found) > 0 {
-		p.warn(fmt.Sprintf("%s of %s may be a code for a missing value, and was read as a count; if it is one, leave the "+
-			"cell blank", quantityNames[quantity], text.List(found)))
+		p.warn(fmt.Sprintf("%s: %s may be a code for a missing value, but was read as a count; "+
+			"if it is a code, leave the cell blank", quantityNames[quantity], text.List(found)))
 	}
 }
 
@@ -137,5 +138,31 @@ func (r *reader) warnOfCasesAsScreened() {
 	if equal > 0 {
 		r.warn(r.Name + ": the number screened always equals the cases, so that column may hold the cases found and " +
 			"not the people examined")
+	}
+}
+
+// warnOfUnreadPlaces warns of an unused column that may tell apart the rows that were taken for one place.
+func (r *rowReader) warnOfUnreadPlaces() {
+	for at, heading := range r.header.cells {
+		if r.used(at) || (r.level >= areaLevel && !r.matcher.namesPlace(heading)) {
+			continue
+		}
+		labelOf, differs := map[placeKey]string{}, false
+		for _, rec := range r.records {
+			cell := rec.row.cell(at)
+			if (cell == "" && len(labelOf) == 0) || looksNumeric(cell) {
+				differs = false
+				break // remarks, or numbers
+			}
+			if earlier, seen := labelOf[rec.place]; !seen {
+				labelOf[rec.place] = cell
+			} else if cell != "" && cell != earlier {
+				differs = true
+			}
+		}
+		if differs {
+			r.warn(fmt.Sprintf("%s: rows that differ in %s were taken as one place; if it names the places, give it "+
+				"under [columns] in the settings", r.sheet.name, r.header.columnName(at)))
+		}
 	}
 }

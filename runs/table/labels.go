@@ -29,7 +29,9 @@ func (s *sheet) mergedOver(row line, column int) string {
 	if at == 0 || s.merges[at-1].column != column || s.merges[at-1].last < row.number {
 		return ""
 	}
-	top, found := slices.BinarySearchFunc(s.lines, s.merges[at-1].first, func(l line, number int) int { return l.number - number })
+	top, found := slices.BinarySearchFunc(s.lines, s.merges[at-1].first, func(l line, number int) int {
+		return l.number - number
+	})
 	if !found {
 		return ""
 	}
@@ -153,15 +155,23 @@ func (all labels) period(b *block, title caption) (period, error) {
 		p = title.period
 	}
 	p = p.narrowed(all.partOfYear())
-	if p.year == 0 && !b.header.hasYearsAcross() {
+	if p.span == wholeYear && !b.has("month") && !b.has("quarter") &&
+		(b.tabPeriod.year == 0 || b.tabPeriod.year == p.year) {
+		p = p.narrowed(b.tabPeriod)
+	}
+	if p.year == 0 && !b.header.hasYearsAcross() && !b.census {
 		return p, errNoYear
 	}
 	return p, nil
 }
 
+func (all labels) partOfYearCell() string {
+	return cmp.Or(all.named("month").value, all.named("quarter").value)
+}
+
 // partOfYear reads the row's month or quarter.
 func (all labels) partOfYear() period {
-	cell, quarters := cmp.Or(all.named("month").value, all.named("quarter").value), all.named("quarter").at >= 0
+	cell, quarters := all.partOfYearCell(), all.named("quarter").at >= 0
 	if isBlank(cell) || totalLabel.MatchString(cell) || slices.Contains([]string{"annuel", "annual"}, text.Fold(cell)) {
 		return period{}
 	}

@@ -12,6 +12,7 @@ import (
 // addUpPeriods gives a year's counts: as the file has them for the whole year, or else as the sum of its parts.
 func (a *yearAdder) addUpPeriods(pieces []piece) hat.Row {
 	row := hat.Row{Year: pieces[0].Year, Population: hat.Blank, Screened: hat.Blank}
+	first := pieces[0].from
 	if pieces[0].period.span == wholeYear {
 		row, pieces = pieces[0].Row, pieces[1:]
 	}
@@ -22,7 +23,14 @@ func (a *yearAdder) addUpPeriods(pieces []piece) hat.Row {
 	sum := a.sumPieces(pieces)
 	year := fmt.Sprint(row.Year)
 	choose := func(name string, whole, parts int) (useParts bool) {
-		if whole != hat.Blank && parts != hat.Blank && whole != parts {
+		switch {
+		case whole == hat.Blank || parts == hat.Blank || whole == parts:
+		case first.noMonth && name != population.String():
+			first.block.faultAt(*first.row, max(first.block.position("month"), first.block.position("quarter")),
+				fmt.Sprintf("the month is missing, and the row is not the year's total, "+
+					"as its %s is %d and the others "+
+					"add up to %d", name, whole, parts))
+		default:
 			a.doubt("a year's own count was used, which is not that of its months or quarters",
 				fmt.Sprintf("%s in %s (%d, not %d)", name, year, whole, parts))
 		}
@@ -87,8 +95,9 @@ func (a *yearAdder) checkPeriods(pieces []piece, hasWhole bool) {
 		case p.period.span == unreadSpan:
 			a.doubt("the month was not understood, so the row was taken for the whole year", fmt.Sprint(p.Year))
 		case overlaps:
-			b.faultAt(*p.from.row, at, fmt.Sprintf("%s has counts for %v and for a longer period around it; keep one of them",
-				text.Quote(a.Name), p.period))
+			b.faultAt(*p.from.row, at,
+				fmt.Sprintf("%s has counts for %v and for a longer period around it; keep one of them",
+					text.Quote(a.Name), p.period))
 		}
 	}
 }
@@ -117,7 +126,8 @@ func (a *yearAdder) sumPieces(pieces []piece) hat.Row {
 	if len(populations) > 0 {
 		sum.Population = (sumOf(populations) + len(populations)/2) / len(populations)
 		if least, most := slices.Min(populations), slices.Max(populations); least != most {
-			a.doubt("the population differs within a year, so its mean was used", fmt.Sprintf("%s (%d to %d)", year, least, most))
+			a.doubt("the population differs within a year, so its mean was used",
+				fmt.Sprintf("%s (%d to %d)", year, least, most))
 		}
 	}
 	if len(pieces) == 1 {
@@ -125,13 +135,16 @@ func (a *yearAdder) sumPieces(pieces []piece) hat.Row {
 	}
 	a.summed = append(a.summed, pieces[0].Year)
 	if sum.Screened > 0 && slices.ContainsFunc(pieces, func(p piece) bool { return p.ScreenedIsMissing() }) {
-		a.doubt("part of a year has more active cases than people screened, so the year's number screened may be too low", year)
+		a.doubt("part of a year has more active cases than people screened, "+
+			"so the year's number screened may be too low", year)
 	}
-	if sum.Active.Known && slices.ContainsFunc(pieces, func(p piece) bool { return p.Screened > 0 && !p.Active.Known }) {
+	if sum.Active.Known && slices.ContainsFunc(pieces,
+		func(p piece) bool { return p.Screened > 0 && !p.Active.Known }) {
 		a.doubt("part of a year has people screened and blank active cases, which were taken as none", year)
 	}
 	if looksCumulative(active) || looksCumulative(passive) {
-		a.doubt("cases never fall from month to month, as if they were running totals, and were summed all the same", year)
+		a.doubt("cases never fall from month to month, as if they were running totals, and were summed all the same",
+			year)
 	}
 	if a.villages && screenings > 1 {
 		a.doubt("several screenings in a year were taken as one, in the month of the largest", year)
@@ -141,7 +154,10 @@ func (a *yearAdder) sumPieces(pieces []piece) hat.Row {
 
 // addKnown adds cases, and passes over those that are blank.
 func addKnown(a, b hat.Cases) hat.Cases {
-	return hat.Cases{Known: a.Known || b.Known, Stage1: a.Stage1 + b.Stage1, Stage2: a.Stage2 + b.Stage2, Unknown: a.Unknown + b.Unknown}
+	return hat.Cases{
+		Known:  a.Known || b.Known,
+		Stage1: a.Stage1 + b.Stage1, Stage2: a.Stage2 + b.Stage2, Unknown: a.Unknown + b.Unknown,
+	}
 }
 
 // checkCoverOfYear warns where passive cases, which come all year, were counted in only part of it.

@@ -19,12 +19,13 @@ const odsContent = "content.xml"
 // odsReader streams the sheets of an OpenDocument spreadsheet.
 type odsReader struct {
 	*xml.Decoder
-	fileName     string
-	hiddenStyles map[string]bool
-	sheets       []*sheet
-	row          int // the last one read
-	hiddenRows   []int
-	cells, bytes int // so far, with every repeat
+	fileName        string
+	hiddenStyles    map[string]bool
+	sheets          []*sheet
+	row             int // the last one read
+	hiddenRows      []int
+	formulas, zeros int // how many formulas there are, and how many of them have the value 0
+	cells, bytes    int // so far, with every repeat
 }
 
 func readODS(fileName string, archive *zip.Reader) ([]*sheet, error) {
@@ -38,6 +39,7 @@ func readODS(fileName string, archive *zip.Reader) ([]*sheet, error) {
 	for {
 		token, err := r.Token()
 		if errors.Is(err, io.EOF) {
+			warnOfUncalculated(r.sheets, r.formulas, r.zeros)
 			return r.sheets, nil
 		}
 		if err != nil {
@@ -127,6 +129,12 @@ func (r *odsReader) readRow(s *sheet, start xml.StartElement) error {
 		}
 		at, times, value := column, repeats(element, "number-columns-repeated"), odsValue(element, shown, hasText)
 		column += times
+		if attribute(element, "formula") != "" {
+			r.formulas++
+			if value == "0" {
+				r.zeros++
+			}
+		}
 		if value == "" || element.Name.Local != "table-cell" { // a covered cell is not seen
 			return nil
 		}
@@ -218,7 +226,8 @@ func odsDate(value string) string {
 			continue
 		}
 		// A year or a small count in a cell formatted as a date stays the number that was typed.
-		if days := date.Sub(time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)).Hours() / 24; days >= 0 && days <= LastYear+1 {
+		days := date.Sub(time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)).Hours() / 24
+		if days >= 0 && days <= LastYear+1 {
 			return text.Exact(days)
 		}
 		return dateCell(date)

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"ghatfit/core/hat"
 	"ghatfit/runs/text"
@@ -19,6 +20,7 @@ type record struct {
 	// shared are the counts that a long table repeats beside each indicator.
 	shared     measureSet
 	filledDown bool // its place is that of the row above
+	noMonth    bool // its cell for the month or quarter is blank
 	block      *block
 	row        *line
 	at         int // the column of its first count
@@ -60,10 +62,11 @@ type rowReader struct {
 	labels  labels
 	sums    *runningSums
 	records []record
-	// keepsTotals is set if every place is called a total, so that there is nothing else to read.
-	keepsTotals  bool
+	// keepsTotals is set for a level at which every place is called a total, so that none sums up others.
+	keepsTotals  [levels]bool
 	coverageUnit float64
 	lastPeriod   period
+	recordOf     map[facet]int // the records of the current row
 
 	totals              []line
 	totalNames          map[string]bool
@@ -74,7 +77,10 @@ type rowReader struct {
 // readRecords reads every row of the block, and accounts for all its cells.
 func (b *block) readRecords(alone bool) []record {
 	b.checkWidths()
-	r := &rowReader{block: b, labels: b.findLabels(), unknown: map[string][]line{}, totalNames: map[string]bool{}}
+	r := &rowReader{
+		block: b, labels: b.findLabels(),
+		recordOf: map[facet]int{}, totalNames: map[string]bool{}, unknown: map[string][]line{},
+	}
 	r.records = make([]record, 0, len(b.rows))
 	var all, summed []int
 	for _, c := range b.columns {
@@ -85,10 +91,12 @@ func (b *block) readRecords(alone bool) []record {
 	}
 	b.findDecimalCommas(all)
 	r.sums = newRunningSums(summed)
-	r.keepsTotals = alone && b.level != noLevel && !slices.ContainsFunc(b.rows, func(row line) bool {
-		name := b.cell(row, levelNames[b.level])
-		return !b.has(levelNames[b.level]) || (name != "" && !totalLabel.MatchString(name))
-	})
+	for l, column := range levelNames {
+		hasOthers := slices.ContainsFunc(b.rows, func(row line) bool {
+			return b.cell(row, column) != "" && !isTotalName(b.cell(row, column))
+		})
+		r.keepsTotals[l] = !hasOthers && (level(l) < b.level || (alone && b.has(column)))
+	}
 	if b.has("coverage") && b.has("population") {
 		r.findCoverageUnit()
 	}
@@ -111,10 +119,7 @@ func (r *rowReader) readRow(row *line, title caption) {
 	place := r.labels.place(r.block, title)
 	when, err := r.labels.period(r.block, title)
 	if r.isTotal(*row, place, when, err) {
-		r.leaveOutTotal(*row, err)
-		if name := place.name(); err == nil && isTotalName(name) {
-			r.totalNames[name] = true
-		}
+		r.leaveOutTotal(*row, place.name(), err == nil)
 		return
 	}
 	r.sums.add(*row)
@@ -124,8 +129,9 @@ func (r *rowReader) readRow(row *line, title caption) {
 		name := levelNames[r.level]
 		first.filledDown = r.labels.named(name).filled
 		if place[r.level] == "" {
-			r.faultAt(*row, max(r.position(name), 0), "the "+name+" is missing, and there is no row of data right above, "+
-				"in the same zone, to take it from")
+			r.faultAt(*row, max(r.position(name), 0),
+				"the "+name+" is missing, and there is no row of data right above, "+
+					"in the same zone, to take it from")
 			return
 		}
 	}
@@ -138,6 +144,7 @@ func (r *rowReader) readRow(row *line, title caption) {
 		r.faultAt(*row, max(r.position("year"), r.position("month"), 0), err.Error())
 	}
 	first.facet.period = when
+	first.noMonth = (r.has("month") || r.has("quarter")) && isBlank(r.labels.partOfYearCell())
 	start := len(r.records)
 	r.readCounts(first)
 	if err != nil { // its counts were read only to report their faults too
@@ -145,74 +152,38 @@ func (r *rowReader) readRow(row *line, title caption) {
 	}
 }
 
-// isTotal recognises a row of totals by its label or, where it lacks a place or a year, by its sums.
-func (r *rowReader) isTotal(row line, place placeKey, when period, yearErr error) bool {
-	if !r.keepsTotals && slices.ContainsFunc(place[:], isTotalName) {
-		return true
-	}
-	name := &label{value: "given"}
-	if r.level != noLevel && r.has(levelNames[r.level]) {
-		name = r.labels.named(levelNames[r.level])
-	}
-	nameless := name.value == "" || name.filled
-	yearless := yearErr != nil || r.labels.named("year").filled
-	if !nameless && !yearless {
-		return false
-	}
-	for at, cell := range row.cells {
-		// A total over months or groups is checked against them, and an indicator may have the word in it.
-		isOwn := at == r.indicator || at == r.position("month") || at == r.position("quarter") ||
-			at == r.position("sex") || at == r.position("category") || at == r.position("stage")
-		if !isOwn && (yearErr != nil || at < r.columns[0].at) && isTotalName(cell) {
-			return true
-		}
-	}
-	cannotBeData := errors.Is(yearErr, errNoYear) || name.value == "" || (nameless && when == r.lastPeriod && r.indicator < 0)
-	return cannotBeData && r.sums.equal(row)
-}
-
-func (r *rowReader) leaveOutTotal(row line, yearErr error) {
-	r.totals = append(r.totals, row)
-	r.sums.restart()
-	// A total's label reaches down over its own years, but not over the rows after a single line.
-	for _, l := range r.labels {
-		if yearErr != nil && (l.value == "" || isTotalName(l.value)) {
-			l.value = l.above
-		}
-	}
-}
-
 // readCounts adds a record for each period and group that the row has counts for.
 func (r *rowReader) readCounts(blank record) {
-	row, start := *blank.row, len(r.records)
+	row, when, start := *blank.row, blank.facet.period, len(r.records)
+	clear(r.recordOf)
 	ofRow, stage := r.labels.qualifiers()
 	indicator := r.labels.named("indicator").value
+	named := r.matcher.indicated(indicator)
 	for _, c := range r.columns {
-		m, f := c.measure, facet{blank.facet.period.narrowed(c.facet.period), ofRow.with(c.facet.group)}
+		if c.measure == screened && named != nil && strings.HasPrefix(named.column, "passive") {
+			continue // they may be the people tested in clinics
+		}
+		m, f := c.measure, facet{when.narrowed(c.facet.period), ofRow.with(c.facet.group)}
 		if m == fromRow {
-			found := r.matcher.indicated(indicator)
-			if found == nil {
+			if named == nil {
 				continue
 			}
-			m, _ = measureNamed(found.column)
-			f.group = f.group.with(found.facet.group)
+			m, _ = measureNamed(named.column)
+			f.group = f.group.with(named.facet.group)
 		}
 		m, err := atStage(m, stage)
 		if err != nil {
 			r.faultAt(row, max(r.position("stage"), r.position("category")), err.Error())
 		}
-		at := len(r.records) - 1
-		for at >= start && r.records[at].facet != f {
-			at--
-		}
-		if at < start {
-			at, blank.at = len(r.records), c.at
+		at, seen := r.recordOf[f]
+		if !seen {
+			at, blank.at, blank.facet = len(r.records), c.at, f
+			r.recordOf[f] = at
 			r.records = append(r.records, blank)
-			r.records[at].facet = f
 		}
 		r.set(&r.records[at], m, c, stage)
 	}
-	if r.indicator >= 0 && r.matcher.indicated(indicator) == nil {
+	if r.indicator >= 0 && named == nil {
 		r.unknown[indicator] = append(r.unknown[indicator], row)
 	}
 	if r.coverageUnit > 0 && len(r.records) > start {
@@ -281,7 +252,8 @@ func (r *rowReader) tell() {
 		r.note("the population was rounded to whole people on " + r.lineNames(slices.Compact(r.rounded)))
 	}
 	if len(r.mergedRows) > 0 {
-		r.warn(r.places(slices.Compact(r.mergedRows)) + ": a count is merged with the row above, and was given to that row alone")
+		r.warn(r.places(slices.Compact(r.mergedRows)) + ": a count is merged with the row above, " +
+			"and was given to that row alone")
 	}
 	if r.isSimulated() {
 		for at, heading := range r.header.cells {
@@ -290,6 +262,7 @@ func (r *rowReader) tell() {
 			}
 		}
 	}
+	r.warnOfUnreadPlaces()
 	r.sweep()
 }
 

@@ -84,7 +84,11 @@ func (b *block) understand() (obstacle string) {
 			}
 		}
 	}
+	b.findLargerPlaces()
 	b.findLevel()
+	if p, ok := headingPeriod(b.tab); ok && p.span != wholeYear && p.span != day {
+		b.tabPeriod = p
+	}
 	b.timed = b.has("year") || b.header.hasYearsAcross() || slices.ContainsFunc(b.rows, func(row line) bool {
 		p, _ := parsePeriod(cmp.Or(b.cell(row, "month"), b.cell(row, "quarter")))
 		return p.year != 0
@@ -94,7 +98,14 @@ func (b *block) understand() (obstacle string) {
 		return "it has no rows of data"
 	case b.measures == 0:
 		return "no heading names a count that is known"
-	case !b.timed && !b.takeYearsFromTitles():
+	case b.timed || b.takeYearsFromTitles():
+	case b.measures == setOf(population) && b.level != noLevel:
+		b.census = true
+		for i := range b.sections {
+			b.sections[i].caption.period = period{}
+		}
+		b.tabPeriod = period{}
+	default:
 		return "nothing gives its year"
 	}
 	return ""
@@ -139,11 +150,27 @@ func (b *block) findIndicator() {
 				b.columns[i].measure = m
 			}
 		}
-		b.warn(fmt.Sprintf("%s: the values were taken as %s, from the title %s", b.place(b.header.number), m, text.Quote(title)))
+		b.warn(fmt.Sprintf("%s: the values were taken as %s, from the title %s",
+			b.place(b.header.number), m, text.Quote(title)))
 		return
 	}
 	delete(b.header.found, "value")
 	b.columns = slices.DeleteFunc(b.columns, func(c countColumn) bool { return c.measure == fromRow })
+}
+
+// findLargerPlaces finds the columns of zones and provinces by their cells, as in the levels of a DHIS2 export.
+func (b *block) findLargerPlaces() {
+	for name, endings := range map[string][]string{"zone": {"zonedesante", "healthzone"}, "province": {"province"}} {
+		for at := 0; at < len(b.header.cells) && !b.has(name) && b.has("area") && len(b.rows) > 0; at++ {
+			hasOthers := b.used(at) || slices.ContainsFunc(b.rows, func(row line) bool {
+				folded := text.Fold(row.cell(at))
+				return !slices.ContainsFunc(endings, func(end string) bool { return strings.HasSuffix(folded, end) })
+			})
+			if !hasOthers {
+				b.header.found[name] = []int{at}
+			}
+		}
+	}
 }
 
 func (b *block) findLevel() {
@@ -234,7 +261,8 @@ func takeNamesFromTitles(blocks []*block) {
 
 var (
 	// plainTab matches what is left of a sheet's name that names no place.
-	plainTab    = regexp.MustCompile(`^((sheet|feuil|feuille|data|donnees|table|tableau|base|bd|annee|year|rapport|report)\d*)?$`)
+	plainTab = regexp.MustCompile(`^((sheet|feuil|feuille|data|donnees|table|tableau|base|bd|` +
+		`annee|year|rapport|report)\d*)?$`)
 	copyMarks   = regexp.MustCompile(`(?i)\(\d+\)$|^(copie de|copy of) |[ _](copie|copy|old|ancien|v\d)$`)
 	yearsInName = regexp.MustCompile(`(19|20)\d\d`)
 )

@@ -10,61 +10,6 @@ import (
 	"ghatfit/runs/text"
 )
 
-// isTotalName reports whether a cell labels a row of totals.
-func isTotalName(cell string) bool {
-	// Most cells are spared the pattern, which is slow.
-	lower := strings.ToLower(cell)
-	hints := [...]string{"tota", "sum", "somme", "cumul", "ensemble", "moyenne", "average", "mean", "all", "tou"}
-	return slices.ContainsFunc(hints[:], func(hint string) bool { return strings.Contains(lower, hint) }) &&
-		totalLabel.MatchString(cell)
-}
-
-// runningSums recognises a row of totals that has no label.
-type runningSums struct {
-	columns     []int
-	all, recent columnSums // of every row so far, and of those since the last total
-}
-
-type columnSums struct {
-	rows int
-	sums []int
-}
-
-func newRunningSums(columns []int) *runningSums {
-	s := &runningSums{columns: columns, all: columnSums{sums: make([]int, len(columns))}}
-	s.restart()
-	return s
-}
-
-func (s *runningSums) restart() { s.recent = columnSums{sums: make([]int, len(s.columns))} }
-
-func (s *runningSums) add(row line) {
-	s.all.rows++
-	s.recent.rows++
-	for i, at := range s.columns {
-		n, _ := parseCount(row.cell(at), false)
-		s.all.sums[i] += n
-		s.recent.sums[i] += n
-	}
-}
-
-// equal reports whether each of a row's numbers is the sum of two or more rows above.
-func (s *runningSums) equal(row line) bool {
-	return slices.ContainsFunc([]columnSums{s.recent, s.all}, func(above columnSums) bool {
-		compared := 0
-		for i, at := range s.columns {
-			n, err := parseCount(row.cell(at), false)
-			if err == nil && n != above.sums[i] {
-				return false
-			}
-			if err == nil {
-				compared++
-			}
-		}
-		return above.rows >= 2 && compared > 0
-	})
-}
-
 // fingerprint is a hash of counts that adds as they do, so that the place which is the sum of
 // some others is found without comparing every pair.
 type fingerprint struct{ counts, population uint64 }
@@ -132,7 +77,8 @@ func (s *summand) judge(sum fingerprint, others string) {
 	case evidence >= sureBits:
 		s.sumOf = others
 	case evidence >= doubtfulBits && len(s.Warnings) == s.warned:
-		s.warn("its counts equal the sum of " + others + ", and it was kept as a place; remove its rows if it is a total")
+		s.warn("its counts equal the sum of " + others + ", and it was kept as a place; " +
+			"remove its rows if it is a total")
 	}
 }
 
@@ -170,8 +116,9 @@ func (r *reader) leaveOutSubtotals() {
 				}
 			}
 		}
-		r.leaveOut(placesOf(s.records), fmt.Sprintf("%s is the total of %s; if it is a place, give it a file of its own",
-			text.Quote(s.Name), s.sumOf), o)
+		r.leaveOut(placesOf(s.records),
+			fmt.Sprintf("%s is the total of %s; if it is a place, give it a file of its own",
+				text.Quote(s.Name), s.sumOf), o)
 	}
 }
 
@@ -214,9 +161,10 @@ func findSumsOfGroups(places []*summand, within level) {
 			continue
 		}
 		for _, s := range members {
+			nearly := s.people > 0 && isNear(s.people, people-s.people) && isNear(s.total, total-s.total)
 			if others := sum.minus(s.print); others.counts == s.print.counts {
 				s.judge(others, namesOf(members, s))
-			} else if isNear(s.total, total-s.total) && isNear(s.people, people-s.people) && s.people > 0 && len(s.Warnings) == s.warned {
+			} else if nearly && len(s.Warnings) == s.warned {
 				s.warn("its population and counts are nearly the sum of " + namesOf(members, s) +
 					", and it was kept as a place; remove its rows if it is a total")
 			}

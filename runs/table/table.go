@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -56,7 +55,8 @@ func (t *table) checkHeader() {
 		firstOf := map[facet]int{}
 		for i, at := range t.header.found[c.name] {
 			if first, seen := firstOf[t.header.facets[at]]; seen {
-				t.problems.Add(fmt.Sprintf("%s: columns %d (%s) and %d (%s) both look like %s; remove one, or name the "+
+				t.problems.Add(fmt.Sprintf("%s: columns %d (%s) and %d (%s) both look like %s; remove one, "+
+					"or name the "+
 					"right one under [columns] in the settings", t.place(t.header.number),
 					first+1, text.Quote(t.header.cell(first)), at+1, text.Quote(t.header.cell(at)), c.name))
 				break
@@ -142,7 +142,8 @@ func (t *table) require(names ...string) {
 		}
 		message := fmt.Sprintf("%s: there is no column %q", t.place(t.header.number), name)
 		if nearest := t.misspelling(name); nearest != "" {
-			t.problems.Add(fmt.Sprintf("%s; the nearest is %s. Rename that, or put %s = %s under [columns] in the settings",
+			t.problems.Add(fmt.Sprintf("%s; the nearest is %s. Rename that, "+
+				"or put %s = %s under [columns] in the settings",
 				message, text.Quote(nearest), name, text.Quote(nearest)))
 			continue
 		}
@@ -212,15 +213,12 @@ func parseYear(cell string) (int, error) {
 	case year >= 0 && year < 100:
 		return 0, errors.New(text.Quote(cell) + " has two digits; write the year in full")
 	case year < FirstYear || year > LastYear:
-		return 0, fmt.Errorf("%s is outside the limit of 300 years, from %d to %d", text.Quote(cell), FirstYear, LastYear)
+		return 0, fmt.Errorf("%s is outside the limit of 300 years, from %d to %d", text.Quote(cell), FirstYear,
+			LastYear)
 	default:
 		return year, nil
 	}
 }
-
-// totalLabel matches what a row of totals or averages is called.
-var totalLabel = regexp.MustCompile(`(?i)^(grand |sous[- ]?|sub[- ]?)?(total|totals|totale|totaux|sum|somme|cumul)(\PL|$)|` +
-	`(^|\PL)(total|totaux)\PL*$|^(ensemble|moyenne|average|mean|all|tous|toutes)( (les |health )?(areas|aires|zones|villages).*)?$`)
 
 // findRows sorts the lines below the header into data, totals and remarks.
 func (t *table) findRows() error {

@@ -64,7 +64,8 @@ func namedSheet(fileName string, sheets []*sheet, wanted string) ([]*sheet, erro
 		at = slices.IndexFunc(tabs, func(tab string) bool { return text.Fold(tab) == text.Fold(wanted) })
 	}
 	if at < 0 {
-		return nil, text.Invalid(fmt.Sprintf("%s has no sheet %s%s", fileName, text.Quote(wanted), text.Suggest(wanted, tabs)))
+		return nil, text.Invalid(fmt.Sprintf("%s has no sheet %s%s",
+			fileName, text.Quote(wanted), text.Suggest(wanted, tabs)))
 	}
 	for _, tab := range slices.Delete(tabs, at, at+1) {
 		others = append(others, text.Quote(tab))
@@ -88,6 +89,18 @@ func newWorksheet(fileName, tab string, hidden bool) *sheet {
 func (s *sheet) warnOfHidden(rows []int) {
 	if len(rows) > 0 {
 		s.warnings = append(s.warnings, s.places(rows)+": hidden, and read like any other row")
+	}
+}
+
+// warnOfUncalculated tells of a workbook in which every formula has the value 0. Scripts store that
+// for want of a value, and LibreOffice keeps it when it saves the file again.
+func warnOfUncalculated(sheets []*sheet, formulas, zeros int) {
+	if formulas == 0 || zeros < formulas {
+		return
+	}
+	for _, s := range sheets {
+		s.warnings = append(s.warnings, s.name+": every formula in the workbook shows 0, as if it had never been "+
+			"calculated; recalculate it and save it again")
 	}
 }
 

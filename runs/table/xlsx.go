@@ -22,7 +22,8 @@ type xlsxBook struct {
 	*excelize.File
 	formats             map[int]numberFormat // the styles that show a date or a percentage
 	from1904            bool
-	hasFormulas, merged bool
+	merged              bool
+	formulas, zeros     int                        // how many formulas it has, and how many of them store 0
 	hasUnsaved          bool                       // some formula has no stored value
 	recalculate, manual bool                       // what it asks of the program that opens it
 	covered             map[string]map[string]bool // by sheet, the cells that lie under merged ones
@@ -66,11 +67,15 @@ func readXLSX(file text.File, archive *zip.Reader, wanted string) (sheets []*she
 			return nil, err
 		}
 	}
+	if !book.recalculate {
+		warnOfUncalculated(sheets, book.formulas, book.zeros)
+	}
 	return sheets, nil
 }
 
 var (
-	anyFormula = regexp.MustCompile(`[<:]f[ >]`)
+	anyFormula  = regexp.MustCompile(`<(\w+:)?f[ >]`)
+	zeroFormula = regexp.MustCompile(`(</f>|<f [^>]*/>)\s*<v>0</v>`)
 	// unsavedFormula matches a formula that a script wrote without its value. Such a
 	// cell looks empty, and blank is not what it means.
 	unsavedFormula = regexp.MustCompile(`(</f>|<f [^>]*/>)\s*(<v ?/>|<v></v>)?\s*</c>`)
@@ -107,8 +112,9 @@ func (b *xlsxBook) survey(archive *zip.Reader) error {
 			return err
 		}
 		b.merged = b.merged || bytes.Contains(content, []byte("mergeCell"))
-		if (bytes.Contains(content, []byte("<f")) || bytes.Contains(content, []byte(":f>"))) && anyFormula.Match(content) {
-			b.hasFormulas = true
+		if bytes.Contains(content, []byte("<f")) || bytes.Contains(content, []byte(":f>")) {
+			b.formulas += len(anyFormula.FindAllIndex(content, -1))
+			b.zeros += len(zeroFormula.FindAllIndex(content, -1))
 			b.hasUnsaved = b.hasUnsaved || unsavedFormula.Match(content)
 		}
 	}
@@ -138,7 +144,8 @@ func formatOf(style *excelize.Style) numberFormat {
 	case slices.Contains(builtInPercentages, style.NumFmt), strings.Contains(code, "%"):
 		return percentFormat
 	case slices.Contains(builtInDates, style.NumFmt),
-		strings.Contains(code, "yy"), strings.Contains(code, "mmm"), strings.Contains(code, "d") && strings.Contains(code, "m"):
+		strings.Contains(code, "yy"), strings.Contains(code, "mmm"), strings.Contains(code, "d") &&
+			strings.Contains(code, "m"):
 		return dateFormat
 	}
 	return plainFormat
@@ -172,7 +179,7 @@ func (b *xlsxBook) read(s *sheet) error {
 	}
 	s.warnOfHidden(hidden)
 	doubts.tell(s)
-	if b.manual && b.hasFormulas && !b.recalculate {
+	if b.manual && b.formulas > 0 && !b.recalculate {
 		s.warnings = append(s.warnings, s.name+": the workbook is calculated only on request, so its formulas may be "+
 			"out of date; recalculate it and save it again")
 	}
@@ -216,7 +223,7 @@ func (d formulaDoubts) tell(s *sheet) {
 // value works a formula out if its value is missing, or the workbook says not to trust it.
 // One that cannot be worked out comes back as its text, to be refused.
 func (b *xlsxBook) value(tab string, column, row int, stored string, doubts *formulaDoubts) string {
-	if needed := (b.recalculate && b.hasFormulas) || (stored == "" && b.hasUnsaved); !needed {
+	if needed := (b.recalculate && b.formulas > 0) || (stored == "" && b.hasUnsaved); !needed {
 		return stored
 	}
 	cell := cellName(column, row)
@@ -232,7 +239,8 @@ func (b *xlsxBook) value(tab string, column, row int, stored string, doubts *for
 		doubts.unchecked = append(doubts.unchecked, cell)
 		return stored
 	case stored != "" && !sameValue(stored, value):
-		doubts.changed = append(doubts.changed, fmt.Sprintf("%s from %s to %s", cell, text.Quote(stored), text.Quote(value)))
+		doubts.changed = append(doubts.changed, fmt.Sprintf("%s from %s to %s",
+			cell, text.Quote(stored), text.Quote(value)))
 	}
 	return value
 }

@@ -123,14 +123,17 @@ func (a *yearAdder) join(records []*record) record {
 
 func (a *yearAdder) refuseRepeat(earlier, r *record) {
 	b := r.block
-	cause := fmt.Sprintf("%s has %v twice, on lines %d and %d", text.Quote(a.Name), r.facet.period, earlier.row.number, r.row.number)
+	cause := fmt.Sprintf("%s has %v twice, on lines %d and %d", text.Quote(a.Name), r.facet.period, earlier.row.number,
+		r.row.number)
 	if earlier.block.sheet != b.sheet {
-		cause = fmt.Sprintf("%s has %v twice, here and in %s", text.Quote(a.Name), r.facet.period, earlier.block.place(earlier.row.number))
+		cause = fmt.Sprintf("%s has %v twice, here and in %s", text.Quote(a.Name), r.facet.period,
+			earlier.block.place(earlier.row.number))
 	}
 	if b.isSimulated() {
 		cause += "; keep one replicate"
 	} else if column := b.otherLabel(*earlier.row, *r.row); column != "" && earlier.block == b {
-		cause += "; they differ in " + column + ", so if that is their area, zone or month, name it under [columns] in the settings"
+		cause += "; they differ in " + column + ", so if that is their area, zone or month, " +
+			"name it under [columns] in the settings"
 	}
 	at := r.at
 	if b.has("year") {
@@ -172,11 +175,13 @@ func (a *yearAdder) addUpGroups(groups []record) counts {
 			case parts == nil:
 			case c[m] == hat.Blank && kind > 0:
 				c[m] = total
-				a.doubt("counts by sex or age were added up, as if they left no one out ("+text.List(names[kind])+")", when)
+				a.doubt("counts by sex or age were added up, as if they left no one out ("+text.List(names[kind])+")",
+					when)
 			case c[m] == hat.Blank:
 				c[m] = total
 			case c[m] != total:
-				a.doubt("a total was used that is not the sum by sex or age", fmt.Sprintf("%s in %s (%d, not %d)", m, when, c[m], total))
+				a.doubt("a total was used that is not the sum by sex or age",
+					fmt.Sprintf("%s in %s (%d, not %d)", m, when, c[m], total))
 			}
 		}
 	}
@@ -200,7 +205,8 @@ func casesOf(c counts, s sourceMeasures, from *record) hat.Cases {
 	case plain == staged:
 		from.block.plainTotals |= setOf(s.plain)
 	case plain > 0:
-		from.fault(s.plain, fmt.Sprintf("%d could be the total or the unstaged cases, beside %d by stage; keep only unstaged "+
+		from.fault(s.plain, fmt.Sprintf("%d could be the total or the unstaged cases, beside %d by stage; "+
+			"keep only unstaged "+
 			"cases here, and call the column %s", plain, staged, s.unknown))
 	}
 	return cases
@@ -216,8 +222,42 @@ func (r *reader) warnOfPlainTotals() {
 			if b.has(what) {
 				what = b.header.columnName(b.position(what))
 			}
-			r.warn(fmt.Sprintf("%s: %s equals the cases by stage, so it was taken as their total and not added", b.sheet.name, what))
+			r.warn(fmt.Sprintf("%s: %s equals the cases by stage, so it was taken as their total and not added",
+				b.sheet.name, what))
 		}
+	}
+}
+
+// applyCensus gives each place the population that a table with no years has for it. So far that
+// is a row of the year 0.
+func (r *reader) applyCensus() {
+	var unmatched []string
+	var o omission
+	r.places = slices.DeleteFunc(r.places, func(p *place) bool {
+		if p.Rows[0].Year != 0 {
+			return false
+		}
+		people, from := p.Rows[0].Population, p.records[0]
+		p.Rows, p.Lines, p.months = p.Rows[1:], p.Lines[1:], p.months[1:]
+		switch {
+		case len(p.Rows) == 0:
+			unmatched = append(unmatched, p.Name)
+			o.add(from.row.cell(from.at))
+			return true
+		case people == hat.Blank:
+		case slices.ContainsFunc(p.Rows, func(row hat.Row) bool { return row.Population != hat.Blank }):
+			p.warn(fmt.Sprintf("the population of %d in %s was left out, as the yearly rows give one",
+				people, from.block.place(from.row.number)))
+		default:
+			for i := range p.Rows {
+				p.Rows[i].Population = people
+				checkPopulation(p.Rows[i], from)
+			}
+		}
+		return false
+	})
+	if len(unmatched) > 0 {
+		r.leaveOut(r.Name+", the population of "+quoted(unmatched), "no yearly row has that name", o)
 	}
 }
 
@@ -227,8 +267,10 @@ func checkPopulation(r hat.Row, from *record) {
 	case r.Population > hat.MaxPopulation:
 		from.fault(population, text.Grouped(r.Population)+" "+errTooManyPeople.Error())
 	case r.Population < 2:
-		from.fault(population, fmt.Sprintf("%d is too few people to model; leave the cell blank if the number is unknown", r.Population))
+		from.fault(population, fmt.Sprintf("%d is too few people to model; "+
+			"leave the cell blank if the number is unknown", r.Population))
 	case cases > r.Population:
-		from.fault(population, fmt.Sprintf("%d has %d cases, more than its population of %d", r.Year, cases, r.Population))
+		from.fault(population, fmt.Sprintf("%d has %d cases, more than its population of %d",
+			r.Year, cases, r.Population))
 	}
 }
