@@ -10,7 +10,7 @@ linters:
         - (*github.com/xuri/excelize/v2.File).Close
         - (*github.com/xuri/excelize/v2.Rows).Close
     misspell:
-      ignore-rules: [adresse, pièges, glossines, mouches, personnes, habitants] # French headings
+      ignore-rules: [adresse, pièges, glossines, mouches, personnes, habitants, semestre, indicateurs, detectes, decembre] # French headings
     revive:
       rules:
         - name: exported

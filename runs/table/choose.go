@@ -33,7 +33,7 @@ func (r *reader) readRecords(file text.File, sheets []*sheet) ([]record, error) 
 	}
 	r.Name, r.blocks = file.Name, slices.Concat(used...)
 	if len(used) == 1 {
-		r.Name = r.blocks[0].sheet.name
+		r.Name = r.blocks[0].name
 	}
 	if err := r.checkColumns(); err != nil {
 		return nil, err

@@ -32,7 +32,7 @@ func (r *rowReader) findCoverageUnit() {
 	}
 	r.warn(fmt.Sprintf("%s: there is no column of people screened, so they were worked out from %s, "+
 		"as %s of the population",
-		r.sheet.name, r.header.columnName(at), unit))
+		r.name, r.header.columnName(at), unit))
 }
 
 func (r *rowReader) readCoverage(into *record) {

@@ -162,7 +162,7 @@ func (r *rowReader) warnOfUnreadPlaces() {
 		}
 		if differs {
 			r.warn(fmt.Sprintf("%s: rows that differ in %s were taken as one place; if it names the places, give it "+
-				"under [columns] in the settings", r.sheet.name, r.header.columnName(at)))
+				"under [columns] in the settings", r.name, r.header.columnName(at)))
 		}
 	}
 }

@@ -26,8 +26,6 @@ type column struct {
 type layout struct {
 	columns []column
 	key     string // the column that every data row fills
-	// isKey, if set, recognises a key that is not a number.
-	isKey func(cell string) bool
 	// faceted is set if a heading may add a period or a group to a count.
 	faceted bool
 }

@@ -131,7 +131,7 @@ func (t *table) sweep() {
 			continue
 		}
 		t.warn(fmt.Sprintf("%s: %s holds numbers and was not used (%v); if it should be, name it under [columns] "+
-			"in the settings", t.sheet.name, t.header.columnName(at), unused[at]))
+			"in the settings", t.name, t.header.columnName(at), unused[at]))
 	}
 }
 

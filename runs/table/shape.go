@@ -241,7 +241,7 @@ func takeNamesFromTitles(blocks []*block) {
 	for _, c := range captions {
 		if c.lone == "" || c.belowHeader != captions[0].belowHeader || blocks[0].matcher.indicated(c.lone) != nil {
 			if blocks[0].timed {
-				blocks[0].warn(blocks[0].sheet.name + ": there is text between the rows, and no column of places, " +
+				blocks[0].warn(blocks[0].name + ": there is text between the rows, and no column of places, " +
 					"so all were taken as one place")
 			}
 			return

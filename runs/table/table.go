@@ -191,15 +191,6 @@ const (
 	LastYear  = 2199
 )
 
-// year returns a cell's year, or 0 if it is at fault.
-func (t *table) year(row line, name string) int {
-	year, err := parseYear(t.cell(row, name))
-	if err != nil {
-		t.fault(row, name, err.Error())
-	}
-	return year
-}
-
 func parseYear(cell string) (int, error) {
 	x, err := parseReal(cell)
 	if eitherReading.MatchString(cell) { // a year formatted with thousands
@@ -218,45 +209,6 @@ func parseYear(cell string) (int, error) {
 	default:
 		return year, nil
 	}
-}
-
-// findRows sorts the lines below the header into data, totals and remarks.
-func (t *table) findRows() error {
-	if err := t.problems.Err(); err != nil {
-		return err
-	}
-	var counted []int
-	for _, c := range t.layout.columns {
-		if c.numeric && c.name != t.layout.key && t.has(c.name) {
-			counted = append(counted, t.position(c.name))
-		}
-	}
-	var totals, remarks []line
-	sums := newRunningSums(counted)
-	for _, row := range t.lines[t.header.next:] {
-		key := t.cell(row, t.layout.key)
-		hasNumbers := slices.ContainsFunc(counted, func(at int) bool { return looksNumeric(row.cell(at)) })
-		keyed := startsWithDigit(key) && len(key) <= 30 && (looksNumeric(key) || hasNumbers)
-		keyed = keyed || (t.layout.isKey != nil && t.layout.isKey(key))
-		switch {
-		case !keyed && hasNumbers && (slices.ContainsFunc(row.cells, totalLabel.MatchString) || sums.equal(row)):
-			totals = append(totals, row)
-			sums.restart()
-		case keyed || hasNumbers:
-			t.rows = append(t.rows, row)
-			sums.add(row)
-		case !slices.Equal(row.cells, t.header.cells):
-			remarks = append(remarks, row)
-		}
-	}
-	if len(t.rows) == 0 {
-		return t.noRows()
-	}
-	t.leaveOutLines(t.sheet, totals, "totals")
-	t.leaveOutLines(t.sheet, remarks, "text among the data")
-	t.checkWidths()
-	t.findDecimalCommas(counted)
-	return nil
 }
 
 func (t *table) noRows() error {

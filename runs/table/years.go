@@ -223,7 +223,7 @@ func (r *reader) warnOfPlainTotals() {
 				what = b.header.columnName(b.position(what))
 			}
 			r.warn(fmt.Sprintf("%s: %s equals the cases by stage, so it was taken as their total and not added",
-				b.sheet.name, what))
+				b.name, what))
 		}
 	}
 }
