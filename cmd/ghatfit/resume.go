@@ -29,6 +29,7 @@ func resumeCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		warnOfFits(runs.Paths(statuses)...)
 		if len(statuses) > 1 { // a single fit is claimed in any case, which settles it
 			statuses = runs.Confirm(cmd.Context(), statuses, func() {
 				say("waiting up to half a minute to see whether a process on another machine still has these fits")

@@ -20,6 +20,7 @@ func statusCommand() *cobra.Command {
 		if err != nil && len(args) > 0 {
 			return err
 		}
+		warnOfFits(runs.Paths(statuses)...)
 		return showStatuses(append([]runs.Status{}, statuses...), f)
 	}
 	return cmd

@@ -46,6 +46,7 @@ func submitCommand() *cobra.Command {
 		s.Options = strings.Join(*options, "\n")
 		if info, notThere := os.Stat(args[0]); notThere == nil && info.IsDir() {
 			s.Folder = args[0]
+			warnOfFits(runs.Paths(runs.NewFolder(s.Folder).Refresh())...)
 			err = errors.Join(data.refuse("ess", "max-iterations"), limitFlag(cmd, "ess", &s.Limits.ESS), limitFlag(cmd, "max-iterations", &s.Limits.MaxIterations))
 		} else {
 			s.Input, err = data.load(args[0])
