@@ -16,10 +16,13 @@ import (
 	"ghatfit/runs"
 )
 
-// These tests drive the real program, which is built once.
-var program string
+// These tests drive the real program, which is built once unless the environment names one.
+var program = os.Getenv("GHATFIT_TEST_PROGRAM")
 
 func TestMain(m *testing.M) {
+	if program != "" {
+		os.Exit(m.Run())
+	}
 	dir, err := os.MkdirTemp("", "ghatfit")
 	program = filepath.Join(dir, "ghatfit")
 	if output, buildErr := exec.Command("go", "build", "-o", program, ".").CombinedOutput(); errors.Join(err, buildErr, os.Chmod(dir, 0o755)) != nil {
