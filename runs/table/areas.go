@@ -36,7 +36,7 @@ type Data struct {
 // ReadAreas reads a data file. Areas come in the order in which it first names them.
 func ReadAreas(file text.File, options Options) (*Data, error) {
 	r := &reader{matcher: newMatcher(areaLayout, options.Columns), noun: "area"}
-	r.require = r.requireCases
+	r.require, r.keeping = r.requireCases, newKeeping(options.Areas)
 	return r.read(file, options.Sheet)
 }
 
@@ -47,6 +47,7 @@ type reader struct {
 	noun string // what its places are
 	// require reports, at the first block, the columns that the file as a whole lacks.
 	require  func(first *block)
+	keeping  keeping
 	blocks   []*block // those that are used
 	measures measureSet
 	places   []*place
@@ -70,6 +71,11 @@ func (r *reader) read(file text.File, sheetName string) (*Data, error) {
 	}
 	r.applyCensus()
 	r.warnOfPlainTotals()
+	var findings []finding
+	for _, b := range r.blocks {
+		findings = append(findings, b.findings...)
+	}
+	r.warnOfFindings(findings)
 	if err := r.faults(); err != nil {
 		return nil, err
 	}

@@ -75,9 +75,19 @@ func (m *matcher) splitBlocks(s *sheet) []*block {
 			b.sections = append(b.sections, section{len(b.rows), above})
 			above.lone, interrupted = "", false
 		}
-		b.rows = append(b.rows, row)
+		b.addRow(i)
 	}
 	return blocks
+}
+
+// addRow adds one of the sheet's lines. Rows that no text has interrupted share the sheet's memory.
+func (b *block) addRow(at int) {
+	start := at - len(b.rows)
+	if len(b.rows) == 0 || &b.rows[0] == &b.lines[start] {
+		b.rows = b.lines[start : at+1 : at+1]
+	} else {
+		b.rows = append(b.rows, b.lines[at])
+	}
 }
 
 // warnOfUnreadHeader warns if the line above a run of rows may give their columns another meaning.
@@ -147,6 +157,9 @@ func (b *block) repeatsYearsAcross(row line) bool {
 
 // mayStartHeader spares most lines of text the search for a header.
 func (b *block) mayStartHeader(row line) bool {
+	if isYearTitle(row) && !b.header.hasYearsAcross() {
+		return false
+	}
 	isHeading := func(cell string) bool { return b.matcher.meanings(cell) != nil }
 	return hasNoCounts(row) && !b.matcher.isCaption(row) &&
 		(slices.ContainsFunc(row.cells, isHeading) || slices.Equal(row.cells, b.lines[b.header.first].cells))

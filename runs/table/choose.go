@@ -21,7 +21,7 @@ func (r *reader) readRecords(file text.File, sheets []*sheet) ([]record, error) 
 		var own []record
 		for _, b := range blocks {
 			b.checkHeader()
-			own = appendRecords(own, b.readRecords(len(bySheet) == 1 && len(blocks) == 1))
+			own = appendRecords(own, b.readRecords(len(bySheet) == 1 && len(blocks) == 1, r.keeping))
 		}
 		if len(bySheet) > 1 {
 			if overlap := taken.add(own); overlap != "" {
@@ -41,7 +41,8 @@ func (r *reader) readRecords(file text.File, sheets []*sheet) ([]record, error) 
 	for _, blocks := range used {
 		r.accept(blocks)
 	}
-	return records, nil
+	r.warnOfUnreadTabs(used)
+	return r.dropOtherYearsOfPopulation(records), nil
 }
 
 // checkColumns refuses a file whose blocks, taken together, lack a column.
@@ -103,9 +104,9 @@ func (r *reader) chooseBlocks(sheets []*sheet) ([][]*block, error) {
 		}
 		for _, b := range blocks {
 			if obstacles[b] != "" {
-				own[0].leaveOutLines(s, b.rows, fmt.Sprintf("they are another table, and %s", obstacles[b]))
+				own[0].findLeftOut(b.rows, "they are another table, and "+obstacles[b])
 			}
-			own[0].leaveOutLines(s, b.titles, "titles or remarks")
+			own[0].findLeftOut(b.titles, "titles or remarks")
 		}
 		bySheet = append(bySheet, own)
 	}
@@ -166,6 +167,14 @@ func (r *reader) refusal(s *sheet) error {
 			`add a column "indicator" that holds population, screened, active or passive, or give your own names for ` +
 			"those under [columns] in the settings")
 	}
+	isYear := func(row line) bool {
+		_, err := parseYear(b.cell(row, "area"))
+		return err == nil
+	}
+	if !b.timed && len(b.rows) > 1 && !isYear(b.rows[0]) && isYear(b.rows[1]) {
+		return text.Invalid(b.place(b.rows[1].number) + ": places and years share a column, as in a compact pivot " +
+			"table; give the years a column of their own (in Excel: Report Layout, Show in Tabular Form)")
+	}
 	r.Name, r.measures = s.name, b.measures
 	b.checkHeader()
 	b.requireRenamed(r.renamed, b.has)
@@ -182,7 +191,12 @@ func (r *reader) refusal(s *sheet) error {
 // accept takes over the remarks about a sheet that is used, and names whatever is still unsettled in it.
 func (r *reader) accept(blocks []*block) {
 	s := blocks[0].sheet
-	r.Notes, r.Warnings = append(r.Notes, s.notes...), append(r.Warnings, s.warnings...)
+	r.Notes = append(r.Notes, s.notes...)
+	for _, warning := range s.warnings {
+		if !slices.Contains(r.Warnings, warning) {
+			r.warn(warning)
+		}
+	}
 	for _, b := range blocks {
 		r.Warnings = append(r.Warnings, b.Warnings...)
 		for _, note := range b.Notes {
@@ -225,54 +239,6 @@ func (r *reader) warnOfMissingColumns(b *block) {
 		}
 	}
 	if len(missing) > 0 {
-		r.warn(fmt.Sprintf("%s: this header has no column of %s, as others in the file have",
-			b.place(b.header.number), text.List(missing)))
+		b.find([]int{b.header.number}, "this header has no column of "+text.List(missing)+", as others in the file have")
 	}
-}
-
-// claims records which sheet gave each quantity of each place and year.
-type claims map[claimKey]claim
-
-type claimKey struct {
-	place    placeKey
-	year     int
-	quantity measureSet
-}
-
-type claim struct {
-	sheet      *sheet
-	months     uint
-	population int
-}
-
-// add adds a sheet's records, unless they overlap another sheet's. Then it says how.
-func (c claims) add(records []record) (overlap string) {
-	each := func(visit func(r *record, key claimKey)) {
-		for i := range records {
-			r := &records[i]
-			for _, q := range quantities {
-				if r.counts.filled()&q != 0 {
-					visit(r, claimKey{r.place, r.facet.period.year, q})
-				}
-			}
-		}
-	}
-	each(func(r *record, key claimKey) {
-		earlier := c[key]
-		isRepeat := key.quantity.has(population) && earlier.population == r.counts[population]
-		if overlap == "" && earlier.months&r.facet.period.months() != 0 && !isRepeat {
-			what := r.facet.period.String()
-			if name := r.place.name(); name != "" {
-				what = text.Quote(name) + " in " + what
-			}
-			overlap = fmt.Sprintf("it overlaps the sheet %s, which was used: both have %s (see --sheet)",
-				text.Quote(earlier.sheet.tab), what)
-		}
-	})
-	if overlap == "" {
-		each(func(r *record, key claimKey) {
-			c[key] = claim{r.block.sheet, c[key].months | r.facet.period.months(), r.counts[population]}
-		})
-	}
-	return overlap
 }

@@ -202,6 +202,11 @@ func (h *header) dropUnusable() {
 			columnsOf[slot{name, h.facets[at].period}]++
 		}
 	}
+	// In "Year | 2010 | 2011", the first cell names the row and not the column.
+	if at := h.found["year"]; len(at) == 1 && h.namedMeasures() == 0 &&
+		h.facets[at[0]+1].period.year != 0 && h.facets[at[0]+2].period.year != 0 {
+		h.drop(func(_ string, position int) bool { return position == at[0] })
+	}
 	years, hasScreened, hasMonth := h.found["year"], h.has("screened"), h.has("month")
 	hasOwnCases := h.namedMeasures()&^setOf(population, screened) != 0
 	h.drop(func(name string, at int) bool {

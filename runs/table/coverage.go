@@ -30,9 +30,8 @@ func (r *rowReader) findCoverageUnit() {
 			fmt.Sprintf("values up to %s could be shares or percentages; write each with a %% sign, "+
 				"or give the number screened", text.Exact(largest)))
 	}
-	r.warn(fmt.Sprintf("%s: there is no column of people screened, so they were worked out from %s, "+
-		"as %s of the population",
-		r.name, r.header.columnName(at), unit))
+	r.find(nil, fmt.Sprintf("there is no column of people screened, so they were worked out from %s, "+
+		"as %s of the population", r.header.columnName(at), unit))
 }
 
 func (r *rowReader) readCoverage(into *record) {

@@ -56,6 +56,9 @@ func splitText(name, content string, delimiter rune, strayQuotes bool, mostLines
 	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = delimiter, -1, strayQuotes
 	reader.TrimLeadingSpace = !unicode.IsSpace(delimiter)
 	s := &sheet{name: name, delimiter: delimiter}
+	if mostLines < 0 { // a row has a delimiter, unless the table has one column
+		s.lines = make([]line, 0, min(strings.Count(content, "\n"), strings.Count(content, string(delimiter)))+1)
+	}
 	for len(s.lines) != mostLines {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {

@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,8 +18,11 @@ func (r *reader) warnOfDoubts() {
 		return
 	}
 	far := farYears(r.places)
+	var series [len(quantities)][]int
 	for _, p := range r.places {
-		var series [len(quantities)][]int
+		for q := range series {
+			series[q] = series[q][:0]
+		}
 		for i, row := range p.Rows {
 			for q, n := range countsOf(row) {
 				series[q] = append(series[q], n)
@@ -141,10 +145,29 @@ func (r *reader) warnOfCasesAsScreened() {
 	}
 }
 
+// otherPlaces matches the squashed heading of a kind of place that is not read, or of a place's code.
+var otherPlaces = regexp.MustCompile(`^(orgunitlevel\d|organisationunit(id|code)|adm(in)?\d(name)?|` +
+	`territoire|territory|commune|(sous)?prefecture|departement|(sub)?county|pays|country)$`)
+
+// warnOfUnreadTitles warns of a place that has rows under two titles, which may name its zone.
+func (r *rowReader) warnOfUnreadTitles(records []record, title string) {
+	if title == "" || r.level == noLevel {
+		return
+	}
+	for _, rec := range records {
+		if earlier, seen := r.titleOf[rec.place]; seen && earlier != title {
+			r.find(nil, "rows of one name under different titles were taken as one place ("+itemsMark+"); "+
+				`if the titles are zones, write them as "Zone: Mosango"`, text.Quote(rec.place.name()))
+		}
+		r.titleOf[rec.place] = title
+	}
+}
+
 // warnOfUnreadPlaces warns of an unused column that may tell apart the rows that were taken for one place.
 func (r *rowReader) warnOfUnreadPlaces() {
 	for at, heading := range r.header.cells {
-		if r.used(at) || (r.level >= areaLevel && !r.matcher.namesPlace(heading)) {
+		namesPlace := r.matcher.namesPlace(heading) || otherPlaces.MatchString(squash(heading))
+		if r.used(at) || (r.level >= areaLevel && !namesPlace) {
 			continue
 		}
 		labelOf, differs := map[placeKey]string{}, false
@@ -161,8 +184,8 @@ func (r *rowReader) warnOfUnreadPlaces() {
 			}
 		}
 		if differs {
-			r.warn(fmt.Sprintf("%s: rows that differ in %s were taken as one place; if it names the places, give it "+
-				"under [columns] in the settings", r.name, r.header.columnName(at)))
+			r.find(nil, "rows that differ in "+r.header.columnName(at)+" were taken as one place; "+
+				"if it names the places, give it under [columns] in the settings")
 		}
 	}
 }

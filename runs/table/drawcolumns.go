@@ -60,15 +60,8 @@ func (p *drawPart) isText(at int) bool {
 	return p.every(at, func(cell string) bool { return !looksNumeric(cell) && !notFinite.MatchString(cell) })
 }
 
-func (p *drawPart) columnName(at int) string {
-	if heading := p.header.cell(at); heading != "" {
-		return "column " + text.Quote(heading)
-	}
-	return fmt.Sprintf("column %d", at+1)
-}
-
 func (r *drawReader) fault(p *drawPart, row line, at int, cause string) {
-	r.problems.Add(fmt.Sprintf("%s, %s: %s", p.sheet.place(row.number), p.columnName(at), cause))
+	r.problems.Add(fmt.Sprintf("%s, %s: %s", p.sheet.place(row.number), p.header.columnName(at), cause))
 }
 
 // roles gives each column's role. The names that R's posterior package reserves begin with a
@@ -114,7 +107,7 @@ func (r *drawReader) findColumns(p *drawPart) drawColumns {
 	}
 	if at := find(weightRole); at >= 0 {
 		r.warn("%s: %s holds weights and was left out; every draw counts the same here, so resample them first",
-			p.sheet.name, p.columnName(at))
+			p.sheet.name, p.header.columnName(at))
 	}
 	if at := find(warmupRole); at >= 0 {
 		all := len(p.rows)
@@ -123,7 +116,7 @@ func (r *drawReader) findColumns(p *drawPart) drawColumns {
 			r.warn(
 				"%s: left out as warm-up, by %s: %s",
 				p.sheet.name,
-				p.columnName(at),
+				p.header.columnName(at),
 				text.Count(all-len(p.rows), "row"),
 			)
 		}
@@ -134,7 +127,7 @@ func (r *drawReader) findColumns(p *drawPart) drawColumns {
 		case roles[at] != variableRole:
 		case heading == "" && (at == 0 || p.every(at, isBlank)): // the names of the rows, or nothing
 		case heading == "":
-			r.warn("%s: %s has no heading and was left out", p.sheet.name, p.columnName(at))
+			r.warn("%s: %s has no heading and was left out", p.sheet.name, p.header.columnName(at))
 		case p.isText(at):
 			words = append(words, at)
 		default:
@@ -144,13 +137,13 @@ func (r *drawReader) findColumns(p *drawPart) drawColumns {
 	if name, value := p.longColumns(words, c.variables); name >= 0 {
 		for _, at := range slices.Concat(words, c.variables) {
 			if at != name && at != value {
-				r.warn("%s: %s was left out, since the table has a row for each value", p.sheet.name, p.columnName(at))
+				r.warn("%s: %s was left out, since the table has a row for each value", p.sheet.name, p.header.columnName(at))
 			}
 		}
 		return r.widen(p, c, name, value)
 	}
 	for _, at := range words {
-		r.warn("%s: %s holds no numbers and was left out", p.sheet.name, p.columnName(at))
+		r.warn("%s: %s holds no numbers and was left out", p.sheet.name, p.header.columnName(at))
 	}
 	return c
 }

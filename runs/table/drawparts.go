@@ -28,6 +28,7 @@ type drawPart struct {
 type drawReader struct {
 	Remarks
 	problems text.Problems
+	jittered bool // Stan was told to vary its step size
 }
 
 func (r *drawReader) warn(format string, values ...any) {

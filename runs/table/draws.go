@@ -68,6 +68,7 @@ func ReadDrawFiles(files []text.File, options Options) (*Draws, error) {
 		draws.Chains = append(draws.Chains, values)
 	}
 	r.warnOfDivergences(draws)
+	r.warnOfStepSizes(draws)
 	draws.Remarks = r.Remarks
 	return draws, nil
 }
@@ -242,24 +243,4 @@ func (r *drawReader) checkChains(chains []*drawChain) error {
 		}
 	}
 	return nil
-}
-
-func (r *drawReader) warnOfDivergences(draws *Draws) {
-	at := slices.Index(draws.Names, "divergent__")
-	if at < 0 {
-		return
-	}
-	all, diverged := slices.Concat(draws.Chains[at]...), 0
-	for _, x := range all {
-		if x > 0 {
-			diverged++
-		}
-	}
-	if diverged > 0 {
-		r.warn(
-			"%d of Stan's %s diverged, so the draws may be biased whatever R-hat says",
-			diverged,
-			text.Count(len(all), "transition"),
-		)
-	}
 }

@@ -103,6 +103,9 @@ func (m *matcher) headerAt(s *sheet, first int) header {
 	}
 	joined := best
 	for i := first + 1; i < min(first+mostRows, len(s.lines)) && hasNoCounts(s.lines[i]); i++ {
+		if best.hasCounts() && len(best.found) > 2 && isYearTitle(s.lines[i]) {
+			break
+		}
 		divided := m.divides(s.lines[i], joined)
 		joined = m.match(m.joinRows(s.lines[first : i+1]))
 		joined.first, joined.next, joined.divided = first, i+1, divided
@@ -111,6 +114,12 @@ func (m *matcher) headerAt(s *sheet, first int) header {
 		}
 	}
 	return best
+}
+
+// isYearTitle reports whether a row holds only a year, in its first cell, for the rows below.
+func isYearTitle(row line) bool {
+	p, ok := parsePeriod(row.cell(0))
+	return ok && p.year != 0 && filledWidth(row) == 1
 }
 
 // hasNoCounts reports whether a row holds no number other than years.
@@ -183,9 +192,9 @@ func (m *matcher) namesPlace(heading string) bool {
 	})
 }
 
-// columnName names a position by its heading, or by its number if it has none.
-func (h header) columnName(at int) string {
-	if heading := h.cell(at); heading != "" {
+// columnName names a position by its heading in this line, or by its number if it has none.
+func (l line) columnName(at int) string {
+	if heading := l.cell(at); heading != "" {
 		return "column " + text.Quote(heading)
 	}
 	return fmt.Sprintf("column %d", at+1)

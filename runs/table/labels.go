@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -15,6 +16,9 @@ import (
 
 // tidyName returns a name in one spelling of its accents and spaces.
 func tidyName(cell string) string {
+	if cell == "" {
+		return ""
+	}
 	return text.FromCell(strings.Map(func(r rune) rune {
 		if unicode.IsSpace(r) {
 			return ' '
@@ -79,14 +83,23 @@ func (all labels) named(name string) *label {
 			return l
 		}
 	}
-	return &label{at: -1}
+	return noLabel
 }
+
+// noLabel is never changed.
+var noLabel = &label{at: -1}
 
 // forget keeps the next row from taking anything from those above.
 func (all labels) forget() {
 	for _, l := range all {
 		l.value = ""
 	}
+}
+
+// isDitto reports whether a cell says "as above".
+func isDitto(cell string) bool {
+	marks := [...]string{`"`, "''", "”", "»", "〃", `-"-`, "idem", "id.", "ditto"}
+	return slices.ContainsFunc(marks[:], func(mark string) bool { return strings.EqualFold(cell, mark) })
 }
 
 // read moves on to a row. An empty cell takes the value above it only within the same group: a
@@ -98,6 +111,9 @@ func (all labels) read(b *block, row line) {
 		l.above, l.value, l.filled = l.value, row.take(l.at), false
 		if l.value == "" {
 			l.value = b.mergedOver(row, l.at)
+		}
+		if l.above != "" && isDitto(l.value) {
+			l.value, l.filled = l.above, true
 		}
 		l.changed = l.value != "" && l.value != l.above
 		switch at := level(slices.Index(levelNames[:], l.name)); {
@@ -172,7 +188,7 @@ func (all labels) partOfYearCell() string {
 // partOfYear reads the row's month or quarter.
 func (all labels) partOfYear() period {
 	cell, quarters := all.partOfYearCell(), all.named("quarter").at >= 0
-	if isBlank(cell) || totalLabel.MatchString(cell) || slices.Contains([]string{"annuel", "annual"}, text.Fold(cell)) {
+	if isBlank(cell) || isTotalName(cell) || slices.Contains([]string{"annuel", "annual"}, text.Fold(cell)) {
 		return period{}
 	}
 	if n, err := parseCount(cell, false); err == nil && n <= 12 {
@@ -200,17 +216,26 @@ func (p period) narrowed(by period) period {
 	return p
 }
 
+// everyone matches the folded name of a group that leaves no one out.
+var everyone = regexp.MustCompile(`^(default|both(sexes)?|(les)?(deux|2)sexes|lesdeux|` +
+	`(all|tous|tout)(les)?(ages?|sex|sexes?)(confondus)?|[hm](\+|&|et|and)f)$`)
+
 // qualifiers returns the group that the row counts, and the stage of its cases as a heading would
 // give it. DHIS2 puts both in one cell, between commas.
 func (all labels) qualifiers() (g group, stage string) {
-	if cell := all.named("stage").value; cell != "" && !totalLabel.MatchString(cell) {
+	if cell := all.named("stage").value; !isTotalName(cell) {
 		stage = cell
+	}
+	if all.named("category").value == "" && all.named("sex").value == "" {
+		return g, stage
 	}
 	for _, cell := range append(strings.Split(all.named("category").value, ","), all.named("sex").value) {
 		cell = strings.TrimSpace(cell)
+		if cell == "" || isTotalName(cell) || everyone.MatchString(text.Fold(cell)) {
+			continue
+		}
 		rest, named := cutGroup(cell)
 		switch {
-		case cell == "" || cell == "default" || totalLabel.MatchString(cell):
 		case strings.Contains(headingKey(cell), "stage"):
 			stage = cell
 		case named.sex != "" && strings.TrimSpace(rest) == "":

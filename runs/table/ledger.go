@@ -130,8 +130,9 @@ func (t *table) sweep() {
 			t.note(t.header.columnName(at) + " was not used")
 			continue
 		}
-		t.warn(fmt.Sprintf("%s: %s holds numbers and was not used (%v); if it should be, name it under [columns] "+
-			"in the settings", t.name, t.header.columnName(at), unused[at]))
+		message := t.header.columnName(at) + " holds numbers and was not used (" + omittedMark + "); " +
+			"if it should be, name it under [columns] in the settings"
+		t.findings = append(t.findings, finding{sheet: t.sheet, message: message, omitted: *unused[at]})
 	}
 }
 
@@ -144,6 +145,7 @@ func (t *table) remarkOnUnused(expected ...string) {
 		}
 	}
 	t.sweep()
+	t.warnOfFindings(t.findings)
 }
 
 func (t *table) settleColumn(at int) {

@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math/bits"
+	"regexp"
 	"slices"
 
 	"ghatfit/core/hat"
@@ -11,17 +12,22 @@ import (
 
 // addUpPeriods gives a year's counts: as the file has them for the whole year, or else as the sum of its parts.
 func (a *yearAdder) addUpPeriods(pieces []piece) hat.Row {
+	if len(pieces) == 1 && pieces[0].period.span == wholeYear {
+		return pieces[0].Row
+	}
 	row := hat.Row{Year: pieces[0].Year, Population: hat.Blank, Screened: hat.Blank}
 	first := pieces[0].from
 	if pieces[0].period.span == wholeYear {
 		row, pieces = pieces[0].Row, pieces[1:]
 	}
-	if len(pieces) == 0 {
-		return row
-	}
 	a.checkPeriods(pieces, row.Screened != hat.Blank || row.Active.Known || row.Passive.Known)
+	a.doubtRangeOfYears(pieces[0])
 	sum := a.sumPieces(pieces)
 	year := fmt.Sprint(row.Year)
+	if len(pieces) > 1 && row.Population == sumOfPopulations(pieces) {
+		row.Population = hat.Blank
+		a.doubt("a year's total adds up the populations of its months or quarters, so their mean was used", year)
+	}
 	choose := func(name string, whole, parts int) (useParts bool) {
 		switch {
 		case whole == hat.Blank || parts == hat.Blank || whole == parts:
@@ -58,6 +64,50 @@ func (a *yearAdder) addUpPeriods(pieces []piece) hat.Row {
 		}
 	}
 	return row
+}
+
+func sumOfPopulations(pieces []piece) (sum int) {
+	for _, p := range pieces {
+		sum += max(p.Population, 0)
+	}
+	return sum
+}
+
+var yearAndTwoDigits = regexp.MustCompile(`^\d{4} ?[-/] ?\d\d$`)
+
+// doubtRangeOfYears warns where "2010-12" was taken for a month, and no year has a second one.
+func (a *yearAdder) doubtRangeOfYears(p piece) {
+	cell := p.from.block.cell(*p.from.row, "year")
+	if !a.byMonths && p.period.index > p.Year%100 && yearAndTwoDigits.MatchString(cell) {
+		a.doubt("what may be a range of years was read as a month of the first", text.Quote(cell))
+	}
+}
+
+// countSteps notes how the counts change from each part of a year to the next.
+func (a *yearAdder) countSteps(pieces []piece) {
+	for i, p := range pieces[1:] {
+		before := countsOf(pieces[i].Row)
+		for q, n := range countsOf(p.Row) {
+			switch {
+			case n == hat.Blank || before[q] == hat.Blank:
+			case n > before[q]:
+				a.rises[q]++
+			case n < before[q]:
+				a.falls[q]++
+			}
+		}
+	}
+}
+
+// doubtRunningTotals warns of counts from the start of each year, which one year of quarters is too short to show.
+func (a *yearAdder) doubtRunningTotals() {
+	const leastRises = 6
+	for q, rises := range a.rises {
+		if rises >= leastRises && a.falls[q] == 0 && !quantities[q].has(population) {
+			a.doubt("counts never fall within a year, as if they were running totals, and were summed all the same",
+				quantityNames[q])
+		}
+	}
 }
 
 // caseCount returns the number of cases, or hat.Blank.
@@ -134,6 +184,7 @@ func (a *yearAdder) sumPieces(pieces []piece) hat.Row {
 		return sum
 	}
 	a.summed = append(a.summed, pieces[0].Year)
+	a.countSteps(pieces)
 	if sum.Screened > 0 && slices.ContainsFunc(pieces, func(p piece) bool { return p.ScreenedIsMissing() }) {
 		a.doubt("part of a year has more active cases than people screened, "+
 			"so the year's number screened may be too low", year)

@@ -120,7 +120,7 @@ func (r *reader) warnOfLikeNames() {
 				pairs = append(pairs, text.Quote(other.Name)+" and "+text.Quote(p.Name))
 			case p.endsBefore(other) || other.endsBefore(p):
 				warning = "%s has this name too, in other years, and was kept apart; if they are one place, " +
-					"give it the same zone and province throughout"
+					`give it the same zone and province throughout, or put zone = "" or province = "" under [columns]`
 			default:
 				continue
 			}

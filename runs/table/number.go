@@ -105,6 +105,11 @@ func hasDecimalComma(cell string) bool {
 // is never guessed at.
 func parseCount(cell string, decimalCommas bool) (int, error) {
 	const largest = 1e12
+	if startsWithDigit(cell) {
+		if n, err := strconv.Atoi(cell); err == nil && n <= largest {
+			return n, nil
+		}
+	}
 	x, err := parseReal(cell)
 	if err != nil {
 		return 0, err

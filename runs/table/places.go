@@ -77,6 +77,9 @@ func (r *reader) resolveKeys(records []record) map[placeKey]placeKey {
 	keys := map[placeKey]placeKey{}
 	var written []placeKey
 	for i := range records {
+		if i > 0 && records[i].place == records[i-1].place {
+			continue
+		}
 		if _, seen := keys[records[i].place]; !seen {
 			keys[records[i].place] = records[i].place
 			written = append(written, records[i].place)

@@ -62,6 +62,7 @@ type rowReader struct {
 	labels  labels
 	sums    *runningSums
 	records []record
+	keeping keeping
 	// keepsTotals is set for a level at which every place is called a total, so that none sums up others.
 	keepsTotals  [levels]bool
 	coverageUnit float64
@@ -70,16 +71,18 @@ type rowReader struct {
 
 	totals              []line
 	totalNames          map[string]bool
+	titleOf             map[placeKey]string
 	unknown             map[string][]line // by indicator
 	rounded, mergedRows []int
 }
 
 // readRecords reads every row of the block, and accounts for all its cells.
-func (b *block) readRecords(alone bool) []record {
+func (b *block) readRecords(alone bool, keeping keeping) []record {
 	b.checkWidths()
 	r := &rowReader{
-		block: b, labels: b.findLabels(),
+		block: b, labels: b.findLabels(), keeping: keeping,
 		recordOf: map[facet]int{}, totalNames: map[string]bool{}, unknown: map[string][]line{},
+		titleOf: map[placeKey]string{},
 	}
 	r.records = make([]record, 0, len(b.rows))
 	var all, summed []int
@@ -92,7 +95,7 @@ func (b *block) readRecords(alone bool) []record {
 	b.findDecimalCommas(all)
 	r.sums = newRunningSums(summed)
 	for l, column := range levelNames {
-		hasOthers := slices.ContainsFunc(b.rows, func(row line) bool {
+		hasOthers := b.has(column) && slices.ContainsFunc(b.rows, func(row line) bool {
 			return b.cell(row, column) != "" && !isTotalName(b.cell(row, column))
 		})
 		r.keepsTotals[l] = !hasOthers && (level(l) < b.level || (alone && b.has(column)))
@@ -106,9 +109,11 @@ func (b *block) readRecords(alone bool) []record {
 			end = b.sections[i+1].start
 		}
 		r.labels.forget()
+		before := len(r.records)
 		for at := s.start; at < end; at++ {
 			r.readRow(&b.rows[at], s.caption)
 		}
+		r.warnOfUnreadTitles(r.records[before:], s.caption.lone)
 	}
 	r.tell()
 	return r.records
@@ -175,13 +180,7 @@ func (r *rowReader) readCounts(blank record) {
 		if err != nil {
 			r.faultAt(row, max(r.position("stage"), r.position("category")), err.Error())
 		}
-		at, seen := r.recordOf[f]
-		if !seen {
-			at, blank.at, blank.facet = len(r.records), c.at, f
-			r.recordOf[f] = at
-			r.records = append(r.records, blank)
-		}
-		r.set(&r.records[at], m, c, stage)
+		r.set(r.recordFor(f, c, start, &blank), m, c, stage)
 	}
 	if r.indicator >= 0 && named == nil {
 		r.unknown[indicator] = append(r.unknown[indicator], row)
@@ -189,6 +188,23 @@ func (r *rowReader) readCounts(blank record) {
 	if r.coverageUnit > 0 && len(r.records) > start {
 		r.readCoverage(&r.records[start])
 	}
+}
+
+// recordFor returns the current row's record of a facet, given where the row's records start.
+func (r *rowReader) recordFor(f facet, c countColumn, start int, blank *record) *record {
+	// The first is not in the map, since most rows have no other.
+	if len(r.records) > start {
+		if r.records[start].facet == f {
+			return &r.records[start]
+		}
+		if at, seen := r.recordOf[f]; seen {
+			return &r.records[at]
+		}
+		r.recordOf[f] = len(r.records)
+	}
+	blank.at, blank.facet = c.at, f
+	r.records = append(r.records, *blank)
+	return &r.records[len(r.records)-1]
 }
 
 func (g group) with(other group) group { return group{g.sex + other.sex, g.age + other.age} }
@@ -235,25 +251,28 @@ func (r *rowReader) readCount(row line, at int, m measure) int {
 
 func (r *rowReader) tell() {
 	reason := "totals"
-	if len(r.totalNames) > 0 {
-		reason += " (" + quoted(slices.Sorted(maps.Keys(r.totalNames))) + "); rename any that is a place"
+	var names []string
+	for name := range r.totalNames {
+		names = append(names, text.Quote(name))
 	}
-	r.leaveOutLines(r.sheet, r.totals, reason)
+	if len(names) > 0 {
+		reason += " (" + itemsMark + "); rename any that is a place" + r.keeping.advice
+	}
+	r.findLeftOut(r.totals, reason, names...)
 	for _, indicator := range slices.Sorted(maps.Keys(r.unknown)) {
-		r.leaveOutLines(r.sheet, r.unknown[indicator], fmt.Sprintf("the indicator %s is not a count that is known; "+
+		r.findLeftOut(r.unknown[indicator], fmt.Sprintf("the indicator %s is not a count that is known; "+
 			"if it is one, name it under [columns] in the settings", text.Quote(indicator)))
 	}
 	for _, l := range r.labels {
 		if len(l.filledLines) > 0 {
-			r.warn(fmt.Sprintf("%s: no %s, so that of the row above was taken", r.places(l.filledLines), l.name))
+			r.find(l.filledLines, "no "+l.name+", so that of the row above was taken")
 		}
 	}
 	if len(r.rounded) > 0 {
 		r.note("the population was rounded to whole people on " + r.lineNames(slices.Compact(r.rounded)))
 	}
 	if len(r.mergedRows) > 0 {
-		r.warn(r.places(slices.Compact(r.mergedRows)) + ": a count is merged with the row above, " +
-			"and was given to that row alone")
+		r.find(slices.Compact(r.mergedRows), "a count is merged with the row above, and was given to that row alone")
 	}
 	if r.isSimulated() {
 		for at, heading := range r.header.cells {

@@ -59,9 +59,10 @@ func (b *block) findColumns() {
 
 // indicated returns the count that an indicator names, or nil.
 func (m *matcher) indicated(indicator string) *meaning {
-	for _, found := range m.meanings(indicator) {
+	all := m.meanings(indicator)
+	for i, found := range all {
 		if _, counts := measureNamed(found.column); counts && found.facet.period == (period{}) {
-			return &found
+			return &all[i]
 		}
 	}
 	return nil
@@ -77,6 +78,7 @@ func (b *block) understand() (obstacle string) {
 	if b.has("coverage") && b.has("population") {
 		b.measures |= setOf(screened)
 	}
+	b.dropOtherStages()
 	if b.has("stage") {
 		for _, s := range sources {
 			if b.measures.has(s.plain) {
@@ -109,6 +111,18 @@ func (b *block) understand() (obstacle string) {
 		return "nothing gives its year"
 	}
 	return ""
+}
+
+// dropOtherStages forgets a column of stages that names no stage of the disease, such as those of a programme.
+func (b *block) dropOtherStages() {
+	namesStage := func(row line) bool {
+		cell := b.cell(row, "stage")
+		_, err := atStage(activePlain, cell)
+		return err == nil && !isBlank(cell)
+	}
+	if b.has("stage") && !slices.ContainsFunc(b.rows, namesStage) {
+		delete(b.header.found, "stage")
+	}
 }
 
 // findIndicator looks for what says what the values count: the column that most often names a
@@ -161,6 +175,9 @@ func (b *block) findIndicator() {
 // findLargerPlaces finds the columns of zones and provinces by their cells, as in the levels of a DHIS2 export.
 func (b *block) findLargerPlaces() {
 	for name, endings := range map[string][]string{"zone": {"zonedesante", "healthzone"}, "province": {"province"}} {
+		if _, isRenamed := b.matcher.renamed[name]; isRenamed {
+			continue
+		}
 		for at := 0; at < len(b.header.cells) && !b.has(name) && b.has("area") && len(b.rows) > 0; at++ {
 			hasOthers := b.used(at) || slices.ContainsFunc(b.rows, func(row line) bool {
 				folded := text.Fold(row.cell(at))
@@ -217,8 +234,7 @@ func (b *block) takeYearsFromTitles() bool {
 			}
 		}
 	}
-	b.warn(fmt.Sprintf("%s: there is no column of years, so a title or the sheet's name gave %s",
-		b.place(b.header.number), text.List(slices.Compact(taken))))
+	b.find(nil, "there is no column of years, so a title or the sheet's name gave "+itemsMark, taken...)
 	return true
 }
 
@@ -262,7 +278,8 @@ func takeNamesFromTitles(blocks []*block) {
 var (
 	// plainTab matches what is left of a sheet's name that names no place.
 	plainTab = regexp.MustCompile(`^((sheet|feuil|feuille|data|donnees|table|tableau|base|bd|` +
-		`annee|year|rapport|report)\d*)?$`)
+		`annee|year|rapport|report|raw|rawdata|clean|cleaned|final|original|draft|backup|old|new|` +
+		`brut|brutes|donneesbrutes|brouillon|sauvegarde|corrige)\d*)?$`)
 	copyMarks   = regexp.MustCompile(`(?i)\(\d+\)$|^(copie de|copy of) |[ _](copie|copy|old|ancien|v\d)$`)
 	yearsInName = regexp.MustCompile(`(19|20)\d\d`)
 )

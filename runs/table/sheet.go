@@ -22,10 +22,11 @@ type sheet struct {
 	notes, warnings []string
 
 	// Only a workbook has these.
-	tab     string
-	hidden  bool
-	merges  []merge
-	percent map[int]bool // columns that show shares as percentages
+	workbook string // the file's name
+	tab      string
+	hidden   bool
+	merges   []merge
+	percent  map[int]bool // columns that show shares as percentages
 }
 
 // merge is a cell that covers several rows.

@@ -73,6 +73,8 @@ func (s *stanRun) isUnfinished(rows int) bool {
 func (r *drawReader) keepStanDraws(p *drawPart) {
 	place, warmup := p.sheet.place(p.header.number), p.stan.warmup()
 	method := p.stan.configuration["method"]
+	jitter, _ := strconv.ParseFloat(p.stan.configuration["stepsize_jitter"], 64)
+	r.jittered = r.jittered || jitter > 0
 	switch {
 	case method == "optimize":
 		r.problems.Add(place + ": this is the output of Stan's optimiser, which holds no draws")
@@ -120,4 +122,36 @@ func startsWithMean(p *drawPart) bool {
 
 func describeRows(rows []line) string {
 	return fmt.Sprintf("%s, from line %d to %d", text.Count(len(rows), "row"), rows[0].number, rows[len(rows)-1].number)
+}
+
+func (r *drawReader) warnOfDivergences(draws *Draws) {
+	at := slices.Index(draws.Names, "divergent__")
+	if at < 0 {
+		return
+	}
+	all, diverged := slices.Concat(draws.Chains[at]...), 0
+	for _, x := range all {
+		if x > 0 {
+			diverged++
+		}
+	}
+	if diverged > 0 {
+		r.warn(
+			"%d of Stan's %s diverged, so the draws may be biased whatever R-hat says",
+			diverged,
+			text.Count(len(all), "transition"),
+		)
+	}
+}
+
+// warnOfStepSizes catches Stan's output that has lost its comments. A chain keeps one step size after its warm-up.
+func (r *drawReader) warnOfStepSizes(draws *Draws) {
+	at := slices.Index(draws.Names, "stepsize__")
+	if at < 0 || r.jittered {
+		return
+	}
+	if slices.ContainsFunc(draws.Chains[at], func(sizes []float64) bool { return slices.Min(sizes) < slices.Max(sizes) }) {
+		r.warn("stepsize__ changes within a chain, so unless stepsize_jitter was set, it holds warm-up or is " +
+			"several chains joined; give the files as Stan wrote them")
+	}
 }

@@ -36,9 +36,13 @@ type summand struct {
 	print fingerprint
 	// The bits in its counts and in its largest population: how unlikely a chance match is.
 	countBits, populationBits float64
-	total, people             int    // of all its counts, and its largest population
-	sumOf                     string // the places that it was found to be the total of
-	warned                    int    // how many warnings it had before the search, which adds at most one
+	total, people             int  // of all its counts, and its largest population
+	largest                   int  // of its counts
+	asked                     bool // for by name
+	// chanceBits is the evidence that a file of so many places gives by chance alone.
+	chanceBits float64
+	sumOf      string // the places that it was found to be the total of
+	warned     int    // how many warnings it had before the search, which adds at most one
 }
 
 func newSummand(p *place) *summand {
@@ -54,6 +58,7 @@ func newSummand(p *place) *summand {
 			s.print.counts += weight(r.Year, q) * uint64(numbers[q])
 			s.countBits += math.Log2(1 + float64(numbers[q]))
 			s.total += numbers[q]
+			s.largest = max(s.largest, numbers[q])
 		}
 	}
 	s.populationBits = math.Log2(1 + float64(s.people))
@@ -61,36 +66,48 @@ func newSummand(p *place) *summand {
 }
 
 // A place whose counts equal others' sums is left out if chance would give that about once in 2^sureBits
-// places, and gets a warning from doubtfulBits on.
+// places, and gets a warning from doubtfulBits on. Each doubling of a file beyond fewPlaces adds a bit to both.
+// One with no count of leastSure or more is never left out.
 const (
 	sureBits     = 24
 	doubtfulBits = 12
+	fewPlaces    = 16
+	leastSure    = 20
 )
+
+// doubt warns that a place may be a total, unless that was said already.
+func (s *summand) doubt(cause string) {
+	if len(s.Warnings) == s.warned {
+		s.warn(cause + ", and it was kept as a place; remove its rows if it is a total")
+	}
+}
 
 // judge decides about a place that has the same counts as the sum of some others.
 func (s *summand) judge(sum fingerprint, others string) {
-	evidence := s.countBits
+	evidence := s.countBits - s.chanceBits
 	if sum.population == s.print.population {
 		evidence += s.populationBits
 	}
 	switch {
-	case evidence >= sureBits:
+	case evidence >= sureBits && s.largest >= leastSure && !s.asked:
 		s.sumOf = others
-	case evidence >= doubtfulBits && len(s.Warnings) == s.warned:
-		s.warn("its counts equal the sum of " + others + ", and it was kept as a place; " +
-			"remove its rows if it is a total")
+	case evidence >= doubtfulBits:
+		s.doubt("its counts equal the sum of " + others)
 	}
 }
 
 // leaveOutSubtotals drops each place whose every count is the sum of its neighbours'.
 func (r *reader) leaveOutSubtotals() {
-	if len(r.places) < 3 {
-		return
-	}
 	all := make([]*summand, len(r.places))
 	for i, p := range r.places {
-		all[i] = newSummand(p)
-		all[i].warned = len(p.Warnings)
+		s := newSummand(p)
+		s.warned = len(p.Warnings)
+		s.asked = r.keeping.has(p.Name) || r.keeping.has(p.key.name())
+		s.chanceBits = max(math.Log2(float64(len(r.places))/fewPlaces), 0)
+		if s.asked && len(r.places) > 1 && isTotalName(p.key.name()) {
+			s.doubt("it is named as a total is")
+		}
+		all[i] = s
 	}
 	kept := func() []*summand {
 		return slices.DeleteFunc(slices.Clone(all), func(s *summand) bool { return s.sumOf != "" || s.total == 0 })
@@ -102,6 +119,7 @@ func (r *reader) leaveOutSubtotals() {
 	for _, l := range []level{areaLevel, zoneLevel, provinceLevel, noLevel} {
 		findSumsOfGroups(kept(), l)
 	}
+	doubtTotalsOfOne(all)
 	r.places = r.places[:0]
 	for _, s := range all {
 		if s.sumOf == "" {
@@ -117,8 +135,8 @@ func (r *reader) leaveOutSubtotals() {
 			}
 		}
 		r.leaveOut(placesOf(s.records),
-			fmt.Sprintf("%s is the total of %s; if it is a place, give it a file of its own",
-				text.Quote(s.Name), s.sumOf), o)
+			fmt.Sprintf("%s is the total of %s; if it is a place, give it a file of its own%s",
+				text.Quote(s.Name), s.sumOf, r.keeping.advice), o)
 	}
 }
 
@@ -158,15 +176,19 @@ func findSumsOfGroups(places []*summand, within level) {
 			sum, total, people = sum.plus(s.print), total+s.total, people+s.people
 		}
 		if len(members) < 3 {
+			doubtZoneOfOne(members)
 			continue
 		}
+		years := sumsByYear(members)
 		for _, s := range members {
 			nearly := s.people > 0 && isNear(s.people, people-s.people) && isNear(s.total, total-s.total)
-			if others := sum.minus(s.print); others.counts == s.print.counts {
+			switch others := sum.minus(s.print); {
+			case others.counts == s.print.counts:
 				s.judge(others, namesOf(members, s))
-			} else if nearly && len(s.Warnings) == s.warned {
-				s.warn("its population and counts are nearly the sum of " + namesOf(members, s) +
-					", and it was kept as a place; remove its rows if it is a total")
+			case nearly:
+				s.doubt("its population and counts are nearly the sum of " + namesOf(members, s))
+			case s.screensAsManyAsTheRest(years):
+				s.doubt("in each of its years, its number screened is the sum of " + namesOf(members, s))
 			}
 		}
 	}

@@ -15,7 +15,9 @@ import (
 // Options say how to read a table.
 type Options struct {
 	Sheet   string            // of a workbook; by default those with a matching header
-	Columns map[string]string // the user's own heading for a column
+	Columns map[string]string // the user's own heading for a column, or "" to do without it
+	// Areas are names that the user has asked for. None of them is left out as a total.
+	Areas []string
 }
 
 // table is a header and the rows of data under it.
@@ -27,6 +29,7 @@ type table struct {
 	rows          []line
 	decimalCommas bool
 	problems      text.Problems
+	findings      []finding
 }
 
 // open finds the header of a file that holds one table.
@@ -80,7 +83,7 @@ func (t *table) checkHeader() {
 // requireRenamed reports each heading that the settings give and the file lacks.
 func (t *table) requireRenamed(renamed map[string]string, has func(name string) bool) {
 	for _, name := range slices.Sorted(maps.Keys(renamed)) {
-		if !slices.Contains(t.layout.names(), name) || has(name) {
+		if !slices.Contains(t.layout.names(), name) || has(name) || renamed[name] == "" {
 			continue
 		}
 		message := fmt.Sprintf("%s: there is no column %s, which [columns] gives for %s",
@@ -95,10 +98,10 @@ func (t *table) requireRenamed(renamed map[string]string, has func(name string) 
 func (t *table) has(name string) bool { return t.header.has(name) }
 
 func (t *table) position(name string) int {
-	if !t.has(name) {
-		return -1
+	if positions := t.header.found[name]; len(positions) > 0 {
+		return positions[0]
 	}
-	return t.header.found[name][0]
+	return -1
 }
 
 func (t *table) used(at int) bool {

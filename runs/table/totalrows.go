@@ -5,22 +5,49 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"ghatfit/runs/text"
 )
 
-// totalLabel matches what a row of totals or averages is called.
+// totalLabel matches what a row of totals or averages is called, or one that repeats a part of the row above.
 var totalLabel = regexp.MustCompile(`(?i)` +
-	`^(grand |sous[- ]?|sub[- ]?)?(total|totals|totale|totaux|sum|somme|cumul)(\PL|$)|` +
-	`(^|\PL)(total|totaux)\PL*$|` +
+	`^(grand |sous[- ]?|sub[- ]?)?(total|totals|totale|totaux|t o t a l|sum|somme|cumul)(\PL|$)|` +
+	`(^|\PL)(total|totaux)\PL*$|^(s/t|s/tot|tot\.)(\PL|$)|^tot$|^(dont|of which) |` +
+	`^(r[ée]cap(itulatif)?|synth[èe]se|summary)\PL*$|` +
 	`^(ensemble|moyenne|average|mean|all|tous|toutes)( (les |health )?(areas|aires|zones|villages).*)?$`)
+
+// totalHints are parts of each label that totalLabel matches. They spare most cells the pattern, which is slow.
+var totalHints = []string{
+	"tot", "t o t", "s/t", "sum", "somme", "cumul", "dont", "which", "cap", "synth",
+	"ensemble", "moyenne", "average", "mean", "all", "tou",
+}
 
 // isTotalName reports whether a cell labels a row of totals.
 func isTotalName(cell string) bool {
-	// Most cells are spared the pattern, which is slow.
+	const shortest = 3
+	if len(cell) < shortest {
+		return false
+	}
 	lower := strings.ToLower(cell)
-	hints := [...]string{"tota", "sum", "somme", "cumul", "ensemble", "moyenne", "average", "mean", "all", "tou"}
-	return slices.ContainsFunc(hints[:], func(hint string) bool { return strings.Contains(lower, hint) }) &&
+	return slices.ContainsFunc(totalHints, func(hint string) bool { return strings.Contains(lower, hint) }) &&
 		totalLabel.MatchString(cell)
 }
+
+// keeping is the user's way to keep a place that looks like a total. Its zero value offers none.
+type keeping struct {
+	names  map[string]bool // folded
+	advice string          // to follow advice on renaming the place
+}
+
+func newKeeping(names []string) keeping {
+	k := keeping{names: map[string]bool{}, advice: ", or name it with --area"}
+	for _, name := range names {
+		k.names[text.Fold(name)] = true
+	}
+	return k
+}
+
+func (k keeping) has(name string) bool { return len(k.names) > 0 && k.names[text.Fold(name)] }
 
 // runningSums recognises a row of totals that has no label.
 type runningSums struct {
@@ -71,7 +98,7 @@ func (s *runningSums) equal(row line) bool {
 // isTotal recognises a row of totals by its label or, where it lacks a place or a year, by its sums.
 func (r *rowReader) isTotal(row line, place placeKey, when period, yearErr error) bool {
 	for l, name := range place {
-		if !r.keepsTotals[l] && isTotalName(name) {
+		if !r.keepsTotals[l] && isTotalName(name) && (yearErr != nil || !r.keeping.has(place.name())) {
 			return true
 		}
 	}

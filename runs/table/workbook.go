@@ -77,7 +77,10 @@ func namedSheet(fileName string, sheets []*sheet, wanted string) ([]*sheet, erro
 }
 
 func newWorksheet(fileName, tab string, hidden bool) *sheet {
-	s := &sheet{name: fileName + " sheet " + text.Quote(tab), tab: tab, hidden: hidden, percent: map[int]bool{}}
+	s := &sheet{
+		name:     fileName + " sheet " + text.Quote(tab),
+		workbook: fileName, tab: tab, hidden: hidden, percent: map[int]bool{},
+	}
 	s.notes = []string{"read from the sheet " + text.Quote(tab)}
 	if hidden {
 		s.warnings = []string{s.name + " is hidden, and was read all the same"}
@@ -99,7 +102,7 @@ func warnOfUncalculated(sheets []*sheet, formulas, zeros int) {
 		return
 	}
 	for _, s := range sheets {
-		s.warnings = append(s.warnings, s.name+": every formula in the workbook shows 0, as if it had never been "+
+		s.warnings = append(s.warnings, s.workbook+": every formula in the workbook shows 0, as if it had never been "+
 			"calculated; recalculate it and save it again")
 	}
 }

@@ -40,6 +40,8 @@ type yearAdder struct {
 	order    []string
 	summed   []int
 	byMonths bool // some year has several periods
+	// How often each quantity rises and falls from one part of a year to the next.
+	rises, falls [len(quantities)]int
 }
 
 func (r *reader) addUpYears(p *place) {
@@ -49,13 +51,15 @@ func (r *reader) addUpYears(p *place) {
 			x.period.day-y.period.day, cmp.Compare(x.group.sex, y.group.sex), cmp.Compare(x.group.age, y.group.age))
 	})
 	a := &yearAdder{place: p, villages: r.layout == villageLayout}
-	var pieces []piece
+	pieces := make([]piece, 0, len(p.records))
 	for records := range runsOf(p.records, func(a, b *record) bool { return a.facet.period == b.facet.period }) {
 		pieces = append(pieces, a.pieceOf(records))
 		if n := len(pieces); n > 1 && pieces[n-1].Year == pieces[n-2].Year {
 			a.byMonths = true
 		}
 	}
+	years := min(len(pieces), pieces[len(pieces)-1].Year-pieces[0].Year+1)
+	p.Rows, p.Lines, p.months = make([]hat.Row, 0, years), make([]int, 0, years), make([]int, 0, years)
 	for year := range runsOf(pieces, func(a, b piece) bool { return a.Year == b.Year }) {
 		row := a.addUpPeriods(year)
 		checkPopulation(row, year[0].from)
@@ -63,6 +67,7 @@ func (r *reader) addUpYears(p *place) {
 		p.Lines = append(p.Lines, year[0].from.row.number)
 		p.months = append(p.months, monthOfScreening(year))
 	}
+	a.doubtRunningTotals()
 	for _, warning := range a.order {
 		p.warn(warning + ": " + text.List(slices.Compact(a.years[warning])))
 	}
@@ -83,7 +88,7 @@ func (a *yearAdder) doubt(warning, year string) {
 }
 
 func (a *yearAdder) pieceOf(records []*record) piece {
-	var groups []record
+	groups := make([]record, 0, 1) // which is usual, and stays off the heap
 	for same := range runsOf(records, func(a, b *record) bool { return a.facet.group == b.facet.group }) {
 		groups = append(groups, a.join(same))
 	}
@@ -155,6 +160,7 @@ func (t *table) otherLabel(a, b line) string {
 // addUpGroups gives each count for everyone: as the file has it, or else as the sum of the sexes or ages.
 func (a *yearAdder) addUpGroups(groups []record) counts {
 	c, when := blankCounts(), groups[0].facet.period.String()
+	repeats := false // the file gives everyone's population beside each group
 	for m := range measures {
 		// The same people may be counted for everyone, by age, by sex, and by both.
 		var breakdowns [4][]int
@@ -167,9 +173,14 @@ func (a *yearAdder) addUpGroups(groups []record) counts {
 		}
 		for kind, parts := range breakdowns {
 			total := sumOf(parts)
-			if m == population && len(parts) > 1 && slices.Min(parts) == slices.Max(parts) && c[m] != total {
-				total = parts[0]
+			areSame := len(parts) > 1 && slices.Min(parts) == slices.Max(parts) && c[m] != total
+			switch {
+			case areSame && m == population:
+				total, repeats = parts[0], true
 				a.doubt("the population is the same for each sex or age, so it was taken as everyone's", when)
+			case areSame && m == screened && repeats && total > 0:
+				total = parts[0]
+				a.doubt("the number screened is the same for each sex or age, so it was taken as everyone's", when)
 			}
 			switch {
 			case parts == nil:
@@ -222,8 +233,7 @@ func (r *reader) warnOfPlainTotals() {
 			if b.has(what) {
 				what = b.header.columnName(b.position(what))
 			}
-			r.warn(fmt.Sprintf("%s: %s equals the cases by stage, so it was taken as their total and not added",
-				b.name, what))
+			b.find(nil, what+" equals the cases by stage, so it was taken as their total and not added")
 		}
 	}
 }
