@@ -73,7 +73,14 @@ func (a *Area) summary() string {
 	}
 	name := a.Name
 	place := store.Place{Name: a.Name, Zone: a.Zone, Province: a.Province}
-	if within := qualifiers(place); len(within) > 0 && ownName(place) == a.Name {
+	isQualified := ownName(place) != a.Name
+	if place.Zone == a.Name { // it may be the zone itself
+		place.Zone = ""
+	}
+	if place.Province == a.Name {
+		place.Province = ""
+	}
+	if within := qualifiers(place); len(within) > 0 && !isQualified {
 		name += ", in " + within[len(within)-1]
 	}
 	active, passive := hat.CaseTotals(a.Rows)

@@ -31,6 +31,8 @@ type Input struct {
 	Source string // the file's own name
 	Areas  []*Area
 	table.Remarks
+
+	baseNames *strings.Replacer // takes the folders out of the paths of its files
 }
 
 // Area is one place, ready to be fitted.
@@ -52,7 +54,7 @@ func Load(r Request) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &Input{Source: filepath.Base(r.Data), Remarks: data.Remarks}
+	in := &Input{Source: filepath.Base(r.Data), Remarks: data.Remarks, baseNames: baseNames(r.Data, r.Settings)}
 	names, file, places := areaNames(data.Areas), extentOf(data), slices.Clone(data.Areas)
 	for _, m := range source.Merges {
 		places = append(places, table.Area{Name: m.Name})
@@ -132,11 +134,23 @@ func (r Request) read() (*table.Data, *settings.Source, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	data, err := table.ReadAreas(file, table.Options{Sheet: r.Sheet, Columns: source.Columns})
+	options := table.Options{Sheet: r.Sheet, Columns: source.Columns, Areas: namedAreas(r.Areas, source.Merges)}
+	data, err := table.ReadAreas(file, options)
 	if err == nil {
 		data.Warnings = append(data.Warnings, remarks...)
 	}
 	return data, source, err
+}
+
+// namedAreas returns the areas of the file that the user names, directly or as members of a merge.
+func namedAreas(wanted []string, merges []settings.Merge) []string {
+	names := slices.DeleteFunc(slices.Clone(wanted), func(name string) bool {
+		return slices.ContainsFunc(merges, func(m settings.Merge) bool { return text.Fold(m.Name) == text.Fold(name) })
+	})
+	for _, m := range merges {
+		names = append(names, m.Members...)
+	}
+	return names
 }
 
 func areaNames(areas []table.Area) []string {

@@ -2,7 +2,9 @@ package runs
 
 import (
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
@@ -49,7 +51,24 @@ func (in *Input) storedWarnings(a *Area) []string {
 			fmt.Sprintf("%s has %s, which ghatfit check shows", text.Safe(in.Source), text.Count(more, "more warning")),
 		)
 	}
-	return append(warnings, a.Warnings...)
+	warnings = append(warnings, a.Warnings...)
+	if in.baseNames != nil {
+		for i, warning := range warnings {
+			warnings[i] = in.baseNames.Replace(warning)
+		}
+	}
+	return warnings
+}
+
+// baseNames shortens paths as messages show them, since a fit and its report go to other people.
+func baseNames(paths ...string) *strings.Replacer {
+	var pairs []string
+	for _, path := range paths {
+		if path != "" {
+			pairs = append(pairs, text.Safe(path), text.Safe(filepath.Base(path)))
+		}
+	}
+	return strings.NewReplacer(pairs...)
 }
 
 // DataWarnings returns what was assumed about the fit's data, each after the name of its area.

@@ -82,6 +82,10 @@ func caveats(run *runs.Run, result runs.Result) {
 		warn(run.Path + " has not converged, so its results may be wrong")
 	}
 	warnOfFits(run.Path)
+	noteSimulated(run)
+}
+
+func noteSimulated(run *runs.Run) {
 	if run.Simulated {
 		say("note: the data of " + run.Area + " are simulated")
 	}

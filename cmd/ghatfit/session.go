@@ -191,7 +191,12 @@ func (s *session) finish(paths []string, notice string) error {
 
 func (s *session) printOutcome(statuses []runs.Status) error {
 	if len(statuses) == 1 && statuses[0].State == runs.Converged && !s.format.json {
-		return summariseOne(statuses[0].Path, s.format)
+		run, result, err := runs.OpenResult(statuses[0].Path)
+		if err != nil {
+			return err
+		}
+		noteSimulated(run) // the warnings came before the fit
+		return showSummary(statuses[0].Path, run, result, s.format)
 	}
 	return showStatuses(statuses, s.format)
 }

@@ -49,6 +49,10 @@ func summariseOne(path string, f *format) error {
 		return err
 	}
 	caveats(run, result)
+	return showSummary(path, run, result, f)
+}
+
+func showSummary(path string, run *runs.Run, result runs.Result, f *format) error {
 	summary := report.Summarise(run, result)
 	table := report.ParameterTable(summary.Parameters)
 	return show(f, summary, table, func() string { return path + ": " + string(summary.State) + "\n" + table.String() })

@@ -47,3 +47,12 @@ func TestWarningsAndTotalsReachEveryResult(t *testing.T) {
 	}
 	says("the JSON", strings.Join(p.Warnings, "\n"), ofFile, ofArea, ofMerge)
 }
+
+func TestAFitWarnsOnce(t *testing.T) {
+	d := newDesk(t)
+	d.write("tiny.csv", "year,population,screened,active,passive,rainfall\n1998,3000,500,3,2,71\n1999,3000,400,1,1,85\n")
+	_, stderr := d.finish(d.command("fit", "tiny.csv", "--settings", "tiny.toml", "--model", "deterministic"), exitDone)
+	if n := strings.Count(stderr, `"rainfall"`); n != 1 {
+		t.Errorf("the warning came %d times in:\n%s", n, stderr)
+	}
+}
