@@ -137,7 +137,8 @@ func (r *drawReader) findColumns(p *drawPart) drawColumns {
 	if name, value := p.longColumns(words, c.variables); name >= 0 {
 		for _, at := range slices.Concat(words, c.variables) {
 			if at != name && at != value {
-				r.warn("%s: %s was left out, since the table has a row for each value", p.sheet.name, p.header.columnName(at))
+				r.warn("%s: %s was left out, since the table has a row for each value",
+					p.sheet.name, p.header.columnName(at))
 			}
 		}
 		return r.widen(p, c, name, value)

@@ -89,8 +89,8 @@ func TestSheetsThatAreJoined(t *testing.T) {
 			newTestSheet("Clean", ofOne, "2010,6000,900,3,2"), newTestSheet("Raw", ofOne, "2010,6000,910,3,2")},
 			reading{"f: 2010 6000 900 3 2", `overlaps the sheet "Clean"`}},
 		"an example": {[]*testSheet{
-			newTestSheet("Données", head, "A,2010,6000,900,3,2"), newTestSheet("Exemple", head, "X,2010,90,9,1,1")},
-			reading{"A: 2010 6000 900 3 2; X: 2010 90 9 1 1", `"Données", "Exemple" were read as one table`}},
+			newTestSheet("Données", head, "A,2010,6000,900,3,2"), newTestSheet("Modèle", head, "X,2010,90,9,1,1")},
+			reading{"A: 2010 6000 900 3 2; X: 2010 90 9 1 1", `"Données", "Modèle" were read as one table`}},
 		"a forecast of the population": {[]*testSheet{
 			newTestSheet("Data", "area,year,screened,active,passive", "A,2010,900,3,2"),
 			newTestSheet("Pop", "area,year,population", "A,2010,6000", "A,2030,9000")},

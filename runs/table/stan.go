@@ -150,7 +150,8 @@ func (r *drawReader) warnOfStepSizes(draws *Draws) {
 	if at < 0 || r.jittered {
 		return
 	}
-	if slices.ContainsFunc(draws.Chains[at], func(sizes []float64) bool { return slices.Min(sizes) < slices.Max(sizes) }) {
+	varies := func(sizes []float64) bool { return slices.Min(sizes) < slices.Max(sizes) }
+	if slices.ContainsFunc(draws.Chains[at], varies) {
 		r.warn("stepsize__ changes within a chain, so unless stepsize_jitter was set, it holds warm-up or is " +
 			"several chains joined; give the files as Stan wrote them")
 	}
