@@ -77,6 +77,8 @@ type Block struct {
 
 	clock         [lanes]float32 // distance to the next point of the Poisson process
 	counter, salt [lanes]uint32  // the key of the lane's random numbers
+
+	tilting
 }
 
 // Seed gives a particle fresh random numbers, which last for 4 million ticks.
@@ -144,9 +146,11 @@ type Kernel struct {
 	Name string
 	// vector steps units from..to-1 of perUnit particles each. It returns to, or
 	// the first unit that needs the portable code, which it leaves untouched.
-	vector  func(blocks *Block, from, to int, rates *Rates, flies *FlyStep, tick uint32) int
-	perUnit int
+	vector, tiltedVector vectorStep
+	perUnit              int
 }
+
+type vectorStep func(blocks *Block, from, to int, rates *Rates, flies *FlyStep, tick uint32) int
 
 // Available returns the kernels that this processor runs, fastest first. The
 // last is the portable one.
@@ -156,6 +160,10 @@ func Available() []Kernel { return append(vectorKernels(), Kernel{Name: "portabl
 // steps are numbered from tick, and no number may come twice after a Seed.
 // The rest of the last block is overwritten.
 func (k Kernel) Advance(blocks []Block, n int, rates *Rates, flies []FlyStep, tick int) {
+	k.advance(blocks, n, rates, flies, tick, false)
+}
+
+func (k Kernel) advance(blocks []Block, n int, rates *Rates, flies []FlyStep, tick int, tilted bool) {
 	const batch = 16 * BlockSize // stays in the first-level cache through all the steps
 	for lane := 2 * n; lane%lanes != 0; lane++ {
 		blocks[n/BlockSize].idle(lane % lanes)
@@ -163,21 +171,26 @@ func (k Kernel) Advance(blocks []Block, n int, rates *Rates, flies []FlyStep, ti
 	for first := 0; first < n; first += batch {
 		part, count := blocks[first/BlockSize:], min(batch, n-first)
 		for i := range flies {
-			k.step(part, count, rates, &flies[i], uint32(tick+i)<<tickShift)
+			k.step(part, count, rates, &flies[i], uint32(tick+i)<<tickShift, tilted)
 		}
 	}
 }
 
-func (k Kernel) step(blocks []Block, n int, rates *Rates, flies *FlyStep, tick uint32) {
-	if k.vector == nil {
-		stepParticles(blocks, 0, n, rates, flies, tick)
+func (k Kernel) step(blocks []Block, n int, rates *Rates, flies *FlyStep, tick uint32, tilted bool) {
+	vector := k.vector
+	if tilted {
+		vector = k.tiltedVector
+	}
+	if vector == nil {
+		stepParticles(blocks, 0, n, rates, flies, tick, tilted)
 		return
 	}
 	_ = blocks[(n-1)/BlockSize] // the assembly checks no bounds
 	units := (n + k.perUnit - 1) / k.perUnit
 	for unit := 0; unit < units; unit++ {
-		if unit = k.vector(&blocks[0], unit, units, rates, flies, tick); unit < units {
-			stepParticles(blocks, unit*k.perUnit, min((unit+1)*k.perUnit, n), rates, flies, tick)
+		unit = vector(&blocks[0], unit, units, rates, flies, tick)
+		if unit < units {
+			stepParticles(blocks, unit*k.perUnit, min((unit+1)*k.perUnit, n), rates, flies, tick, tilted)
 		}
 	}
 }

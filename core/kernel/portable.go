@@ -9,10 +9,10 @@ import (
 // Every product here is wrapped in float32(), which forbids the compiler to fuse
 // it with a following sum. gen/step.go does the same operations in the same order.
 
-func stepParticles(blocks []Block, from, to int, rates *Rates, flies *FlyStep, tick uint32) {
+func stepParticles(blocks []Block, from, to int, rates *Rates, flies *FlyStep, tick uint32, tilted bool) {
 	for p := from; p < to; p++ {
 		b, lane := &blocks[p/BlockSize], 2*(uint(p)%BlockSize)
-		x := b.stepPeople(lane, rates, tick) + b.stepPeople(lane+1, rates, tick)
+		x := b.stepPeople(lane, rates, tick, tilted) + b.stepPeople(lane+1, rates, tick, tilted)
 		b.stepFlies(lane, x, flies)
 	}
 }
@@ -34,35 +34,49 @@ func (b *Block) stepFlies(lane uint, x float32, f *FlyStep) {
 
 // stepPeople takes one lane through a step, and returns the share of bites that
 // fell on its infectious people at the start.
-func (b *Block) stepPeople(lane uint, r *Rates, tick uint32) float32 {
+func (b *Block) stepPeople(lane uint, r *Rates, tick uint32, tilted bool) float32 {
 	lane %= lanes
 	e, i1, i2, rec := b.People[Exposed][lane], b.People[Stage1][lane], b.People[Stage2][lane], b.People[Recovered][lane]
 	s := r.size[lane] - e - i1 - i2 - rec
 	fe, f1, f2 := float32(e), float32(i1), float32(i2)
 	force := float32(r.event[Infection][lane]*b.Flies[3][lane]) + r.imported[lane]
 
+	infections := float32(float32(s) * force)
+	progression, reported1 := float32(f1*r.event[Progression][lane]), float32(f1*r.event[Stage1Reported][lane])
+	reported2, missed := float32(f2*r.event[Stage2Reported][lane]), float32(f2*r.event[Stage2Missed][lane])
+	if tilted {
+		b.infections[lane] += infections
+		b.stage1Steps[lane] += f1
+		b.stage2Steps[lane] += f2
+		infections = float32(infections * b.factor[TiltInfection][lane])
+		progression = float32(progression * b.factor[TiltProgression][lane])
+		reported1 = float32(reported1 * b.factor[TiltStage1Reported][lane])
+		reported2 = float32(reported2 * b.factor[TiltStage2Reported][lane])
+		missed = float32(missed * b.factor[TiltStage2Missed][lane])
+	}
+
 	var ends [events]float32 // where each event's stretch ends
-	ends[Infection] = float32(float32(s) * force)
+	ends[Infection] = infections
 	ends[Onset] = ends[Infection] + float32(fe*r.event[Onset][lane])
 	ends[ExposedDeath] = ends[Onset] + float32(fe*r.event[ExposedDeath][lane])
-	ends[Progression] = ends[ExposedDeath] + float32(f1*r.event[Progression][lane])
-	ends[Stage1Reported] = ends[Progression] + float32(f1*r.event[Stage1Reported][lane])
+	ends[Progression] = ends[ExposedDeath] + progression
+	ends[Stage1Reported] = ends[Progression] + reported1
 	ends[Stage1Death] = ends[Stage1Reported] + float32(f1*r.event[Stage1Death][lane])
-	ends[Stage2Reported] = ends[Stage1Death] + float32(f2*r.event[Stage2Reported][lane])
-	ends[Stage2Missed] = ends[Stage2Reported] + float32(f2*r.event[Stage2Missed][lane])
+	ends[Stage2Reported] = ends[Stage1Death] + reported2
+	ends[Stage2Missed] = ends[Stage2Reported] + missed
 	ends[Stage2Death] = ends[Stage2Missed] + float32(f2*r.event[Stage2Death][lane])
 	ends[Return] = ends[Stage2Death] + float32(float32(rec)*r.event[Return][lane])
 
 	if total := ends[Return]; b.clock[lane] >= total {
 		b.clock[lane] -= total
 	} else {
-		b.fire(lane, r, &ends, s, tick)
+		b.fire(lane, r, &ends, s, tick, tilted)
 	}
 	return float32((f1 + f2) * r.bite[lane])
 }
 
 // fire draws and applies the events of a lane whose step is not empty.
-func (b *Block) fire(lane uint, r *Rates, ends *[events]float32, susceptible int32, tick uint32) {
+func (b *Block) fire(lane uint, r *Rates, ends *[events]float32, susceptible int32, tick uint32, tilted bool) {
 	lane %= lanes
 	counter, salt := b.counter[lane]+tick, b.salt[lane]
 	rng := dist.Key(uint64(salt)<<32 | uint64(counter)).Rand()
@@ -73,11 +87,17 @@ func (b *Block) fire(lane uint, r *Rates, ends *[events]float32, susceptible int
 		// Whether the clock ran out was looked at, so its first point must count.
 		first := float64(b.clock[lane])
 		held := [events]int{0, e, e, i1, i1, i1, i2, i2, i2, rec}
-		for event := range n {
-			mean := float64(held[event]) * float64(r.event[event][lane])
-			if event == Infection {
-				mean = float64(ends[Infection])
+		var means [events]float64
+		for event := range means {
+			means[event] = float64(held[event]) * float64(r.event[event][lane])
+		}
+		if tilted {
+			for tilt, event := range tiltedEvents {
+				means[event] *= float64(b.factor[tilt][lane])
 			}
+		}
+		means[Infection] = float64(ends[Infection])
+		for event, mean := range means {
 			switch {
 			case first < 0:
 				n[event] = rng.Poisson(mean)
@@ -99,6 +119,11 @@ func (b *Block) fire(lane uint, r *Rates, ends *[events]float32, susceptible int
 		b.clock[lane] = at - total
 	}
 
+	if tilted {
+		for tilt, event := range tiltedEvents {
+			b.drawn[tilt][lane] += int32(n[event])
+		}
+	}
 	n[Infection], n[Return] = min(n[Infection], int(susceptible)), min(n[Return], rec)
 	if n[Onset]+n[ExposedDeath] > e {
 		rng.Thin(n[Onset:Progression], e)

@@ -7,3 +7,9 @@ func stepAVX2(blocks *Block, from int, to int, rates *Rates, flies *FlyStep, tic
 
 //go:noescape
 func stepAVX512(blocks *Block, from int, to int, rates *Rates, flies *FlyStep, tick uint32) int
+
+//go:noescape
+func tiltedAVX2(blocks *Block, from int, to int, rates *Rates, flies *FlyStep, tick uint32) int
+
+//go:noescape
+func tiltedAVX512(blocks *Block, from int, to int, rates *Rates, flies *FlyStep, tick uint32) int

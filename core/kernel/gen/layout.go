@@ -13,7 +13,10 @@ const (
 	rowClock   = 12
 	rowCounter = 13
 	rowSalt    = 14
-	blockRows  = 15
+	rowFactor  = 15
+	rowDrawn   = 20
+	rowSums    = 25 // expected infections, and the people in stages 1 and 2
+	blockRows  = 28
 )
 
 // Rows of Rates.
@@ -70,6 +73,14 @@ var entering = [4][]int{
 
 // tallied lists the event that each of a Block's tallies counts.
 var tallied = [4]int{infection, stage1Reported, stage2Reported, stage2Missed}
+
+// tiltedEvents lists the events whose rates a tilted step multiplies.
+var tiltedEvents = []int{infection, progression, stage1Reported, stage2Reported, stage2Missed}
+
+const (
+	tilts = 5
+	sums  = 3
+)
 
 const (
 	crowded = 128

@@ -4,6 +4,7 @@ package main
 
 import (
 	"math"
+	"slices"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -12,14 +13,17 @@ import (
 
 func main() {
 	Package("ghatfit/core/kernel/gen/types")
-	emit("stepAVX2", isa{wide: false})
-	emit("stepAVX512", isa{wide: true})
+	emit("stepAVX2", step{isa: isa{wide: false}})
+	emit("stepAVX512", step{isa: isa{wide: true}})
+	emit("tiltedAVX2", step{isa: isa{wide: false}, tilted: true})
+	emit("tiltedAVX512", step{isa: isa{wide: true}, tilted: true})
 	Generate()
 }
 
 // step emits the code for one unit: a whole block with AVX-512, half with AVX2.
 type step struct {
 	isa
+	tilted              bool
 	block, rates, flies reg.Register
 	locals              reg.Register // aligned scratch rows on the stack
 }
@@ -31,7 +35,9 @@ const (
 	localBitten
 	localSusceptible
 	localClock
-	localRows
+	localDrawn
+	localSums = localDrawn + tilts
+	localRows = localSums + sums
 )
 
 func rowOf(base reg.Register, index int) Mem { return Mem{Base: base, Disp: index * row} }
@@ -40,17 +46,17 @@ func (s step) state(index int) Mem { return rowOf(s.block, index) }
 func (s step) rate(index int) Mem  { return rowOf(s.rates, index) }
 func (s step) local(index int) Mem { return rowOf(s.locals, index) }
 
-func emit(name string, a isa) {
+func emit(name string, s step) {
 	TEXT(name, 0, "func(blocks *Block, from, to int, rates *Rates, flies *FlyStep, tick uint32) int")
 	Pragma("noescape")
-	s := step{isa: a, block: GP64(), locals: GP64()}
+	s.block, s.locals = GP64(), GP64()
 	blocks, unit, end := Load(Param("blocks"), GP64()), Load(Param("from"), GP64()), Load(Param("to"), GP64())
 	s.rates, s.flies = Load(Param("rates"), GP64()), Load(Param("flies"), GP64())
 	LEAQ(AllocLocal((localRows+1)*row).Offset(row-1), s.locals)
 	ANDQ(I8(-row), s.locals)
 	tick := XMM()
 	VMOVD(Load(Param("tick"), GP32()), tick)
-	VMOVUPS(a.unary(VPBROADCASTD, tick), s.local(localTick))
+	VMOVUPS(s.unary(VPBROADCASTD, tick), s.local(localTick))
 
 	Label("unit")
 	s.locate(blocks, unit)
@@ -65,6 +71,9 @@ func emit(name string, a isa) {
 
 	Label("quiet")
 	VMOVUPS(s.op(VSUBPS, at, s.local(localEnds+returning)), s.state(rowClock))
+	for i := 0; s.tilted && i < sums; i++ {
+		VMOVUPS(s.op(VADDPS, s.load(s.state(rowSums+i)), s.local(localSums+i)), s.state(rowSums+i))
+	}
 	s.stepFlies()
 	INCQ(unit)
 	CMPQ(unit, end)
@@ -106,14 +115,28 @@ func (s step) layOutEvents() reg.VecVirtual {
 
 	force := s.op(VMULPS, s.load(s.state(rowFlies+3)), s.rate(rowEvent+infection))
 	end := s.op(VMULPS, s.unary(VCVTDQ2PS, susceptible), s.op(VADDPS, force, s.rate(rowImported)))
+	if s.tilted { // set aside, since the unit may yet be left to the portable code
+		for i, term := range [sums]reg.VecVirtual{end, held[stage1], held[stage2]} {
+			VMOVUPS(term, s.local(localSums+i))
+		}
+	}
+	end = s.tilt(infection, end)
 	VMOVUPS(end, s.local(localEnds+infection))
 	for c, exits := range leaving {
 		for _, event := range exits {
-			end = s.op(VADDPS, end, s.op(VMULPS, held[c], s.rate(rowEvent+event)))
+			end = s.op(VADDPS, end, s.tilt(event, s.op(VMULPS, held[c], s.rate(rowEvent+event))))
 			VMOVUPS(end, s.local(localEnds+event))
 		}
 	}
 	return end
+}
+
+// tilt multiplies an event's expected count by its factor, if it has one.
+func (s step) tilt(event int, expected reg.VecVirtual) reg.VecVirtual {
+	if i := slices.Index(tiltedEvents, event); s.tilted && i >= 0 {
+		return s.op(VMULPS, expected, s.state(rowFactor+i))
+	}
+	return expected
 }
 
 // countEvents walks the Poisson process from at until every lane has passed its
@@ -169,6 +192,9 @@ func (s step) exponential(counter reg.VecVirtual) reg.VecVirtual {
 // exact unless two kinds of event compete for too few people; the unit is then
 // left, unchanged, to the portable code.
 func (s step) apply(n [events]reg.VecVirtual) {
+	for i := 0; s.tilted && i < tilts; i++ {
+		VMOVUPS(n[tiltedEvents[i]], s.local(localDrawn+i))
+	}
 	Comment("Let no more leave a compartment than it held.")
 	VPMINSD(s.local(localSusceptible), n[infection], n[infection])
 	var staying [4]reg.VecVirtual
@@ -191,6 +217,9 @@ func (s step) apply(n [events]reg.VecVirtual) {
 	}
 	for t, event := range tallied {
 		VMOVUPS(s.op(VPADDD, n[event], s.state(rowTally+t)), s.state(rowTally+t))
+	}
+	for i := 0; s.tilted && i < tilts; i++ {
+		VMOVUPS(s.op(VPADDD, s.load(s.state(rowDrawn+i)), s.local(localDrawn+i)), s.state(rowDrawn+i))
 	}
 }
 
