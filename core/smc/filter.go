@@ -87,7 +87,8 @@ func (f *Filter) reset(n int, key dist.Key) {
 	}
 }
 
-func resize[T float64 | int32](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+// resize returns a slice of length n, on the same memory if that is enough.
+func resize[S ~[]E, E any](s S, n int) S { return slices.Grow(s[:0], n)[:n] }
 
 // reweigh multiplies the weights by the stage's likelihoods, normalises them,
 // and returns the log of their sum.
