@@ -1,146 +1,70 @@
 package hat
 
 import (
-	"math"
-	"slices"
-
 	"ghatfit/core/dist"
 	"ghatfit/core/smc"
 )
 
+// FilterKind names a particle filter. All estimate the same likelihood without bias.
+type FilterKind string
+
+// The particle filters.
+const (
+	Guided    FilterKind = "guided"
+	Bootstrap FilterKind = "bootstrap"
+)
+
+// Other returns the filter that this is not.
+func (k FilterKind) Other() FilterKind {
+	if k == Guided {
+		return Bootstrap
+	}
+	return Guided
+}
+
+// Estimator is a way to estimate an area's stochastic likelihood. Fits,
+// calibrations and single likelihoods all get their filters from one.
+type Estimator struct {
+	Area   *Area
+	Kind   FilterKind
+	Engine Engine
+	// Guide steers the guided filter; see [Estimator.Taught]. Without one it is still right, but noisy.
+	Guide *smc.Guide
+}
+
 // Filter estimates the stochastic form's likelihood for one area. After its first
-// run with a particle count it does not allocate. It serves one goroutine at a time.
+// runs with a particle count it does not allocate. It serves one goroutine at a time.
 type Filter struct {
-	filter smc.Filter
-	cloud  cloud
+	kind interface {
+		estimate(p *Params, particles int, key dist.Key, floor float64) float64
+		failure() Failure
+		path() Path
+	}
 }
 
-// NewFilter returns a filter for the area.
+// NewFilter returns a filter for the use of one goroutine.
+func (e Estimator) NewFilter() *Filter {
+	if e.Kind == Guided {
+		return &Filter{e.newGuidedFilter()}
+	}
+	return &Filter{&bootstrapFilter{cloud: cloud{area: e.Area.Prepared(), simulator: NewSimulator(e.Engine)}}}
+}
+
+// NewFilter returns a bootstrap filter for the area.
 func (a *Area) NewFilter(engine Engine) *Filter {
-	return &Filter{cloud: cloud{area: a.Prepared(), simulator: NewSimulator(engine)}}
+	return Estimator{Area: a, Kind: Bootstrap, Engine: engine}.NewFilter()
 }
 
-// Estimate is [smc.Filter.Estimate] at some parameters.
+// Estimate returns the log of an unbiased estimate of the likelihood at some
+// parameters. It may return -Inf as soon as that is certain not to exceed floor.
 func (f *Filter) Estimate(p *Params, particles int, key dist.Key, floor float64) float64 {
-	f.cloud.model = f.cloud.area.Model(p, Stochastic)
-	return f.filter.Estimate(&f.cloud, particles, key, floor)
+	return f.kind.estimate(p, particles, key, floor)
 }
 
 // Failure returns the observation that killed the last run's particles, or the
 // zero Failure if some lived.
-func (f *Filter) Failure() Failure {
-	stage, died := f.filter.AllDiedAt()
-	if !died {
-		return Failure{}
-	}
-	failure := Failure{f.cloud.area.Start + stage, Passive}
-	if f.cloud.killed[Active] > f.cloud.killed[Passive] {
-		failure.Source = Active
-	}
-	return failure
-}
+func (f *Filter) Failure() Failure { return f.kind.failure() }
 
 // Path returns one ancestral line of the last run, which must have completed,
 // picked by final weight.
-func (f *Filter) Path() Path {
-	c, i := &f.cloud, f.filter.Pick()
-	n, skipped := len(c.particles), c.area.First-c.area.Start
-	path := Path{End: c.particles[i].State, Years: make([]Outcome, len(c.area.years)-skipped)}
-	for stage := len(c.area.years) - 1; stage >= 0; stage-- {
-		if c.descended[stage] {
-			i = int(c.history[stage*n+i].parent)
-		}
-		if stage >= skipped {
-			record := &c.history[stage*n+i]
-			path.Years[stage-skipped] = record.tally.outcome(record.infected)
-		}
-	}
-	return path
-}
-
-// cloud is an area's particles, as an [smc.Model] whose stages are years.
-type cloud struct {
-	area      *Area
-	model     Model
-	year      Year
-	simulator *Simulator
-
-	particles, spare []Particle
-	history          []record // by stage, then particle
-	descended        []bool   // by stage: whether its records' parents are set
-	killed           [2]int   // particles that each source ruled out in the latest year
-}
-
-// record is a particle's year, and which particle took its place at the year's end.
-type record struct {
-	tally    tally
-	infected int32
-	parent   int32
-}
-
-func (c *cloud) Start(n int, rng *dist.Rand) int {
-	stages := len(c.area.years)
-	c.particles, c.spare = slices.Grow(c.particles[:0], n)[:n], slices.Grow(c.spare[:0], n)[:n]
-	c.history = slices.Grow(c.history[:0], n*stages)[:n*stages]
-	c.descended = slices.Grow(c.descended[:0], stages)[:stages]
-	c.model.Start(c.particles, rng)
-	return stages
-}
-
-func (c *cloud) Advance(stage int, rng *dist.Rand) {
-	c.year = c.area.Year(&c.model, c.area.Start+stage)
-	c.simulator.Advance(&c.model, &c.year, c.particles, rng)
-	records := c.history[stage*len(c.particles):]
-	for i := range c.particles {
-		records[i] = record{tally: c.particles[i].tally, infected: c.particles[i].Infected()}
-	}
-	c.descended[stage] = false
-}
-
-func (c *cloud) Weigh(_ int, logLikelihood []float64) bool {
-	seen := c.area.observations(&c.model, &c.year)
-	clear(logLikelihood)
-	c.killed = [2]int{}
-	for source := range seen {
-		if seen[source].cases.Known {
-			c.weighSource(Source(source), &seen[source], logLikelihood)
-		}
-	}
-	return seen[Active].cases.Known || seen[Passive].cases.Known
-}
-
-func (c *cloud) weighSource(source Source, o *observation, logLikelihood []float64) {
-	// Particles with equal counts share the beta-binomial, which is the costly part.
-	var memo [64]struct {
-		countPlusOne int32
-		value        float64
-	}
-	for i := range c.particles {
-		t := &c.particles[i].tally
-		stage1, stage2 := t.active1, t.active2
-		if source == Passive {
-			stage1, stage2 = t.passive1, t.passive2
-		}
-		count := stage1 + stage2
-		known := &memo[uint32(count)%uint32(len(memo))]
-		if known.countPlusOne != count+1 {
-			known.countPlusOne, known.value = count+1, o.logTotal(float64(count))
-		}
-		factor := known.value + o.logStaging(float64(stage1), float64(stage2))
-		if math.IsInf(factor, -1) {
-			c.killed[source]++
-		}
-		logLikelihood[i] += factor
-	}
-}
-
-func (c *cloud) Ceiling(stage int) float64 { return c.area.years[stage].ceiling }
-
-func (c *cloud) Descend(stage int, parents []int32) {
-	records := c.history[stage*len(parents):]
-	for i, parent := range parents {
-		c.spare[i], records[i].parent = c.particles[parent], parent
-	}
-	c.particles, c.spare = c.spare, c.particles
-	c.descended[stage] = true
-}
+func (f *Filter) Path() Path { return f.kind.path() }

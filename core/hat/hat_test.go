@@ -23,7 +23,7 @@ var (
 func example(t testing.TB, name string, change func(rows []Row, s *Setup)) (*Area, *Params) {
 	t.Helper()
 	var rows []Row
-	for _, r := range testkit.Table(t, "areas.csv") {
+	for _, r := range append(testkit.Table(t, "areas.csv"), testkit.Table(t, "rough.csv")...) {
 		n := func(column string) int { return int(r.Number(column)) }
 		cases := func(source string) Cases {
 			return Cases{true, n(source + "_stage1"), n(source + "_stage2"), n(source + "_unknown")}

@@ -56,6 +56,35 @@ func (o *observation) logStaging(stage1, stage2 float64) float64 {
 	return o.staging.LogProb(stage1 / (stage1 + stage2)) // -Inf for 0/0
 }
 
+// logCounts is logProb for a particle's cases by stage. Particles with equal totals
+// share the beta-binomial, which is the costly part.
+func (o *observation) logCounts(cases [2]int32, totals *memo) float64 {
+	total := cases[0] + cases[1]
+	value, known := totals.slot(total)
+	if !known {
+		*value = o.logTotal(float64(total))
+	}
+	return *value + o.logStaging(float64(cases[0]), float64(cases[1]))
+}
+
+// memo remembers a function's values at some recent counts.
+type memo struct {
+	countPlusOne [memoSize]int32
+	values       [memoSize]float64
+}
+
+const memoSize = 128
+
+// slot returns the place of a count's value, which the caller must fill in unless it is known.
+func (m *memo) slot(count int32) (value *float64, known bool) {
+	i := uint32(count) % memoSize
+	known = m.countPlusOne[i] == count+1
+	m.countPlusOne[i] = count + 1
+	return &m.values[i], known
+}
+
+func (m *memo) forget() { clear(m.countPlusOne[:]) }
+
 func (o *observation) logProb(stage1, stage2 float64) float64 {
 	if !o.cases.Known {
 		return 0

@@ -20,6 +20,14 @@ func (s *State) Infected() int32 {
 // tally counts a particle's events since the start of the year.
 type tally struct{ active1, active2, falsePositives, passive1, passive2, infections, deaths int32 }
 
+// cases returns one source's cases, by stage.
+func (t *tally) cases(source Source) [2]int32 {
+	if source == Passive {
+		return [2]int32{t.passive1, t.passive2}
+	}
+	return [2]int32{t.active1, t.active2}
+}
+
 // Particle is one path of the stochastic form.
 type Particle struct {
 	State

@@ -5,6 +5,7 @@ import (
 
 	"ghatfit/core/dist"
 	"ghatfit/core/kernel"
+	"ghatfit/core/smc"
 )
 
 // Engine is an implementation of the stochastic step. All sample the same
@@ -49,20 +50,26 @@ func (s *Simulator) Advance(m *Model, y *Year, particles []Particle, rng *dist.R
 	for i := range particles {
 		particles[i].tally = tally{}
 	}
+	s.advance(m, y, particles, nil, y.Rounds > 0, rng)
+}
+
+// advance adds a year to the particles' tallies, with its screening or without.
+// Given a step for each particle it tilts their rates, unless the engine is the plain one.
+func (s *Simulator) advance(m *Model, y *Year, particles []Particle, tilts []smc.Step, screen bool, rng *dist.Rand) {
 	plain := s.engine.plain || !m.habitat.nearlyLinear()
 	if !plain {
 		s.setRates(m, y)
 	}
 	steps, parts := daysPerYear/m.setup.StepDays, max(y.Rounds, 1)
 	for part := range parts {
-		if y.Rounds > 0 {
+		if screen {
 			for i := range particles {
 				m.screen(&particles[i], y, rng)
 			}
 		}
 		from, to := part*steps/parts, (part+1)*steps/parts
 		if !plain {
-			s.leap(m, y, particles, from, to, rng)
+			s.leap(m, y, particles, tilts, from, to, rng)
 			continue
 		}
 		for i := range particles {
@@ -94,7 +101,7 @@ func (s *Simulator) setRates(m *Model, y *Year) {
 // leap packs the particles that are not extinct into the kernel's blocks, takes
 // them through some of the year's steps, and unpacks them. An extinct particle's
 // R stays as it is, which nothing reads.
-func (s *Simulator) leap(m *Model, y *Year, particles []Particle, from, to int, rng *dist.Rand) {
+func (s *Simulator) leap(m *Model, y *Year, particles []Particle, tilts []smc.Step, from, to int, rng *dist.Rand) {
 	s.live = slices.Grow(s.live[:0], len(particles))
 	blocks := (len(particles) + kernel.BlockSize - 1) / kernel.BlockSize
 	s.blocks = slices.Grow(s.blocks[:0], blocks)[:blocks]
@@ -103,12 +110,48 @@ func (s *Simulator) leap(m *Model, y *Year, particles []Particle, from, to int, 
 			b, slot := &s.blocks[len(s.live)/kernel.BlockSize], len(s.live)%kernel.BlockSize
 			pack(b, slot, p)
 			b.Seed(slot, rng)
+			if tilts != nil {
+				packTilt(b, slot, &tilts[i])
+			}
 			s.live = append(s.live, int32(i))
 		}
 	}
-	s.engine.kernel.Advance(s.blocks, len(s.live), &s.rates, m.habitat.year(y.Number).linear[from:to], from)
+	flies := m.habitat.year(y.Number).linear[from:to]
+	if tilts == nil {
+		s.engine.kernel.Advance(s.blocks, len(s.live), &s.rates, flies, from)
+	} else {
+		s.engine.kernel.AdvanceTilted(s.blocks, len(s.live), &s.rates, flies, from)
+	}
 	for at, i := range s.live {
-		unpack(&s.blocks[at/kernel.BlockSize], at%kernel.BlockSize, &particles[i])
+		b, slot := &s.blocks[at/kernel.BlockSize], at%kernel.BlockSize
+		unpack(b, slot, &particles[i])
+		if tilts != nil {
+			unpackTilt(b, slot, &s.rates, &tilts[i])
+		}
+	}
+}
+
+// eventKinds gives, for each group, which of a guide's kinds of event each of the
+// kernel's tilts is. Infections alone differ: a high-risk one goes on to cause far more.
+var eventKinds = [2][kernel.Tilts]int{lowRisk: {0, 2, 3, 4, 5}, highRisk: {1, 2, 3, 4, 5}}
+
+func packTilt(b *kernel.Block, slot int, step *smc.Step) {
+	for group := range eventKinds {
+		var factors [kernel.Tilts]float32
+		for tilt, kind := range &eventKinds[group] {
+			factors[tilt] = float32(step.Factor[kind])
+		}
+		b.Tilt(2*slot+group, &factors)
+	}
+}
+
+func unpackTilt(b *kernel.Block, slot int, rates *kernel.Rates, step *smc.Step) {
+	for group := range eventKinds {
+		drawn, expected := b.Tilted(2*slot+group, rates)
+		for tilt, kind := range &eventKinds[group] {
+			step.Drawn[kind] += drawn[tilt]
+			step.Expected[kind] += expected[tilt]
+		}
 	}
 }
 

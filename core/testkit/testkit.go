@@ -30,6 +30,16 @@ func Long(t testing.TB) {
 	}
 }
 
+var study = flag.Bool("study", false, "also run the studies that are too long for CI")
+
+// Study skips a test unless -study was given.
+func Study(t testing.TB) {
+	t.Helper()
+	if !*study {
+		t.Skip("a study; run it with -study")
+	}
+}
+
 // Size returns quick, or thorough if -long was given.
 func Size(quick, thorough int) int {
 	if *long {
