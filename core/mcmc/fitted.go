@@ -7,31 +7,37 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// fitted is the default sampler. It learns a [Transport] that approximates the
-// posterior, and proposes through it.
+// fitted is the default sampler. It learns what the posterior looks like from a
+// cheap surrogate, and spends the target's own likelihood on checking that.
 //
-// The transient anneals from the prior on the exact likelihood or the guide. The
-// adaptive phase moves to the filter, picks its particle count and refits the
-// transport in rounds. The sampling phase is plain Metropolis–Hastings with all
-// of that frozen, so its target is exactly the posterior.
+// In the transient, teams of scouts anneal on the surrogate, each by itself. The
+// adaptive phase pools what they found, moves to the target's likelihood, learns the
+// filter's guide and particle count, and corrects the surrogate in rounds. The
+// sampling phase is plain Metropolis–Hastings with all of that frozen, so its target
+// is exactly the posterior.
 type fitted struct {
 	*Sampler
 	scores *scores
 }
 
+// The schedule of the warm-up. Lengths are in proposals, over all chains.
 const (
-	annealingRounds = 8
-	transientRounds = 22
-	coldestHeat     = 0.01
-	// guideHeat keeps the start wide: chance events make the true posterior wider than the guide's.
-	guideHeat = 0.6
+	transientRound      = 120
+	mostTransientRounds = 80
+
+	// Adaptive rounds grow, since a later one means that the surrogate is no help and the chains must teach.
+	firstRound, roundGrowth, longestRound = 400, 300, 4000
+	fewestRounds, mostRounds              = 2, 24
+	// The filter is tuned in the first round and then in every few, which is as fast as the chains' states change.
+	filterEvery = 3
+	// settledESS is the least that lets R-hat say that the chains agree.
+	settledESS = 50
 )
 
-// The least share of each kind of move, while learning and while sampling.
+// The least share of each kind of direct move, in the transient and after it.
 var (
 	exploring = [kinds]float64{independent: 0.08, wide: 0.08, partial: 0.1, near: 0.15, walk: 0.15, single: 0.15}
 	adapting  = [kinds]float64{independent: 0.1, wide: 0.1, partial: 0.15, near: 0.1, walk: 0.08, single: 0.05}
-	sampling  = [kinds]float64{independent: 0.1, wide: 0.08, partial: 0.1, near: 0.1, walk: 0.06, single: 0.04}
 )
 
 func (f *fitted) proposer() proposer           { return f }
@@ -42,7 +48,7 @@ func (f *fitted) iterations(proposals int) int { return max(proposals/min(f.conf
 
 func (f *fitted) begin() error {
 	st, d := &f.state, len(f.prior.Parameters)
-	st.Tuning = Tuning{Transport: identityTransport(d), WalkStep: 2, Heat: coldestHeat}
+	st.Tuning = Tuning{Transport: identityTransport(d), WalkStep: 2, Heat: 1}
 	f.retune(exploring)
 	if err := f.placeChains(); err != nil {
 		return err
@@ -52,18 +58,16 @@ func (f *fitted) begin() error {
 		at.Scores = f.scores.of(at.Theta)
 		at.LogJacobian = f.scores.point(at.Scores).LogJacobian
 	}
-	st.NextReview = f.iterations(500)
-	if len(f.config.Warm) > 2*d {
-		warm := make([]Move, 0, len(f.config.Warm))
-		for _, theta := range f.config.Warm {
-			if logPrior := f.prior.LogDensity(theta); logPrior > math.Inf(-1) {
-				warm = append(warm, Move{Theta: theta, LogPrior: logPrior})
-			}
+	var warm [][]float64
+	for _, theta := range f.config.Warm {
+		if f.prior.LogDensity(theta) > math.Inf(-1) {
+			warm = append(warm, f.scores.of(theta))
 		}
-		if len(warm) > 2*d {
-			f.refit([][]Move{warm}, true)
-			f.beginAdaptive([][]Move{warm})
-		}
+	}
+	if len(warm) > 2*d {
+		f.beginAdaptive(warm)
+	} else {
+		f.beginTransient()
 	}
 	return nil
 }
@@ -81,73 +85,117 @@ func (f *fitted) review() error {
 	return nil
 }
 
-func (f *fitted) reviewTransient() {
+func (f *fitted) beginTransient() {
 	st, t := &f.state, &f.state.Tuning
-	annealing := t.Round < annealingRounds
-	if annealing {
-		t.Since = max(st.Iteration-2*f.iterations(500), 0)
-	}
-	states := f.window(max((st.Iteration-t.Since)*3/4, 1), 2000/min(f.config.Chains, 4))
-	_, review := f.look(states)
-	worth := f.refit(states, !annealing)
-
-	hottest := 1.0
-	if f.target.Noisy() {
-		hottest = guideHeat
-	}
-	t.Heat = hottest * math.Pow(coldestHeat/hottest, max(0, 1-float64(t.Round+1)/annealingRounds))
-	st.NextReview = st.Iteration + f.iterations(500+250*max(t.Round-annealingRounds, 0))
-	// A guide is cheap, so it teaches all it can. An exact likelihood goes on teaching in the next phase.
-	settled := t.Round > annealingRounds && (!f.target.Noisy() || (worth > 200 && review.Rhat < f.config.RhatLimit(st.Phase)))
-	f.retune(exploring)
-	if settled || t.Round >= transientRounds {
-		f.beginAdaptive(states)
-	}
+	t.Teams, t.Heat, t.Round = f.teamsFromPrior(), 1, 0
+	f.advanceTeams()
+	f.estimateAgain()
+	st.NextReview = st.Iteration + f.iterations(transientRound)
 }
 
-func (f *fitted) beginAdaptive(states [][]Move) {
+func (f *fitted) reviewTransient() {
+	st, t := &f.state, &f.state.Tuning
+	if t.Teams == nil { // it was stored in format 1
+		f.beginTransient()
+		return
+	}
+	f.look(f.window(max(st.Iteration/2, 1), 500))
+	f.retune(exploring)
+	st.NextReview = st.Iteration + f.iterations(transientRound)
+	busy := slices.ContainsFunc(t.Teams, Team.busy) && t.Round < mostTransientRounds
+	if !busy && !t.Climbed {
+		found := f.teamsAtPeaks()
+		t.Teams, t.Climbed, t.Round = append(found, t.Teams...), true, 0
+		busy = len(found) > 0
+	}
+	if busy {
+		f.advanceTeams()
+		return
+	}
+	// Each chain goes on from what its own team found, so R-hat shows it if the teams disagree.
+	for chain := range st.Chains {
+		scouts := t.Teams[chain%len(t.Teams)].Scouts
+		st.Chains[chain].At = f.scores.point(scouts[chain%len(scouts)])
+	}
+	var pooled [][]float64
+	for _, team := range t.Teams {
+		pooled = append(pooled, team.Scouts...)
+	}
+	f.beginAdaptive(pooled)
+}
+
+// beginAdaptive tunes the filter and corrects the surrogate where the scouts are,
+// before they mix. So the surrogate alone never rules out a mode that a team found.
+func (f *fitted) beginAdaptive(scouts [][]float64) {
 	st, t := &f.state, &f.state.Tuning
 	f.enter(Adaptive)
-	t.Heat, t.Round, t.Since = 1, 0, st.Iteration
-	st.NextReview = st.Iteration + f.iterations(600)
-	switch {
-	case !f.target.Noisy():
-	case f.config.Particles > 0:
-		f.useParticles(f.config.Particles)
-	default:
-		// Where the guide is poor the filter is noisy, so spend little until the chains have left it.
-		f.chooseParticles(states, 128)
+	found := f.teamTransports()
+	t.Teams, t.Scouts = nil, spread(scouts, f.scoutCount())
+	t.Round, t.Since = 0, st.Iteration
+	st.NextReview = st.Iteration + f.iterations(firstRound)
+	if f.target.Noisy() {
+		// The scouts may be where the filter is poor, so spend little until the chains bear them out.
+		const firstLimit = 128
+		states := f.scoutStates()
+		f.learnGuide(states, firstGuideRounds)
+		st.Particles = f.config.Particles
+		if st.Particles == 0 {
+			st.Particles = f.chooseParticles(states, firstLimit)
+		}
 	}
+	f.estimateAgain()
+	f.probeScouts()
+	f.learnScreen(found)
+	t.Transport = t.Screen.Mixture.heaviest()
+	f.retune(adapting)
 }
 
 func (f *fitted) reviewAdaptive() error {
-	const longestRound, mostRounds = 4000, 24
 	st, t := &f.state, &f.state.Tuning
-	st.NextReview = st.Iteration + f.iterations(min(600+300*t.Round, longestRound))
+	st.NextReview = st.Iteration + f.iterations(min(firstRound+roundGrowth*t.Round, longestRound))
 	if f.stranded() {
 		return f.rescue()
 	}
 	states := f.window((st.Iteration-t.Since)*3/4, 3000/min(f.config.Chains, 6))
 	_, review := f.look(states)
-	worth := f.refit(states, true)
+	f.recruitScouts(states)
+	f.learnScreen(Mixture{})
+	if t.Round <= fewestRounds {
+		t.Transport = t.Screen.Mixture.heaviest()
+	} else {
+		f.refit(states)
+	}
 
 	particles := st.Particles
-	if f.target.Noisy() && f.config.Particles == 0 && (t.Round <= 2 || t.Round%3 == 1) {
-		f.chooseParticles(f.window((st.Iteration-t.Since)/2, 500), min(4*particles, MostAutoParticles))
+	if f.target.Noisy() && t.Round%filterEvery == 1 {
+		f.tuneFilter(append(f.scoutStates(), f.window((st.Iteration-t.Since)/2, 100)...))
 	}
-	if t.Round == 2 {
-		f.measureNoise(states)
-	}
-	// The transport is good enough when the draws behind it are a fair share of those asked for.
-	enough := min(max(0.4*float64(f.config.TargetESS), 150), 500)
-	learnt := t.Round >= 4 && worth >= enough && review.ESS >= enough/2 && review.Rhat < f.config.RhatLimit(st.Phase)
-	if (learnt || t.Round >= mostRounds) && particles == st.Particles {
-		f.retune(sampling)
-		f.enter(Sampling)
-		return nil
-	}
+	// Without a screen that works, the transport rests on the chains' states alone, and needs many.
+	enough := float64(settledESS)
 	f.retune(adapting)
+	if t.ScreenedShare == poorScreenedShare {
+		enough = min(max(0.2*float64(f.config.TargetESS), 75), 250)
+	}
+	learnt := t.Round >= fewestRounds && review.ESS >= enough && review.Rhat < f.config.RhatLimit(st.Phase)
+	if (learnt && st.Particles <= particles) || t.Round >= mostRounds {
+		t.Scouts, t.Residuals = nil, nil
+		f.enter(Sampling)
+	}
 	return nil
+}
+
+// tuneFilter fits the guide and the particle count to some states.
+func (f *fitted) tuneFilter(states [][]Move) {
+	st := &f.state
+	f.learnGuide(states, 1)
+	before := st.Particles
+	if f.config.Particles == 0 {
+		st.Particles = f.chooseParticles(states, min(4*st.Particles, MostAutoParticles))
+	}
+	f.measureNoise(states)
+	if f.guided != nil || st.Particles != before {
+		f.estimateAgain()
+	}
 }
 
 // rescue helps chains that the filter has left with a likelihood of zero: they
@@ -168,7 +216,8 @@ func (f *fitted) rescue() error {
 	if t.Round >= patience {
 		return f.noStart()
 	}
-	if t.Round >= patience/2 { // the guide may have led to the wrong place altogether
+	if t.Round >= patience/2 { // the surrogate may have led to the wrong place altogether
+		t.ScreenedShare = 0
 		t.Transport = identityTransport(len(f.prior.Parameters))
 	}
 	if f.config.Particles == 0 {
@@ -177,8 +226,22 @@ func (f *fitted) rescue() error {
 	return nil
 }
 
-// refit fits the transport to states, and returns how many independent draws they are worth.
-func (f *fitted) refit(states [][]Move, curved bool) float64 {
+// refit fits the transport of the direct moves to the chains' states, which were the last looked at.
+func (f *fitted) refit(states [][]Move) {
+	all := f.scoresOf(states)
+	sizes := make([]float64, len(f.state.Latest))
+	for i, s := range f.state.Latest {
+		sizes[i] = s.ESSBulk
+	}
+	worth := stat.HarmonicMean(sizes, nil)
+	distinct := len(slices.CompactFunc(slices.Clone(all), slices.Equal))
+	if d := len(f.prior.Parameters); distinct > d+5 && worth > 0 {
+		// Chains that are slow along a ridge still show where the ridge lies.
+		f.state.Tuning.Transport = fitTransport(all, max(worth, float64(distinct)/6), true, f.threads)
+	}
+}
+
+func (f *fitted) scoresOf(states [][]Move) [][]float64 {
 	var all [][]float64
 	for _, chain := range states {
 		for i, m := range chain {
@@ -189,18 +252,14 @@ func (f *fitted) refit(states [][]Move, curved bool) float64 {
 			}
 		}
 	}
-	worth := float64(len(all)) / 3 // a warm start comes with no diagnosis
-	if latest := f.state.Latest; latest != nil {
-		sizes := make([]float64, len(latest))
-		for i, s := range latest {
-			sizes[i] = s.ESSBulk
-		}
-		worth = stat.HarmonicMean(sizes, nil)
+	return all
+}
+
+// spread returns n of some items, evenly spaced, and repeated if there are fewer.
+func spread[S ~[]E, E any](items S, n int) S {
+	picked := make(S, n)
+	for i := range picked {
+		picked[i] = items[i*len(items)/n]
 	}
-	distinct := len(slices.CompactFunc(slices.Clone(all), slices.Equal))
-	if d := len(f.prior.Parameters); distinct > d+5 && worth > 0 {
-		// Chains that are slow along a ridge still show where the ridge lies.
-		f.state.Tuning.Transport = fitTransport(all, max(worth, float64(distinct)/6), curved, f.threads)
-	}
-	return worth
+	return picked
 }

@@ -2,14 +2,13 @@ package mcmc
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"ghatfit/core/dist"
 )
 
-// The kinds of move that the fitted sampler mixes. Each leaves the posterior
+// The kinds of direct move that the fitted sampler mixes. Each leaves the posterior
 // unchanged by itself, so any mixture with fixed shares does.
 const (
 	independent = iota // a fresh draw through the transport
@@ -19,6 +18,9 @@ const (
 	walk               // a random walk under the transport
 	single             // one score alone, which works however poor the transport is
 	kinds
+
+	// screened is the move of a [Screen], which is no direct one.
+	screened = kinds
 )
 
 // studentMoves gives, for each move that preserves a Student-t, how much of the
@@ -28,7 +30,10 @@ var studentMoves = [...]struct{ keep, freedom float64 }{
 }
 
 // KindLogs counts what each kind of move has done.
-type KindLogs [kinds]struct {
+type KindLogs [kinds]KindLog
+
+// KindLog counts what one kind of move has done.
+type KindLog = struct {
 	Tried, Accepted int
 	Jumped          float64 // summed squared distance
 }
@@ -41,58 +46,95 @@ type Tuning struct {
 	Heat      float64 // the power of the likelihood; 1 after the transient
 	Round     int     // reviews so far in this phase
 	Since     int     // iteration from which the states describe the current target
+
+	// Screen makes ScreenedShare of the proposals. The direct moves share the rest.
+	Screen        *Screen
+	ScreenedShare float64
+
+	// These are for learning only. Teams is nil after the transient, and the others after the adaptive phase.
+	Teams     []Team
+	Climbed   bool        // the search for peaks is done
+	Scouts    [][]float64 // scores
+	Residuals []Residual
 }
 
-func (t *Tuning) drawKind(rng *dist.Rand) (kind int) {
-	for u := rng.Uniform(); kind < kinds-1 && u > t.Shares[kind]; kind++ {
-		u -= t.Shares[kind]
+func (t *Tuning) drawKind(rng *dist.Rand) int {
+	if t.Screen != nil && rng.Uniform() < t.ScreenedShare {
+		return screened
 	}
-	return kind
+	return drawShare(t.Shares[:], rng)
 }
 
-func (f *fitted) standsAlone(rng dist.Rand) bool { return f.state.Tuning.drawKind(&rng) <= wide }
+// drawShare picks an index by shares that sum to 1.
+func drawShare(shares []float64, rng *dist.Rand) (i int) {
+	for u := rng.Uniform(); i < len(shares)-1 && u > shares[i]; i++ {
+		u -= shares[i]
+	}
+	return i
+}
 
-func (f *fitted) propose(c *Chain, _ position, rng *dist.Rand) proposal {
+// standsAlone counts a screened move, which mostly forgets where it began.
+func (f *fitted) standsAlone(rng dist.Rand) bool {
+	kind := f.state.Tuning.drawKind(&rng)
+	return kind <= wide || kind == screened
+}
+
+func (f *fitted) supposeRejected(*Chain, position) {}
+
+func (f *fitted) propose(w *worker, c *Chain, at position, rng *dist.Rand) proposal {
 	t := &f.state.Tuning
-	p := proposal{heat: t.Heat, kind: t.drawKind(rng)}
-	var z []float64
-	if p.kind == single {
-		z = slices.Clone(c.At.Scores)
+	p, transport := proposal{heat: t.Heat, kind: t.drawKind(rng)}, &t.Transport
+	if t.Teams != nil {
+		team := &t.Teams[at.chain%len(t.Teams)]
+		p.heat, transport = team.Heat, &team.Transport
+	}
+	d := len(c.At.Scores)
+	z, from, to, in := make([]float64, d), make([]float64, d), make([]float64, d), newInputs(d)
+	switch p.kind {
+	case single:
+		copy(z, c.At.Scores)
 		step := 3 * math.Pow(0.01, rng.Uniform()) * rng.Normal()
 		z[rng.Below(len(z))] += step
 		p.jump = step * step
-	} else {
-		from, fromJacobian := t.Transport.backward(c.At.Scores)
-		to, logOdds := t.moveNormal(p.kind, from, rng)
-		var toJacobian float64
-		z, toJacobian = t.Transport.forward(to)
-		p.logOdds = logOdds + toJacobian - fromJacobian
-		p.jump = min(math.Pow(floats.Distance(from, to, 2), 2), 4*float64(len(z)))
+	case screened:
+		p.logOdds, p.surrogate = t.Screen.propose(w.walker(f.scores), z, c.At.Scores, dist.Key(rng.Uint64()))
+		transport.backward(from, c.At.Scores, in)
+		transport.backward(to, z, in)
+	default:
+		fromJacobian := transport.backward(from, c.At.Scores, in)
+		p.logOdds = moveNormal(to, from, p.kind, t.WalkStep, rng)
+		p.logOdds += transport.forward(z, to, in) - fromJacobian
+	}
+	if p.kind != single {
+		p.jump = min(math.Pow(floats.Distance(from, to, 2), 2), 4*float64(d))
 	}
 	p.to = f.scores.point(z)
-	p.logOdds += p.to.LogPrior + p.to.LogJacobian - c.At.LogPrior - c.At.LogJacobian
+	if p.kind != screened { // which has allowed for the prior already
+		p.logOdds += p.to.LogPrior + p.to.LogJacobian - c.At.LogPrior - c.At.LogJacobian
+	}
+	p.whole = p.kind == screened && f.state.Phase == Adaptive
 	return p
 }
 
-// moveNormal moves a point of the transport's normal side, and returns the log of
+// moveNormal moves a point of a transport's normal side, and returns the log of
 // the chance of the move back over that of the move made.
-func (t *Tuning) moveNormal(kind int, from []float64, rng *dist.Rand) (to []float64, logOdds float64) {
+func moveNormal(to, from []float64, kind int, walkStep float64, rng *dist.Rand) (logOdds float64) {
 	d := float64(len(from))
-	to = make([]float64, len(from))
 	if kind == walk {
 		for i := range to {
-			to[i] = from[i] + t.WalkStep/math.Sqrt(d)*rng.Normal()
+			to[i] = from[i] + walkStep/math.Sqrt(d)*rng.Normal()
 		}
-		return to, 0
+		return 0
 	}
 	if kind == partial {
 		const share = 0.4
 		for i := range to {
-			if to[i] = from[i]; rng.Uniform() < share {
+			to[i] = from[i]
+			if rng.Uniform() < share {
 				to[i] = rng.Normal()
 			}
 		}
-		return to, (floats.Dot(to, to) - floats.Dot(from, from)) / 2
+		return (floats.Dot(to, to) - floats.Dot(from, from)) / 2
 	}
 	// A Student-t is a normal with a random variance. Drawing that variance given
 	// the point, and then stepping as for a normal, is reversible under the t.
@@ -105,11 +147,17 @@ func (t *Tuning) moveNormal(kind int, from []float64, rng *dist.Rand) (to []floa
 	for i := range to {
 		to[i] = keep*from[i] + scale*rng.Normal()
 	}
-	return to, (freedom + d) / 2 * math.Log((freedom+floats.Dot(to, to))/(freedom+floats.Dot(from, from)))
+	return (freedom + d) / 2 * math.Log((freedom+floats.Dot(to, to))/(freedom+floats.Dot(from, from)))
 }
 
 func (f *fitted) learn(c *Chain, _ position, p *proposal, accepted bool) {
-	log := &c.Kinds[p.kind]
+	log := &c.Screened
+	if p.kind != screened {
+		log = &c.Kinds[p.kind]
+	}
+	if p.whole && p.to.LogLikelihood > math.Inf(-1) {
+		c.Residuals = append(c.Residuals, Residual{p.to.Scores, p.surrogate, p.to.LogLikelihood})
+	}
 	log.Tried++
 	if accepted {
 		log.Accepted++
@@ -117,20 +165,30 @@ func (f *fitted) learn(c *Chain, _ position, p *proposal, accepted bool) {
 	}
 }
 
-// retune gives each kind its least share, divides the rest by how far each has
+const usualScreenedShare, poorScreenedShare = 0.9, 0.2
+
+// retune gives each direct kind its least share, divides the rest by how far each has
 // moved the chains per try, and starts the logs afresh.
 func (f *fitted) retune(least [kinds]float64) {
 	var all KindLogs
+	var direct, viaScreen KindLog
 	for chain := range f.state.Chains {
 		c := &f.state.Chains[chain]
 		for kind, log := range c.Kinds {
-			all[kind].Tried += log.Tried
-			all[kind].Accepted += log.Accepted
-			all[kind].Jumped += log.Jumped
+			addLog(&all[kind], log)
+			addLog(&direct, log)
 		}
-		c.Kinds = KindLogs{}
+		addLog(&viaScreen, c.Screened)
+		c.Kinds, c.Screened = KindLogs{}, KindLog{}
 	}
 	t := &f.state.Tuning
+	// Direct moves always keep a share, since they reach what the surrogate underrates.
+	// A screen is poor if they go clearly further: they are few, so their log is noisy.
+	const clearly = 1.4
+	t.ScreenedShare = usualScreenedShare
+	if clearly*viaScreen.Jumped*float64(direct.Tried) < direct.Jumped*float64(viaScreen.Tried) {
+		t.ScreenedShare = poorScreenedShare
+	}
 	const aimedAcceptance = 0.2
 	rate := (float64(all[walk].Accepted) + 5*aimedAcceptance) / float64(all[walk].Tried+5)
 	t.WalkStep = min(max(t.WalkStep*math.Exp(3*(rate-aimedAcceptance)), 0.3), 3)
@@ -143,4 +201,10 @@ func (f *fitted) retune(least [kinds]float64) {
 	for kind := range merit {
 		t.Shares[kind] = least[kind] + spare*merit[kind]/floats.Sum(merit[:])
 	}
+}
+
+func addLog(sum *KindLog, log KindLog) {
+	sum.Tried += log.Tried
+	sum.Accepted += log.Accepted
+	sum.Jumped += log.Jumped
 }

@@ -90,9 +90,10 @@ func (p *paper) review() error {
 	case Transient:
 		p.look(p.window(done/2, adaptiveWindow))
 		p.rescue(done)
+		p.guide(done)
 		if done >= transientSweeps {
 			if p.target.Noisy() && p.config.Particles == 0 {
-				p.chooseParticles(p.window(done/2, adaptiveWindow), MostAutoParticles)
+				p.useParticles(p.chooseParticles(p.window(done/2, adaptiveWindow), MostAutoParticles))
 			}
 			p.measureNoise(p.window(done/2, adaptiveWindow))
 			p.enter(Adaptive)
@@ -112,16 +113,24 @@ func (p *paper) review() error {
 	return nil
 }
 
-// rescue runs part of the transient on the guide's likelihood if a chain is trapped
+// guide learns the guided filter's guide as the transient goes on, if that filter was asked for.
+func (p *paper) guide(sweeps int) {
+	if p.guided != nil && p.state.Particles > 0 {
+		p.learnGuide(p.window(sweeps/2, adaptiveWindow), 2)
+		p.estimateAgain()
+	}
+}
+
+// rescue runs part of the transient on the surrogate's likelihood if a chain is trapped
 // at the first review. Far from the posterior the filter's noise can be in the
 // hundreds, and no proposal then beats a lucky estimate.
 func (p *paper) rescue(sweeps int) {
-	const guidedSweeps = 500
+	const surrogateSweeps = 500
 	switch {
 	case !p.target.Noisy():
 	case sweeps == adaptiveEvery && p.trapped():
 		p.useParticles(0)
-	case sweeps >= adaptiveEvery+guidedSweeps:
+	case sweeps >= adaptiveEvery+surrogateSweeps:
 		p.useParticles(p.firstParticles())
 	}
 }
@@ -162,7 +171,9 @@ func (p *paper) settled(states [][]Move) bool {
 
 func (p *paper) standsAlone(dist.Rand) bool { return false }
 
-func (p *paper) propose(c *Chain, at position, rng *dist.Rand) proposal {
+func (p *paper) supposeRejected(c *Chain, at position) { p.learn(c, at, nil, false) }
+
+func (p *paper) propose(_ *worker, c *Chain, at position, rng *dist.Rand) proposal {
 	theta, d := slices.Clone(c.At.Theta), len(p.sd)
 	if p.state.Phase == Transient {
 		theta[at.site] += c.Walk.Steps[at.site] * p.sd[at.site] * rng.Normal()

@@ -1,6 +1,7 @@
 package mcmc
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -9,42 +10,54 @@ import (
 
 const (
 	// Counts are multiples of particleStep, which fills the filter's vectors.
-	particleStep = 8
+	particleStep    = 4
+	fewestParticles = 8
 	// MostAutoParticles is the most that a run picks for itself.
 	MostAutoParticles = 2000
-
-	fewestParticles = 32 // fewer would save little time, since each run has a fixed cost
-	// aimedNoise gives about the most effective draws for the work (Pitt et al.
-	// 2012), and leaves room under smc.NoiseLimit for the pilot's own error.
-	aimedNoise = 1.0
 )
 
-// chooseParticles calibrates the filter at some of the chains' states, and moves
-// to a count of at most limit whose noise is near aimedNoise.
-func (s *Sampler) chooseParticles(states [][]Move, limit int) {
+// filterAim is where the search for a particle count starts, and the noise that it seeks.
+type filterAim struct {
+	particles int
+	noise     float64
+}
+
+var (
+	// A noise of 1 gives about the most effective draws for the work (Pitt et al. 2012),
+	// and leaves room under smc.NoiseLimit for the pilot's own error.
+	bootstrapAim = filterAim{particles: 64, noise: 1}
+	// With few particles, much of an iteration's cost is fixed, so less noise is worth its price.
+	guidedAim = filterAim{particles: 16, noise: 0.7}
+)
+
+// chooseParticles calibrates the filter at some states, and returns a count of at
+// most limit whose noise is near the aim.
+func (s *Sampler) chooseParticles(states [][]Move, limit int) int {
 	const mostTrials = 4
-	particles := s.state.Particles
-	if particles == 0 {
-		particles = 64
+	aim := bootstrapAim
+	if s.guided != nil {
+		aim = guidedAim
 	}
+	particles := cmp.Or(s.state.Particles, aim.particles)
 	for range mostTrials {
 		box := s.pilot(states, particles)
-		factor := box.Noise * box.Noise / (aimedNoise * aimedNoise) // the variance falls as 1/particles
+		factor := box.Noise * box.Noise / (aim.noise * aim.noise) // the variance falls as 1/particles
 		if box.Failed >= smc.FailureLimit || math.IsNaN(factor) {
 			factor = 1.5 + 5*box.Failed
-			if box.Noise > aimedNoise {
-				factor = max(factor, box.Noise*box.Noise/(aimedNoise*aimedNoise))
+			if box.Noise > aim.noise {
+				factor = max(factor, box.Noise*box.Noise/(aim.noise*aim.noise))
 			}
 		} else if factor > 0.6 && factor < 1.25 {
 			break
 		}
 		wanted := particleStep * int(math.Ceil(float64(particles)*min(max(factor, 0.5), 4)/particleStep))
-		if wanted = min(max(wanted, fewestParticles), limit); wanted == particles {
+		wanted = min(max(wanted, fewestParticles), limit)
+		if wanted == particles {
 			break
 		}
 		particles = wanted
 	}
-	s.useParticles(particles)
+	return particles
 }
 
 // measureNoise calibrates a particle count that the user chose, so that they can be told if it is too low.
@@ -56,10 +69,9 @@ func (s *Sampler) measureNoise(states [][]Move) {
 
 func (s *Sampler) pilot(states [][]Move, particles int) smc.Box {
 	const runs = 4
-	all, draws := slices.Concat(states...), make([]Move, 48)
+	draws := spread(slices.Concat(states...), 48)
 	var thetas [][]float64
 	for i := range draws {
-		draws[i] = all[i*len(all)/len(draws)]
 		thetas = append(thetas, slices.Repeat([][]float64{draws[i].Theta}, runs)...)
 	}
 	st := &s.state

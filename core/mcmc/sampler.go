@@ -13,14 +13,15 @@ import (
 
 // Sampler is a run in progress. It serves one goroutine at a time.
 type Sampler struct {
-	config     Config
-	target     Target
-	prior      *Prior
-	method     method
-	state      State
-	moves      [][]Move // by chain, in order of iteration
-	evaluators []Evaluator
-	threads    int // of the call in progress
+	config  Config
+	target  Target
+	guided  GuidedTarget // the target, if its guided filter is in use
+	prior   *Prior
+	method  method
+	state   State
+	moves   [][]Move  // by chain, in order of iteration
+	workers []*worker // one for each thread
+	threads int       // of the call in progress
 }
 
 // method is what differs between the samplers.
@@ -40,6 +41,9 @@ const (
 	streamStarts
 	streamRefresh
 	streamPilots
+	streamGuides
+	streamScouts
+	streamResiduals
 )
 
 // New returns a run that has not begun.
@@ -53,6 +57,9 @@ func Restore(target Target, config Config, state State, moves [][]Move) *Sampler
 	s := &Sampler{config: config, target: target, prior: target.Prior(), state: state, moves: moves, threads: 1}
 	if s.state.Failures == nil {
 		s.state.Failures = map[string]int{}
+	}
+	if config.Guided && target.Noisy() {
+		s.guided, _ = target.(GuidedTarget)
 	}
 	if config.Method == Paper {
 		s.method = newPaper(s)
@@ -82,9 +89,7 @@ func (s *Sampler) Advance(evaluations, threads int) error {
 		return nil
 	}
 	s.threads = threads
-	for len(s.evaluators) < threads {
-		s.evaluators = append(s.evaluators, s.target.NewEvaluator())
-	}
+	s.hireWorkers()
 	if st.Chains == nil {
 		st.Chains = make([]Chain, s.config.Chains)
 		return s.method.begin()
@@ -142,7 +147,7 @@ func (s *Sampler) count(e Estimate, particles int) {
 func (s *Sampler) evaluateAll(thetas [][]float64, particles int, key dist.Key) []Estimate {
 	estimates := make([]Estimate, len(thetas))
 	parallel.For(len(thetas), s.threads, func(worker, i int) {
-		estimates[i] = s.evaluators[worker].Evaluate(thetas[i], particles, key.Child(i), math.Inf(-1))
+		estimates[i] = s.evaluate(s.workers[worker], thetas[i], particles, key.Child(i), math.Inf(-1))
 	})
 	for _, e := range estimates {
 		s.count(e, particles)
@@ -199,11 +204,15 @@ func Commonest(failures map[string]int) (cause string, times int) {
 // useParticles changes the estimator, and so estimates each chain's likelihood
 // again. A chain whose new estimate is zero takes the first proposal that is not.
 func (s *Sampler) useParticles(particles int) {
-	st := &s.state
-	if particles == st.Particles {
-		return
+	if particles != s.state.Particles {
+		s.state.Particles = particles
+		s.estimateAgain()
 	}
-	st.Particles = particles
+}
+
+func (s *Sampler) estimateAgain() {
+	st := &s.state
+	particles := st.Particles
 	thetas := make([][]float64, len(st.Chains))
 	for chain := range thetas {
 		thetas[chain] = st.Chains[chain].At.Theta

@@ -43,11 +43,19 @@ func newScores(prior *Prior) *scores {
 // point returns the point at some scores, without its likelihood.
 func (s *scores) point(z []float64) Point {
 	p := Point{Scores: z, Theta: make([]float64, len(z))}
+	s.fill(&p)
+	return p
+}
+
+// fill works out the rest of a point from its scores, in the memory that it has.
+func (s *scores) fill(p *Point) {
+	z := p.Scores
+	p.LogJacobian = 0
 	for i := range z {
 		t, slope := s.tables[i].at(z[i])
 		theta, logSlope := s.lines[i].Value(t)
 		p.Theta[i] = theta
-		p.LogJacobian += logSlope + math.Log(slope)
+		p.LogJacobian += logSlope + dist.QuickLog(slope)
 	}
 	if s.prior.Floor != nil {
 		shift, scale := s.squeeze(p.Theta)
@@ -55,7 +63,6 @@ func (s *scores) point(z []float64) Point {
 		p.LogJacobian += math.Log(scale)
 	}
 	p.LogPrior = s.prior.LogDensity(p.Theta)
-	return p
 }
 
 // of inverts point.

@@ -46,6 +46,8 @@ type Config struct {
 	TargetESS     int
 	MaxIterations int // per chain, all phases counted
 	Key           dist.Key
+	// Guided asks for the guided filter of a [GuidedTarget].
+	Guided bool
 	// Warm holds draws of an earlier fit of the same parameters to start from.
 	Warm [][]float64
 }
@@ -83,7 +85,9 @@ type State struct {
 	Outcome    Outcome
 	NextReview int
 
-	Particles int // of the estimator in use; 0 for the exact likelihood or the guide
+	Particles int // of the estimator in use; 0 for the exact likelihood or the surrogate
+	// Guide steers the guided filter. Like Tuning, it is frozen in the sampling phase.
+	Guide *smc.Guide
 	// Evaluations counts the likelihoods that each phase needed, over all chains.
 	// FilterRuns counts those among them that used particles.
 	Evaluations [Phases]int
@@ -107,7 +111,10 @@ type Chain struct {
 	Rejections int
 
 	Walk  Walk     // the paper sampler's adaptation
-	Kinds KindLogs // how the fitted sampler's moves did since the last review
+	Kinds KindLogs // how the fitted sampler's direct moves did since the last review
+	// Screened is how its screened moves did, and Residuals what they showed of the surrogate.
+	Screened  KindLog
+	Residuals []Residual
 }
 
 // Point is a state of a chain. The slices are never written to once it is made.

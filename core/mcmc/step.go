@@ -12,41 +12,55 @@ import (
 // proposer makes a chain's Metropolis–Hastings proposals. An iteration is one
 // proposal, or one for each parameter in a sweep.
 type proposer interface {
-	propose(c *Chain, at position, rng *dist.Rand) proposal
-	// standsAlone reports whether the proposal that rng gives is the same from any state.
+	// propose may be called from several goroutines at once, and changes nothing.
+	propose(w *worker, c *Chain, at position, rng *dist.Rand) proposal
+	// standsAlone reports whether the proposal that rng gives is likely to be the same from any state.
 	standsAlone(rng dist.Rand) bool
 	// learn is told how a proposal did, after the chain has moved if it was accepted.
 	learn(c *Chain, at position, p *proposal, accepted bool)
+	// supposeRejected does to a copy of a chain what a rejection would do to its later proposals.
+	supposeRejected(c *Chain, at position)
 }
 
-// position is a proposal's place in its chain.
-type position struct{ iteration, site int }
+// position is a proposal's place in a run.
+type position struct{ chain, iteration, site int }
 
 type proposal struct {
-	to Point // without its likelihood
+	to Point // its likelihood is filled in once it is known
 	// logOdds is the log acceptance ratio but for the likelihoods, whose own ratio
 	// is raised to the power heat.
 	logOdds, heat float64
 	kind          int
 	jump          float64 // squared distance, for the tuning of kinds
+	surrogate     float64 // the surrogate's log likelihood there, if the move was screened
+	whole         bool    // its likelihood is wanted even if it is rejected
 }
 
-// job is the evaluation of one proposal.
+// job is the making and the evaluation of a chain's nth proposal.
 type job struct {
-	n        int
-	theta    []float64
-	floor    float64
-	done     bool
+	n    int
+	from Chain
+	// accepted is its lane's count when it was handed out. If that has grown, the chain is no longer at from.
+	accepted int
+	ahead    bool
+	earlier  *job // one that is done, for the same proposal from another state
+
+	proposal
+	needed   float64 // the log likelihood that it must exceed to be accepted
+	floor    float64 // that it was evaluated with
 	estimate Estimate
+	done     bool
 }
 
-// answers reports whether the job settles a proposal that must exceed floor.
-func (j *job) answers(theta []float64, floor float64) bool {
-	if !slices.Equal(j.theta, theta) {
+func (j *job) possible() bool { return j.logOdds > math.Inf(-1) }
+
+// answers reports whether a job that is done settles another.
+func (j *job) answers(other *job) bool {
+	if !j.possible() || !slices.Equal(j.to.Theta, other.to.Theta) {
 		return false
 	}
-	// A zero may be an early stop, which says nothing about a lower floor.
-	return j.floor <= floor || (j.done && j.estimate.LogLikelihood > math.Inf(-1))
+	// An estimate under its floor may have been cut short, and has no path.
+	return j.floor <= other.floor || j.estimate.LogLikelihood > j.floor
 }
 
 // pipeline takes the chains through a stretch of proposals on several threads.
@@ -68,9 +82,10 @@ type pipeline struct {
 }
 
 type lane struct {
-	next    int // the first proposal not yet applied
-	jobs    map[int]*job
-	workers int
+	next     int // the first proposal not yet applied
+	jobs     map[int]*job
+	workers  int
+	accepted int
 }
 
 // lookAhead bounds how far past a chain's next proposal a thread may work.
@@ -86,19 +101,18 @@ func (s *Sampler) runChains(until int) {
 		p.lanes[i].jobs = map[int]*job{}
 	}
 	parallel.For(s.threads, s.threads, func(_, worker int) {
-		for chain, j := p.exchange(-1, nil, Estimate{}); j != nil; {
-			_, key := p.key(chain, j.n)
-			chain, j = p.exchange(chain, j, s.evaluators[worker].Evaluate(j.theta, s.state.Particles, key.Child(0), j.floor))
+		for chain, j := p.exchange(-1, nil); j != nil; chain, j = p.exchange(chain, j) {
+			p.do(s.workers[worker], chain, j)
 		}
 	})
 }
 
 // exchange takes a finished job and hands out the next, or nil if there is none.
-func (p *pipeline) exchange(chain int, finished *job, estimate Estimate) (int, *job) {
+func (p *pipeline) exchange(chain int, finished *job) (int, *job) {
 	p.lock.Lock()
 	defer p.lock.Unlock()
 	if finished != nil {
-		finished.estimate, finished.done = estimate, true
+		finished.done = true
 		p.lanes[chain].workers--
 	}
 	// Serve the chain with the fewest workers, and among those the one furthest behind.
@@ -124,54 +138,63 @@ func (p *pipeline) exchange(chain int, finished *job, estimate Estimate) (int, *
 	return 0, nil
 }
 
-// attempt is a chain's nth proposal, as made from some state.
-type attempt struct {
-	proposal
-	at    position
-	floor float64 // the log likelihood that it must exceed to be accepted
-}
-
 func (p *pipeline) key(chain, n int) (position, dist.Key) {
-	at := position{p.state.Iteration + 1 + n/p.sites, n % p.sites}
+	at := position{chain, p.state.Iteration + 1 + n/p.sites, n % p.sites}
 	return at, p.config.Key.Child(streamChains).Child(chain).Child(at.iteration).Child(at.site)
 }
 
-func (p *pipeline) attempt(chain, n int, from *Chain) attempt {
-	at, key := p.key(chain, n)
+// do makes a job's proposal and evaluates it. It runs outside the lock.
+func (p *pipeline) do(w *worker, chain int, j *job) {
+	at, key := p.key(chain, j.n)
 	rng := key.Rand()
-	a := attempt{at: at, proposal: p.proposer.propose(from, at, &rng)}
-	a.floor = from.At.LogLikelihood + (math.Log(rng.Uniform())-a.logOdds)/a.heat
-	return a
+	j.proposal = p.proposer.propose(w, &j.from, at, &rng)
+	j.needed = j.from.At.LogLikelihood + (math.Log(rng.Uniform())-j.logOdds)/j.heat
+	switch {
+	case j.whole:
+		j.floor = math.Inf(-1)
+	case j.ahead:
+		j.floor = j.needed - 2 // so that the result mostly still serves if the chain moves first
+	default:
+		j.floor = j.needed
+	}
+	switch {
+	case !j.possible():
+	case j.earlier != nil && j.earlier.answers(j):
+		j.estimate = j.earlier.estimate
+	default:
+		j.estimate = p.evaluate(w, j.to.Theta, p.state.Particles, key.Child(0), j.floor)
+	}
 }
 
-// need returns a new job for an attempt, or nil if it has one or lies outside the prior.
-func (l *lane) need(n int, a *attempt) *job {
-	if j := l.jobs[n]; !a.possible() || (j != nil && j.answers(a.to.Theta, a.floor)) {
-		return nil
-	}
-	j := &job{n: n, theta: a.to.Theta, floor: a.floor}
-	if n > l.next {
-		j.floor -= 2 // so that the result mostly still serves if the chain moves first
+func (l *lane) newJob(n int, from Chain) *job {
+	from.Walk = from.Walk.clone()
+	j := &job{n: n, from: from, accepted: l.accepted, ahead: n > l.next}
+	if earlier := l.jobs[n]; earlier != nil && earlier.done {
+		j.earlier = earlier
 	}
 	l.jobs[n] = j
 	return j
 }
 
-func (a *attempt) possible() bool { return a.logOdds > math.Inf(-1) }
+func (p *pipeline) standsAlone(chain, n int) bool {
+	_, key := p.key(chain, n)
+	return p.proposer.standsAlone(key.Rand())
+}
 
 // nextJob applies whatever results a chain has ready, and returns its next proposal
 // or, if another thread has that, one further on.
 func (p *pipeline) nextJob(chain int) *job {
 	l, c := &p.lanes[chain], &p.state.Chains[chain]
 	for ; l.next < p.end; l.next++ {
-		a := p.attempt(chain, l.next, c)
-		if j := l.need(l.next, &a); j != nil {
-			return j
-		}
-		if a.possible() && !l.jobs[l.next].done {
+		j := l.jobs[l.next]
+		stale := j == nil || j.accepted != l.accepted
+		if j != nil && !j.done && (!stale || p.standsAlone(chain, l.next)) {
 			return p.jobAhead(chain)
 		}
-		p.apply(chain, &a, l.jobs[l.next])
+		if stale {
+			return l.newJob(l.next, *c)
+		}
+		p.apply(chain, j)
 		delete(l.jobs, l.next)
 	}
 	return nil
@@ -181,40 +204,40 @@ func (p *pipeline) jobAhead(chain int) *job {
 	l, supposed := &p.lanes[chain], p.state.Chains[chain]
 	end := min(p.end, l.next+lookAhead)
 	for n := l.next + 1; n < end; n++ {
-		if _, key := p.key(chain, n); l.jobs[n] == nil && p.proposer.standsAlone(key.Rand()) {
-			a := p.attempt(chain, n, &supposed)
-			if j := l.need(n, &a); j != nil {
-				return j
-			}
+		if l.jobs[n] == nil && p.standsAlone(chain, n) {
+			return l.newJob(n, supposed)
 		}
 	}
 	supposed.Walk = supposed.Walk.clone()
-	for n := l.next; n < end; n++ {
-		a := p.attempt(chain, n, &supposed)
-		if j := l.need(n, &a); j != nil {
-			return j
+	for n := l.next + 1; n < end; n++ {
+		before, _ := p.key(chain, n-1)
+		p.proposer.supposeRejected(&supposed, before)
+		if j := l.jobs[n]; j == nil || (j.accepted != l.accepted && !p.standsAlone(chain, n)) {
+			return l.newJob(n, supposed)
 		}
-		p.proposer.learn(&supposed, a.at, &a.proposal, false)
 	}
 	return nil
 }
 
-func (p *pipeline) apply(chain int, a *attempt, j *job) {
+func (p *pipeline) apply(chain int, j *job) {
 	c := &p.state.Chains[chain]
-	accepted := a.possible() && j.estimate.LogLikelihood > a.floor
-	if a.possible() {
+	at, _ := p.key(chain, j.n)
+	j.to.LogLikelihood = math.Inf(-1)
+	if j.possible() {
 		counted := j.estimate
-		if a.floor > math.Inf(-1) { // whether a run fails or stops early depends on who ran it
+		if j.needed > math.Inf(-1) { // whether a run fails or stops early depends on who ran it
 			counted.Failure = ""
 		}
 		p.count(counted, p.state.Particles)
+		j.to.LogLikelihood, j.to.Path = j.estimate.LogLikelihood, j.estimate.Path
 	}
+	accepted := j.to.LogLikelihood > j.needed
 	c.Rejections++
 	if accepted {
-		c.At, c.Rejections = a.to, 0
-		c.At.LogLikelihood, c.At.Path = j.estimate.LogLikelihood, j.estimate.Path
+		c.At, c.Rejections = j.to, 0
 		c.Accepted[p.state.Phase]++
-		p.record(chain, a.at.iteration)
+		p.lanes[chain].accepted++
+		p.record(chain, at.iteration)
 	}
-	p.proposer.learn(c, a.at, &a.proposal, accepted)
+	p.proposer.learn(c, at, &j.proposal, accepted)
 }

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"ghatfit/core/dist"
+	"ghatfit/core/smc"
 )
 
 // Target is a posterior to sample.
@@ -22,10 +23,27 @@ type Target interface {
 	NewEvaluator() Evaluator
 }
 
+// GuidedTarget is a noisy target that also has a guided filter, which [Config.Guided] asks for.
+type GuidedTarget interface {
+	Target
+	// LearnGuide improves on a guide, which may be nil, by a run at each of thetas.
+	LearnGuide(guide *smc.Guide, thetas [][]float64, particles int, key dist.Key, threads int) *smc.Guide
+	// NewGuidedEvaluator is NewEvaluator for the guided filter.
+	NewGuidedEvaluator(guide *smc.Guide) Evaluator
+}
+
+// SurrogateTarget is a target with a rough likelihood that is far cheaper than its own.
+// For any other, the fitted sampler makes do with an evaluation with 0 particles.
+type SurrogateTarget interface {
+	Target
+	// Surrogate returns the rough log likelihood. It must depend on theta alone, and be safe for concurrent use.
+	Surrogate(theta []float64) float64
+}
+
 // Evaluator computes a target's likelihood.
 type Evaluator interface {
 	// Evaluate estimates the log likelihood at theta. With 0 particles it gives the
-	// exact one or, for a noisy target, a cheap guide to it. It may return -Inf as
+	// exact one or, for a noisy target, a cheap surrogate. It may return -Inf as
 	// soon as the result is certain not to exceed floor.
 	Evaluate(theta []float64, particles int, key dist.Key, floor float64) Estimate
 }

@@ -1,6 +1,10 @@
 package mcmc
 
-import "math"
+import (
+	"math"
+
+	"ghatfit/core/dist"
+)
 
 // Transport is a triangular map from a standard normal onto an approximation of
 // the posterior in scores. Each link gives one coordinate from those before it:
@@ -39,8 +43,9 @@ const (
 
 func newInputs(d int) inputs { return make(inputs, views*d) }
 
-func (in inputs) set(i int, l *Link, z float64) {
-	x := (z - l.Centre) / l.Spread
+func (l *Link) standardise(z float64) float64 { return (z - l.Centre) / l.Spread }
+
+func (in inputs) set(i int, x float64) {
 	in[views*i+plain], in[views*i+soft], in[views*i+hard] = x, x/math.Sqrt(1+x*x/16), x/math.Sqrt(1+x*x/2)
 }
 
@@ -60,34 +65,30 @@ func (in inputs) sum(terms []Term) float64 {
 	return total
 }
 
-// forward maps w to scores, and returns the log of the Jacobian there.
-func (t *Transport) forward(w []float64) (z []float64, logJacobian float64) {
-	z = make([]float64, len(w))
-	in := newInputs(len(w))
+// forward sets the scores z that w maps to, and returns the log of the Jacobian there.
+func (t *Transport) forward(z, w []float64, in inputs) (logJacobian float64) {
 	for i := range t.Links {
 		l := &t.Links[i]
 		logScale := in.sum(l.LogScale)
 		shaped, slope := l.Shape.at(w[i])
-		z[l.Coordinate] = in.sum(l.Mean) + math.Exp(logScale)*shaped
-		logJacobian += logScale + math.Log(slope)
-		in.set(i, l, z[l.Coordinate])
+		z[l.Coordinate] = in.sum(l.Mean) + dist.QuickExp(logScale)*shaped
+		logJacobian += logScale + dist.QuickLog(slope)
+		in.set(i, l.standardise(z[l.Coordinate]))
 	}
-	return z, logJacobian
+	return logJacobian
 }
 
 // backward inverts forward, and returns the log of forward's Jacobian.
-func (t *Transport) backward(z []float64) (w []float64, logJacobian float64) {
-	w = make([]float64, len(z))
-	in := newInputs(len(z))
+func (t *Transport) backward(w, z []float64, in inputs) (logJacobian float64) {
 	for i := range t.Links {
 		l := &t.Links[i]
 		logScale := in.sum(l.LogScale)
 		var slope float64
-		w[i], slope = l.Shape.inverse().at((z[l.Coordinate] - in.sum(l.Mean)) * math.Exp(-logScale))
-		logJacobian += logScale - math.Log(slope)
-		in.set(i, l, z[l.Coordinate])
+		w[i], slope = l.Shape.inverse().at((z[l.Coordinate] - in.sum(l.Mean)) * dist.QuickExp(-logScale))
+		logJacobian += logScale - dist.QuickLog(slope)
+		in.set(i, l.standardise(z[l.Coordinate]))
 	}
-	return w, logJacobian
+	return logJacobian
 }
 
 var straight = polyline{X: []float64{0, 1}, Y: []float64{0, 1}}

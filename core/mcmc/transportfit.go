@@ -18,7 +18,7 @@ import (
 // noise, so the map is a Gaussian with few correlations until it knows better.
 func fitTransport(states [][]float64, worth float64, curved bool, threads int) Transport {
 	d := len(states[0])
-	f := transportFit{worth: worth, curved: curved, rows: make([]inputs, len(states)), links: make([]Link, d)}
+	f := transportFit{regression: regression{worth, make([]inputs, len(states))}, curved: curved, links: make([]Link, d)}
 	for n := range f.rows {
 		f.rows[n] = newInputs(d)
 	}
@@ -33,7 +33,7 @@ func fitTransport(states [][]float64, worth float64, curved bool, threads int) T
 		l.Centre, l.Spread = stat.MeanStdDev(columns[i], nil)
 		l.Spread = max(l.Spread, leastSpread)
 		for n := range f.rows {
-			f.rows[n].set(i, l, columns[i][n])
+			f.rows[n].set(i, l.standardise(columns[i][n]))
 		}
 	}
 	parallel.For(d, threads, func(_, last int) { f.fitLink(d-1-last, columns[d-1-last]) })
@@ -44,9 +44,8 @@ func fitTransport(states [][]float64, worth float64, curved bool, threads int) T
 const leastSpread = 1e-6
 
 type transportFit struct {
-	worth  float64
+	regression
 	curved bool
-	rows   []inputs
 	links  []Link
 }
 
@@ -115,13 +114,6 @@ func (f *transportFit) fitLink(i int, values []float64) {
 	l.Shape = f.shape(residuals)
 }
 
-// candidate is a term that a link may use, and the likelihood-ratio statistic
-// that it must bring. Where there are many to pick from, chance gives a higher best.
-type candidate struct {
-	factors []int
-	hurdle  float64
-}
-
 func (f *transportFit) meanTerms(i int) []candidate {
 	const curvedInputs = 14 // bounds the work when there are many parameters
 	var all []candidate
@@ -143,81 +135,6 @@ func scaleTerms(i int) []candidate {
 		all = append(all, candidate{[]int{views*a + hard}, 7})
 	}
 	return all
-}
-
-// regress fits values by forward selection, and returns the terms and residuals.
-func (f *transportFit) regress(values []float64, candidates []candidate) ([]Term, []float64) {
-	n := len(values)
-	features := make([][]float64, len(candidates)) // kept orthogonal to the terms chosen
-	norms := make([]float64, len(candidates))
-	for c := range candidates {
-		features[c] = f.column(candidates[c].factors)
-		floats.AddConst(-stat.Mean(features[c], nil), features[c])
-		norms[c] = floats.Dot(features[c], features[c])
-	}
-	residuals := slices.Clone(values)
-	floats.AddConst(-stat.Mean(values, nil), residuals)
-
-	chosen := [][]int{nil}
-	for len(chosen) < min(40, n/4) {
-		best, bestGain, squares := -1, 0.0, floats.Dot(residuals, residuals)
-		for c, feature := range features {
-			if norms[c] < 1e-6*float64(n) {
-				continue
-			}
-			along := floats.Dot(feature, residuals)
-			if gain := -f.worth*math.Log1p(-min(along*along/norms[c]/squares, 1)) - candidates[c].hurdle; gain > bestGain {
-				best, bestGain = c, gain
-			}
-		}
-		if best < 0 {
-			break
-		}
-		chosen = append(chosen, candidates[best].factors)
-		axis, norm := features[best], norms[best]
-		floats.AddScaled(residuals, -floats.Dot(axis, residuals)/norm, axis)
-		norms[best] = 0
-		for c, feature := range features {
-			if norms[c] > 0 {
-				along := floats.Dot(axis, feature)
-				floats.AddScaled(feature, -along/norm, axis)
-				norms[c] -= along * along / norm
-			}
-		}
-	}
-	return f.solve(values, chosen), residuals
-}
-
-func (f *transportFit) column(factors []int) []float64 {
-	column := make([]float64, len(f.rows))
-	for n, row := range f.rows {
-		column[n] = row.product(factors)
-	}
-	return column
-}
-
-// solve returns the least-squares coefficients of the chosen terms, the first of
-// which is the constant.
-func (f *transportFit) solve(values []float64, chosen [][]int) []Term {
-	k := len(chosen)
-	columns, gram, moments := make([][]float64, k), mat.NewSymDense(k, nil), mat.NewVecDense(k, nil)
-	for a, factors := range chosen {
-		columns[a] = f.column(factors)
-		moments.SetVec(a, floats.Dot(columns[a], values))
-		for b := 0; b <= a; b++ {
-			gram.SetSym(a, b, floats.Dot(columns[a], columns[b]))
-		}
-	}
-	var factor mat.Cholesky
-	var coefficients mat.VecDense
-	if !factor.Factorize(gram) || factor.SolveVecTo(&coefficients, moments) != nil {
-		return []Term{{Coefficient: stat.Mean(values, nil)}}
-	}
-	terms := make([]Term, k)
-	for a := range terms {
-		terms[a] = Term{coefficients.AtVec(a), chosen[a]}
-	}
-	return terms
 }
 
 // shape returns the map from a normal onto standardised residuals, through their

@@ -103,6 +103,14 @@ func TestNoAllowedValuePanicsOrGivesNaN(t *testing.T) {
 				checkLogProbability(t, area.NewFilter(engine).Estimate(&params, 4, key, math.Inf(-1)))
 				checkPath(t, area, &params, hat.Stochastic, area.Simulate(hat.NewSimulator(engine), &params, &rng))
 			}
+			guided := target.Estimator(hat.Guided, nil)
+			guided.Guide = guided.Learn([]hat.Params{params, params}, 4, key, 1)
+			if estimate := guided.NewFilter().Estimate(&params, 4, key, math.Inf(-1)); !(estimate < math.Inf(1)) {
+				t.Errorf("the guided filter's estimate is %g", estimate) // which, being weighted, may exceed 0
+			}
+			if rough := target.Surrogate(theta); !(rough < math.Inf(1)) {
+				t.Errorf("the surrogate is %g", rough)
+			}
 			strategy := Strategy{Passive: Change{2001, anywhereIn(hat.Range{Hi: 100}, &rng)}}
 			for _, form := range []hat.Form{hat.Deterministic, hat.Stochastic} {
 				plan := Plan{Form: form, Until: 2003, Paths: 2, Strategy: strategy, Key: key}

@@ -9,6 +9,7 @@ import (
 	"ghatfit/core/dist"
 	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
+	"ghatfit/core/smc"
 )
 
 // Priors gives the prior or fixed value of parameters, by their names in
@@ -20,6 +21,7 @@ type Posterior struct {
 	area   *hat.Area
 	form   hat.Form
 	engine hat.Engine
+	rough  *hat.Surrogate
 	fixed  hat.Params
 	free   []hat.Field[hat.Params] // the coordinates before the imputed numbers screened
 	prior  mcmc.Prior
@@ -28,6 +30,7 @@ type Posterior struct {
 // New returns the posterior of an area under one form of the model.
 func New(area *hat.Area, priors Priors, form hat.Form) (*Posterior, error) {
 	p := &Posterior{area: area.Prepared(), form: form, engine: hat.Engines()[0]}
+	p.rough = p.area.NewSurrogate(form)
 	index := map[string]int{}
 	for _, field := range hat.ParamFields {
 		prior, given := priors[field.Name]
@@ -107,7 +110,52 @@ func (p *Posterior) Path(draw mcmc.Move) (hat.Path, error) {
 
 // NewEvaluator implements [mcmc.Target].
 func (p *Posterior) NewEvaluator() mcmc.Evaluator {
-	return &evaluator{Posterior: p, filter: p.area.NewFilter(p.engine)}
+	return &evaluator{Posterior: p, filter: p.Estimator(hat.Bootstrap, nil).NewFilter()}
+}
+
+// NewGuidedEvaluator implements [mcmc.GuidedTarget].
+func (p *Posterior) NewGuidedEvaluator(guide *smc.Guide) mcmc.Evaluator {
+	return &evaluator{Posterior: p, filter: p.Estimator(hat.Guided, guide).NewFilter()}
+}
+
+// LearnGuide implements [mcmc.GuidedTarget].
+func (p *Posterior) LearnGuide(guide *smc.Guide, thetas [][]float64, particles int, key dist.Key, threads int) *smc.Guide {
+	var params []hat.Params
+	for _, theta := range thetas {
+		if p.possible(theta) {
+			params = append(params, p.Params(theta))
+		}
+	}
+	return p.Estimator(hat.Guided, guide).Learn(params, particles, key, threads)
+}
+
+// Surrogate implements [mcmc.SurrogateTarget].
+func (p *Posterior) Surrogate(theta []float64) float64 {
+	if !p.possible(theta) {
+		return math.Inf(-1)
+	}
+	params := p.Params(theta)
+	return p.rough.LogLikelihood(&params)
+}
+
+// Estimator returns the way to estimate the stochastic likelihood with one of the filters.
+func (p *Posterior) Estimator(kind hat.FilterKind, guide *smc.Guide) hat.Estimator {
+	return hat.Estimator{Area: p.area, Kind: kind, Engine: p.engine, Guide: guide}
+}
+
+// possible reports whether the model takes theta, as it may not in the far tail of an unbounded prior.
+func (p *Posterior) possible(theta []float64) bool {
+	for i, field := range p.free {
+		if !field.Range.Holds(theta[i]) {
+			return false
+		}
+	}
+	for _, screened := range theta[len(p.free):] {
+		if screened > hat.MostScreenings*float64(p.area.People) {
+			return false
+		}
+	}
+	return true
 }
 
 type evaluator struct {
@@ -116,15 +164,8 @@ type evaluator struct {
 }
 
 func (e *evaluator) Evaluate(theta []float64, particles int, key dist.Key, floor float64) mcmc.Estimate {
-	for i, field := range e.free {
-		if !field.Range.Holds(theta[i]) { // the far tail of an unbounded prior
-			return mcmc.Estimate{LogLikelihood: math.Inf(-1)}
-		}
-	}
-	for _, screened := range theta[len(e.free):] {
-		if screened > hat.MostScreenings*float64(e.area.People) {
-			return mcmc.Estimate{LogLikelihood: math.Inf(-1)}
-		}
+	if !e.possible(theta) {
+		return mcmc.Estimate{LogLikelihood: math.Inf(-1)}
 	}
 	var estimate mcmc.Estimate
 	var failure hat.Failure

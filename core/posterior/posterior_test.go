@@ -29,7 +29,7 @@ func target(t testing.TB, rows []hat.Row, priors Priors, form hat.Form) *Posteri
 }
 
 func exampleRows(t testing.TB, name string) (rows []hat.Row) {
-	for _, r := range testkit.Table(t, "areas.csv") {
+	for _, r := range append(testkit.Table(t, "areas.csv"), testkit.Table(t, "rough.csv")...) {
 		n := func(column string) int { return int(r.Number(column)) }
 		cases := func(source string) hat.Cases {
 			return hat.Cases{Known: true, Stage1: n(source + "_stage1"), Stage2: n(source + "_stage2"), Unknown: n(source + "_unknown")}
@@ -42,12 +42,21 @@ func exampleRows(t testing.TB, name string) (rows []hat.Row) {
 }
 
 func fit(t testing.TB, p *Posterior, method mcmc.Method, ess int, key dist.Key, threads int) *mcmc.Sampler {
-	s := mcmc.New(p, mcmc.Config{Method: method, Chains: 2, TargetESS: ess, MaxIterations: 600_000, Key: key})
+	return finish(t, p, defaults(method, ess, key), threads)
+}
+
+// defaults gives each sampler its own filter.
+func defaults(method mcmc.Method, ess int, key dist.Key) mcmc.Config {
+	return mcmc.Config{Method: method, Guided: method == mcmc.Fitted, Chains: 2, TargetESS: ess, MaxIterations: 600_000, Key: key}
+}
+
+func finish(t testing.TB, p *Posterior, config mcmc.Config, threads int) *mcmc.Sampler {
+	s := mcmc.New(p, config)
 	for s.State().Outcome == mcmc.Unfinished {
 		testkit.Must(t, s.Advance(1000, threads))
 	}
 	if s.State().Outcome != mcmc.Converged {
-		t.Errorf("the fit with key %d did not converge", key)
+		t.Errorf("the fit with key %d did not converge", config.Key)
 	}
 	return s
 }
@@ -156,8 +165,18 @@ func design(people, years int) (rows []hat.Row) {
 // last year's infections test the trajectories in the same way.
 func TestSimulationBasedCalibration(t *testing.T) {
 	testkit.Long(t)
-	const sets, kept, bins = 200, 49, 10
-	blank := target(t, design(600, 5), DefaultPriors(), hat.Stochastic)
+	calibrate(t, 200, 600, 5, 3)
+}
+
+func TestCalibrationAtFullSize(t *testing.T) {
+	testkit.Study(t)
+	calibrate(t, 100, 5000, 21, 15)
+}
+
+// calibrate simulates areas of which, as in the real data, the first years are not staged.
+func calibrate(t *testing.T, sets, people, years, unstaged int) {
+	const kept, bins = 49, 10
+	blank := target(t, design(people, years), DefaultPriors(), hat.Stochastic)
 	ranks := make([][]int, sets)
 	parallel.For(sets, runtime.NumCPU(), func(_, set int) {
 		key := dist.Key(11).Child(set)
@@ -166,20 +185,20 @@ func TestSimulationBasedCalibration(t *testing.T) {
 		truth := blank.Params(theta)
 		path := blank.area.Simulate(hat.NewSimulator(blank.engine), &truth, &rng)
 		rows := blank.area.Report(&truth, hat.Stochastic, path, &rng)
-		for i := range rows[:3] { // as in the real data, only the last years are staged
+		for i := range rows[:unstaged] {
 			rows[i].Active = hat.Cases{Known: true, Unknown: rows[i].Active.Total()}
 			rows[i].Passive = hat.Cases{Known: true, Unknown: rows[i].Passive.Total()}
 		}
 		p := target(t, rows, DefaultPriors(), hat.Stochastic)
 		draws := slices.Concat(fit(t, p, mcmc.Fitted, 100, key, 1).Draws()...)
 		// A uniform added to a count breaks its ties at random.
-		theta = append(theta, path.Years[4].Infections+rng.Uniform())
+		theta = append(theta, path.Years[years-1].Infections+rng.Uniform())
 		ranks[set] = make([]int, len(theta))
 		for k := range kept {
 			draw := draws[k*len(draws)/kept]
 			drawn, err := p.Path(draw)
 			testkit.Must(t, err)
-			for i, value := range append(slices.Clone(draw.Theta), drawn.Years[4].Infections+rng.Uniform()) {
+			for i, value := range append(slices.Clone(draw.Theta), drawn.Years[years-1].Infections+rng.Uniform()) {
 				if value < theta[i] {
 					ranks[set][i]++
 				}
@@ -191,7 +210,7 @@ func TestSimulationBasedCalibration(t *testing.T) {
 		for _, r := range ranks {
 			counts[r[i]*bins/(kept+1)]++
 		}
-		p := testkit.ChiSquare(counts, slices.Repeat([]float64{sets / bins}, bins))
+		p := testkit.ChiSquare(counts, slices.Repeat([]float64{float64(sets) / bins}, bins))
 		t.Logf("%-22s p = %.3f  %v", parameter.Name, p, counts)
 		if p < 0.01/15 {
 			t.Errorf("the ranks of %s are not uniform", parameter.Name)
@@ -221,10 +240,9 @@ func BenchmarkSpareThread(b *testing.B) {
 	for b.Loop() {
 		for _, threads := range []int{1, 2} {
 			start := b.Elapsed()
-			s := mcmc.New(p, mcmc.Config{Method: mcmc.Fitted, Chains: 1, TargetESS: 1000, MaxIterations: 600_000, Key: 1})
-			for s.State().Outcome == mcmc.Unfinished {
-				testkit.Must(b, s.Advance(300, threads))
-			}
+			config := defaults(mcmc.Fitted, 1000, 1)
+			config.Chains = 1
+			finish(b, p, config, threads)
 			seconds[threads] += (b.Elapsed() - start).Seconds()
 		}
 	}
