@@ -49,7 +49,7 @@ func country(t testing.TB, n int, most float64) string {
 	return string(table.Encode(areas...))
 }
 
-func fitCountry(b *testing.B, data string, threads int) ([]Status, time.Duration) {
+func fitCountry(b testing.TB, data string, threads int) ([]Status, time.Duration) {
 	in, err := load(b, data, "simulated = true", nil)
 	testkit.Must(b, err)
 	q, start := NewQueue(threads), time.Now()
@@ -60,15 +60,23 @@ func fitCountry(b *testing.B, data string, threads int) ([]Status, time.Duration
 	return q.Outcomes(paths), time.Since(start)
 }
 
-// BenchmarkCountry fits 100 areas with the default settings. Allow it two hours on two cores.
+// logFits prints a line for each fit. A benchmark's own log would keep only the first ten.
+func logFits(t testing.TB, statuses []Status) {
+	for _, s := range statuses {
+		if s.Particles == nil {
+			t.Logf("%s: %s, %s", s.Area, s.State, s.Reason)
+			continue
+		}
+		fmt.Printf("%s: %s, %d particles, %.1f runs per draw, %.1f s\n",
+			s.Area, s.State, *s.Particles, float64(s.SamplingRuns)/float64(s.ESS), s.Seconds)
+	}
+}
+
+// BenchmarkCountry fits 100 areas with the default settings. Allow it a quarter of an hour on two cores.
 func BenchmarkCountry(b *testing.B) {
 	for b.Loop() {
 		statuses, _ := fitCountry(b, country(b, 100, 500), runtime.NumCPU())
-		for _, s := range statuses {
-			if s.State != Converged {
-				b.Logf("%+v", s)
-			}
-		}
+		logFits(b, statuses)
 		b.ReportMetric(float64(Survey(statuses).Counts[Converged]), "converged")
 	}
 }

@@ -1,6 +1,7 @@
 package runs
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -21,21 +22,25 @@ type Likelihood struct {
 	Failed        float64     `json:"failed"`
 	SecondsPerRun float64     `json:"seconds_per_run"`
 	Engine        string      `json:"engine"`
-	Cause         string      `json:"cause"` // of the commonest failure
+	Filter        string      `json:"filter"` // "" for the deterministic form
+	Cause         string      `json:"cause"`  // of the commonest failure
 }
 
-// LogLikelihood computes the likelihood in the form, and with the particles, of the area's settings.
+// LogLikelihood computes the likelihood in the form, and with the particles, of the area's
+// settings. The filter is the bootstrap one unless they ask for the guided one, which first learns its guide at p.
 func (a *Area) LogLikelihood(p hat.Params, engine hat.Engine, replicates, threads int) Likelihood {
-	area, particles := a.Model.Prepared(), a.Settings.Particles
-	if particles == 0 {
-		particles = mcmc.PaperParticles
+	area, particles := a.Model.Prepared(), cmp.Or(a.Settings.Particles, mcmc.PaperParticles)
+	estimator := hat.Estimator{Area: area, Engine: engine}
+	if a.Settings.Model == hat.Stochastic {
+		estimator.Kind = cmp.Or(a.Settings.Filter, hat.Bootstrap)
+		estimator = estimator.Taught([]hat.Params{p}, a.Key().Named("guide"), threads)
 	}
 	logs, failures := make([]float64, replicates), make([]hat.Failure, replicates)
 	filters, spent := make([]*hat.Filter, threads), make([]time.Duration, threads)
 	key := a.Key().Named("loglik")
 	parallel.For(replicates, threads, func(worker, i int) {
 		if filters[worker] == nil {
-			filters[worker] = area.NewFilter(engine)
+			filters[worker] = estimator.NewFilter()
 		}
 		start := time.Now()
 		if a.Settings.Model == hat.Deterministic {
@@ -47,6 +52,7 @@ func (a *Area) LogLikelihood(p hat.Params, engine hat.Engine, replicates, thread
 		spent[worker] += time.Since(start)
 	})
 	result := Likelihood{Log: text.Number(dist.LogMeanExp(logs)), SD: text.Missing(), Engine: engine.Name()}
+	result.Filter = string(estimator.Kind)
 	for _, t := range spent {
 		result.SecondsPerRun += t.Seconds() / float64(replicates)
 	}

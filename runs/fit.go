@@ -10,6 +10,8 @@ import (
 
 	"ghatfit/core/dist"
 	"ghatfit/core/mcmc"
+	"ghatfit/core/posterior"
+	"ghatfit/core/smc"
 	"ghatfit/runs/store"
 )
 
@@ -57,7 +59,7 @@ func loadFit(dir *store.Dir, limits Limits) (*fit, error) {
 	}
 	f := &fit{
 		run: run, dir: dir, config: config, saved: saved,
-		target: &watchedTarget{Target: run.Posterior, died: map[string]int{}},
+		target: &watchedTarget{Posterior: run.Posterior, died: map[string]int{}},
 		tracer: tracer{chains: config.Chains, series: 1 + run.parameters()},
 	}
 	var state mcmc.State
@@ -91,7 +93,7 @@ var errAbandoned = errors.New("abandoned")
 
 // watchedTarget counts where particles die, and can make the sampler give up.
 type watchedTarget struct {
-	mcmc.Target
+	*posterior.Posterior
 	abandon atomic.Bool
 
 	lock    sync.Mutex
@@ -106,7 +108,27 @@ func (t *watchedTarget) deaths() (map[string]int, int) {
 }
 
 func (t *watchedTarget) NewEvaluator() mcmc.Evaluator {
-	return watchedEvaluator{t, t.Target.NewEvaluator()}
+	return watchedEvaluator{t, t.Posterior.NewEvaluator()}
+}
+
+func (t *watchedTarget) NewGuidedEvaluator(guide *smc.Guide) mcmc.Evaluator {
+	return watchedEvaluator{t, t.Posterior.NewGuidedEvaluator(guide)}
+}
+
+func (t *watchedTarget) LearnGuide(guide *smc.Guide, thetas [][]float64, particles int, key dist.Key, threads int) *smc.Guide {
+	t.giveUpIfTold()
+	return t.Posterior.LearnGuide(guide, thetas, particles, key, threads)
+}
+
+func (t *watchedTarget) Surrogate(theta []float64) float64 {
+	t.giveUpIfTold()
+	return t.Posterior.Surrogate(theta)
+}
+
+func (t *watchedTarget) giveUpIfTold() {
+	if t.abandon.Load() {
+		panic(errAbandoned)
+	}
 }
 
 type watchedEvaluator struct {
@@ -116,9 +138,7 @@ type watchedEvaluator struct {
 
 func (e watchedEvaluator) Evaluate(theta []float64, particles int, key dist.Key, floor float64) mcmc.Estimate {
 	t := e.target
-	if t.abandon.Load() {
-		panic(errAbandoned)
-	}
+	t.giveUpIfTold()
 	estimate := e.inner.Evaluate(theta, particles, key, floor)
 	// A run that stopped early might have died later, so it says nothing.
 	if particles > 0 && (estimate.Failure != "" || !math.IsInf(estimate.LogLikelihood, -1)) {

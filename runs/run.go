@@ -14,6 +14,7 @@ import (
 	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
 	"ghatfit/core/posterior"
+	"ghatfit/core/smc"
 	"ghatfit/runs/settings"
 	"ghatfit/runs/store"
 	"ghatfit/runs/table"
@@ -85,6 +86,9 @@ func openRun(dir *store.Dir) (*Run, error) {
 	if r.Settings, err = source.For(m.Area); err != nil {
 		return nil, err
 	}
+	if m.Format == 1 { // which knew no other
+		r.Settings.Filter = hat.Bootstrap
+	}
 	if file, err = dir.ReadInput(m, store.DataFile); err != nil {
 		return nil, err
 	}
@@ -112,7 +116,10 @@ func (r *Run) parameters() int { return len(r.Posterior.Prior().Parameters) }
 // the higher ones asked for.
 func (r *Run) load(dir *store.Dir, limits Limits) (mcmc.Config, *store.Checkpoint, [][]mcmc.Move, error) {
 	s := r.Settings
-	config := mcmc.Config{Method: s.Sampler, Chains: s.Chains, Particles: s.Particles, TargetESS: s.ESS, MaxIterations: s.MaxIterations, Key: r.Key()}
+	config := mcmc.Config{
+		Method: s.Sampler, Chains: s.Chains, Particles: s.Particles, Guided: s.FitFilter() == hat.Guided,
+		TargetESS: s.ESS, MaxIterations: s.MaxIterations, Key: r.Key(),
+	}
 	saved, moves, err := dir.Load(s.Chains, r.parameters())
 	if err != nil {
 		return config, nil, nil, err
@@ -141,6 +148,7 @@ type Result struct {
 	Converged bool
 	// latest holds the draws, or without them the chains' latest states.
 	latest []mcmc.Move
+	guide  *smc.Guide // of the guided filter, once it is learnt
 }
 
 // Result returns the fit's draws or, if it is unfinished, those of its last checkpoint.
@@ -154,7 +162,7 @@ func (r *Run) Result() (Result, error) {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return Result{}, err
 	}
-	result := Result{Converged: saved.State.Outcome == mcmc.Converged}
+	result := Result{Converged: saved.State.Outcome == mcmc.Converged, guide: saved.State.Guide}
 	if saved.State.Outcome != mcmc.Unfinished && saved.State.Phase == mcmc.Sampling && dir.Has(store.DrawsFile) {
 		result.Draws, err = dir.ReadDraws(store.DrawsFile, r.Settings.Chains, r.parameters())
 		result.latest = slices.Concat(result.Draws...)
@@ -194,12 +202,17 @@ func OpenResult(path string) (*Run, Result, error) {
 // Refit makes a new stochastic fit beside this one, with another particle count,
 // that starts from this one's draws.
 func (r *Run) Refit(particles int) (string, error) {
+	return r.RefitWith(r.Settings.FitFilter(), particles)
+}
+
+// RefitWith is [Run.Refit] with a choice of filter.
+func (r *Run) RefitWith(filter hat.FilterKind, particles int) (string, error) {
 	result, err := r.Result()
 	if err != nil {
 		return "", err
 	}
 	a := Area{Name: r.Area, Zone: r.Zone, Province: r.Province, Settings: r.Settings.Clone(), Rows: r.Posterior.Area().Rows}
-	a.Settings.Particles, a.Settings.Model = particles, hat.Stochastic
+	a.Settings.Model, a.Settings.Filter, a.Settings.Particles = hat.Stochastic, filter, particles
 	inputs := a.inputs()
 	if warm := evenly(result.latest, 2000); len(warm) > 0 {
 		for i := range warm {
@@ -208,7 +221,8 @@ func (r *Run) Refit(particles int) (string, error) {
 		inputs[store.WarmFile] = store.EncodeDraws([][]mcmc.Move{warm})
 	}
 	m := r.Manifest
-	m.Version, m.Created, m.Model = Version(), time.Now().UTC().Truncate(time.Second), string(hat.Stochastic)
+	m.Version, m.Created = Version(), time.Now().UTC().Truncate(time.Second)
+	m.Model, m.Filter = string(hat.Stochastic), a.filterName()
 	return store.Create(Parent(r.Path), m, inputs)
 }
 

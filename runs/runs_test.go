@@ -215,14 +215,14 @@ func TestLimitsReopenAFit(t *testing.T) {
 }
 
 func TestCalibrateThenRefitWarm(t *testing.T) {
-	old := fitAll(t, NewQueue(1), header+tiny("A"), nil)[0]
+	old := fitAll(t, NewQueue(1), header+tiny("A"), nil, settings.Flag{Key: "filter", Value: "bootstrap"})[0]
 	run, err := Open(old.Path)
 	testkit.Must(t, err)
 	plan, err := run.PlanCalibration(60)
 	testkit.Must(t, err)
 	var results []*Calibration
 	for _, threads := range []int{1, 3} {
-		c, err := NewQueue(threads).Calibrate(t.Context(), plan, []int{400, 4, 100}, func(*Calibration) {})
+		c, err := NewQueue(threads).Calibrate(t.Context(), plan, []int{400, 2, 100}, func(*Calibration) {})
 		testkit.Must(t, err)
 		results = append(results, c)
 	}

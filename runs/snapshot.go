@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"ghatfit/core/diag"
+	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
 	"ghatfit/core/posterior"
 	"ghatfit/core/smc"
@@ -56,6 +57,15 @@ func (s *Snapshot) Slowest() string {
 		return ""
 	}
 	return s.Parameters[s.Reviews[len(s.Reviews)-1].Slowest].Name
+}
+
+// Trials returns the sampler's own short trials of particle counts, as a calibration with no times.
+func (s *Snapshot) Trials() *Calibration {
+	c := &Calibration{Boxes: s.Pilots, Filter: hat.Bootstrap}
+	if s.Config.Guided {
+		c.Filter = hat.Guided
+	}
+	return c
 }
 
 // Deadliest returns what most often kills every particle, and in what share of runs.

@@ -4,14 +4,17 @@ import (
 	"fmt"
 	"time"
 
+	"ghatfit/core/hat"
 	"ghatfit/runs/store"
 	"ghatfit/runs/table"
 )
 
 func (a *Area) inputs() map[store.Name][]byte {
+	s := *a.Settings
+	s.Filter = s.FitFilter() // so that the fit keeps it, whatever a later release prefers
 	return map[store.Name][]byte{
 		store.DataFile:     table.Encode(table.Area{Name: a.Name, Zone: a.Zone, Province: a.Province, Rows: a.Rows}),
-		store.SettingsFile: a.Settings.Encode(),
+		store.SettingsFile: s.Encode(),
 	}
 }
 
@@ -19,8 +22,17 @@ func (in *Input) manifest(a *Area) store.Manifest {
 	return store.Manifest{
 		Version: Version(), Created: time.Now().UTC().Truncate(time.Second), Source: in.Source,
 		Area: a.Name, Zone: a.Zone, Province: a.Province, Members: a.Members,
-		Model: string(a.Settings.Model), Simulated: a.Settings.Simulated, Skipped: a.Skip, Warnings: in.storedWarnings(a),
+		Model: string(a.Settings.Model), Filter: a.filterName(),
+		Simulated: a.Settings.Simulated, Skipped: a.Skip, Warnings: in.storedWarnings(a),
 	}
+}
+
+// filterName returns the particle filter that a fit of the area uses, or "" if it uses none.
+func (a *Area) filterName() string {
+	if a.Settings.Model != hat.Stochastic {
+		return ""
+	}
+	return string(a.Settings.FitFilter())
 }
 
 // create makes run directories in folder for some of the input's areas, all together,

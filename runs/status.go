@@ -9,6 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"ghatfit/core/hat"
 	"ghatfit/runs/slurm"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
@@ -56,6 +57,7 @@ type Status struct {
 	Seconds       float64     `json:"seconds"`
 	SecondsLeft   text.Number `json:"seconds_left"`
 	Model         string      `json:"model"`
+	Filter        string      `json:"filter"` // "" for a deterministic fit
 	Simulated     bool        `json:"simulated"`
 	Reason        string      `json:"reason"` // for the state, if it needs one
 	Advice        string      `json:"advice"`
@@ -94,9 +96,17 @@ func (s Status) Troubled() bool {
 
 func newStatus(path string, m store.Manifest) Status {
 	return Status{
-		Path: path, Area: m.Area, Model: m.Model, Simulated: m.Simulated, State: Interrupted, Phase: "transient",
+		Path: path, Area: m.Area, Model: m.Model, Filter: filterOf(m), Simulated: m.Simulated,
+		State: Interrupted, Phase: "transient",
 		Rhat: text.Missing(), ESS: text.Missing(), SecondsLeft: text.Missing(),
 	}
+}
+
+func filterOf(m store.Manifest) string {
+	if m.Format == 1 && m.Model == string(hat.Stochastic) {
+		return string(hat.Bootstrap)
+	}
+	return m.Filter
 }
 
 // observer works out fits' states from their directories. It is safe for concurrent use.
@@ -159,7 +169,7 @@ func (o *observer) look(path string) sighting {
 	stored, err := store.ReadJSON[Status](dir, store.StatusFile)
 	if err == nil {
 		s.status = stored
-		s.status.Path, s.status.Area = path, m.Area
+		s.status.Path, s.status.Area, s.status.Filter = path, m.Area, filterOf(m)
 	} else if !errors.Is(err, fs.ErrNotExist) {
 		s.status.Reason = err.Error()
 	}

@@ -56,7 +56,7 @@ func (a *app) drawHeader(p chart.Pane) {
 		}
 		name := title.Sub(0, 0, end-2, 1)
 		x = name.Text(x, 0, chart.Bold, s.Label())
-		for _, detail := range []string{describeParticles(s), s.Model} {
+		for _, detail := range []string{describeParticles(s), describeModel(s)} {
 			if detail != "" && x+3+len(detail) <= name.W {
 				x = name.Text(x, 0, chart.Faint, " · "+detail)
 			}
@@ -83,6 +83,14 @@ func describeParticles(s runs.Status) string {
 		return ""
 	}
 	return text.Count(*s.Particles, "particle")
+}
+
+// describeModel names the filter, which only the stochastic form has.
+func describeModel(s runs.Status) string {
+	if s.Filter == "" {
+		return s.Model
+	}
+	return s.Filter + " filter"
 }
 
 func describeState(s runs.Status) string {

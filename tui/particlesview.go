@@ -11,6 +11,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"ghatfit/core/hat"
 	"ghatfit/core/smc"
 	"ghatfit/runs"
 	"ghatfit/runs/settings"
@@ -20,9 +21,10 @@ import (
 
 // particlesView calibrates the particle count, and refits with a chosen one.
 type particlesView struct {
-	counts []int
-	cursor int
-	byFit  map[string]*calibrating
+	counts  []int
+	compare bool // calibrate the other filter too
+	cursor  int
+	byFit   map[string]*calibrating
 }
 
 // calibrating is a fit's calibration: stored, or filling in from a background goroutine.
@@ -48,9 +50,31 @@ func (v *particlesView) shown(a *app) (c *runs.Calibration, trials bool) {
 		return state.latest.Load(), false
 	}
 	if s := a.fits[a.current]; s != nil {
-		return &runs.Calibration{Boxes: s.Pilots}, true
+		return s.Trials(), true
 	}
 	return &runs.Calibration{}, true
+}
+
+// countRow is how one filter does with one count.
+type countRow struct {
+	smc.Box
+	of   *runs.Calibration
+	cost string
+}
+
+// countRows lists the counts, each followed by the other filter's if that was measured.
+func countRows(c *runs.Calibration) []countRow {
+	var rows []countRow
+	for i := range c.Boxes {
+		for one := c; one != nil; one = one.Other {
+			row := countRow{Box: one.Boxes[i], of: one}
+			if one.Seconds != nil {
+				row.cost = text.Fixed(1000*one.Seconds[i], 2)
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 func (v *particlesView) refresh(a *app) tea.Cmd {
@@ -68,20 +92,26 @@ func (v *particlesView) refresh(a *app) tea.Cmd {
 
 func (v *particlesView) pickRecommended(a *app) {
 	c, _ := v.shown(a)
-	if at := slices.IndexFunc(c.Boxes, func(b smc.Box) bool { return b.Particles == c.Recommended() }); at >= 0 {
+	if at := slices.IndexFunc(countRows(c), func(r countRow) bool { return r.Particles == c.Recommended() }); at >= 0 {
 		v.cursor = at
 	}
 }
 
 func (v *particlesView) bindings(a *app) []binding {
 	c, _ := v.shown(a)
+	rows := countRows(c)
 	return []binding{
-		vertical("count", "pick a particle count", &v.cursor, len(c.Boxes)),
-		run("enter", "refit", "start a new fit with that count, warm from this one", func() tea.Cmd {
-			if len(c.Boxes) == 0 {
+		vertical("count", "pick a particle count", &v.cursor, len(rows)),
+		run("enter", "refit", "start a new fit with that count and filter, warm from this one", func() tea.Cmd {
+			if len(rows) == 0 {
 				return v.calibrate(a)
 			}
-			return a.refit(c.Boxes[within(v.cursor, len(c.Boxes))].Particles)
+			row := rows[within(v.cursor, len(rows))]
+			return a.refit(row.of.Filter, row.Particles)
+		}),
+		run("f", "other filter", "calibrate with the other filter beside the fit's own, or without", func() tea.Cmd {
+			v.compare = c.Other == nil
+			return v.calibrate(a)
 		}),
 		on("e", "edit counts", "change the counts, and calibrate", func() {
 			a.ask("Particle counts", strings.Trim(fmt.Sprint(v.counts), "[]"), func(value string) (tea.Cmd, error) {
@@ -97,7 +127,7 @@ func (v *particlesView) bindings(a *app) []binding {
 }
 
 func (v *particlesView) calibrate(a *app) tea.Cmd {
-	path, counts := a.current, v.counts
+	path, counts, compare := a.current, v.counts, v.compare
 	if path == "" {
 		return nil
 	}
@@ -118,6 +148,7 @@ func (v *particlesView) calibrate(a *app) tea.Cmd {
 			if err != nil {
 				return err
 			}
+			plan.Compare = compare
 			_, err = a.queue.Calibrate(ctx, plan, counts, state.latest.Store)
 			return err
 		}()
@@ -133,14 +164,14 @@ func (v *particlesView) calibrate(a *app) tea.Cmd {
 }
 
 // refit starts a warm fit, and shows it with the old one overlaid.
-func (a *app) refit(particles int) tea.Cmd {
+func (a *app) refit(filter hat.FilterKind, particles int) tea.Cmd {
 	old := a.current
 	return background(func() (change, error) {
 		run, err := runs.Open(old)
 		if err != nil {
 			return nil, err
 		}
-		path, err := run.Refit(particles)
+		path, err := run.RefitWith(filter, particles)
 		if err != nil {
 			return nil, err
 		}
@@ -164,13 +195,17 @@ func (v *particlesView) draw(a *app, p chart.Pane) {
 		inside.Message(chart.Faint, "Press c to run the filter with "+strings.Trim(fmt.Sprint(v.counts), "[]")+" particles.")
 		return
 	}
-	v.cursor = within(v.cursor, len(c.Boxes))
+	counts, labelWidth, spanned := countRows(c), 9, c.Boxes
+	if c.Other != nil {
+		labelWidth, spanned = 18, slices.Concat(c.Boxes, c.Other.Boxes)
+	}
+	v.cursor = within(v.cursor, len(counts))
 	heading, rows := inside.Top(1)
-	spacing := min(max((rows.H-1)/len(c.Boxes), 1), 4)
-	first := scroll(v.cursor, len(c.Boxes), (rows.H-1)/spacing)
-	labels, rest := rows.Sub(0, 0, rows.W, spacing*len(c.Boxes)+1).Left(9)
+	spacing := min(max((rows.H-1)/len(counts), 1), 4)
+	first := scroll(v.cursor, len(counts), (rows.H-1)/spacing)
+	labels, rest := rows.Sub(0, 0, rows.W, spacing*len(counts)+1).Left(labelWidth)
 	boxes, numbers := rest.Right(37)
-	plot := chart.NewPlot(boxes, chart.Axes{X: boxSpan(c.Boxes), HideY: true})
+	plot := chart.NewPlot(boxes, chart.Axes{X: boxSpan(spanned), HideY: true})
 	put := func(row chart.Pane, ink chart.Ink, noise, failed, cost string) {
 		row.TextBefore(row.W-30, 0, ink, noise)
 		row.TextBefore(row.W-22, 0, ink, failed)
@@ -178,8 +213,8 @@ func (v *particlesView) draw(a *app, p chart.Pane) {
 	}
 	heading.Text(0, 0, chart.Faint, "particles")
 	put(heading, chart.Faint, "noise", "failed", "ms/run")
-	for i, b := range c.Boxes[first:min(len(c.Boxes), first+plot.H/spacing)] {
-		y, ink, cost := i*spacing+(spacing-1)/2, boxInk(b), ""
+	for i, b := range counts[first:min(len(counts), first+plot.H/spacing)] {
+		y, ink := i*spacing+(spacing-1)/2, boxInk(b.Box)
 		count := chart.Plain
 		if first+i == v.cursor {
 			labels.Set(0, y, '▸', chart.Bold)
@@ -187,13 +222,13 @@ func (v *particlesView) draw(a *app, p chart.Pane) {
 		}
 		labels.TextBefore(7, y, count, strconv.Itoa(b.Particles))
 		plot.Boxplot(y, b.Spread, ink)
-		if !trials {
-			cost = text.Fixed(1000*c.Seconds[first+i], 2)
+		if c.Other != nil {
+			labels.Text(8, y, chart.Faint, string(b.of.Filter))
 		}
 		row := numbers.Sub(0, y, numbers.W, 1)
-		put(row, chart.Plain, text.Fixed(b.Noise, 2), text.Percent(b.Failed, 1), cost)
-		verdict := boxVerdict(b)
-		if !trials && b.Particles == c.Recommended() {
+		put(row, chart.Plain, text.Fixed(b.Noise, 2), text.Percent(b.Failed, 1), b.cost)
+		verdict := boxVerdict(b.Box)
+		if !trials && b.Particles == b.of.Recommended() {
 			verdict = "recommended"
 		}
 		row.Text(row.W-12, 0, ink, verdict)

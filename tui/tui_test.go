@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 	"testing"
@@ -171,6 +172,22 @@ func TestTuningLoop(t *testing.T) {
 	d.queue.Wait()
 	d.tick()
 	if d.press("3"); !strings.Contains(d.frame, "120 particles") || !strings.Contains(d.frame, "── Oumé, converged, 8 particles") {
+		t.Errorf("after refitting:\n%s", d.frame)
+	}
+	d.queue.Close("")
+}
+
+func TestTheOtherFilterIsShownBesideAndCanBeChosen(t *testing.T) {
+	d := newDriver(t, chart.Look{})
+	d.particles.counts = []int{4, 12}
+	d.press("4 f")
+	if !regexp.MustCompile(`(?s)4 bootstrap.*4 guided.*12 bootstrap.*12 guided`).MatchString(d.frame) {
+		t.Fatalf("after calibrating both filters:\n%s", d.frame)
+	}
+	d.press("G enter")
+	d.queue.Wait()
+	d.tick()
+	if d.press("2"); !strings.Contains(d.frame, "12 particles · guided filter") {
 		t.Errorf("after refitting:\n%s", d.frame)
 	}
 	d.queue.Close("")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -16,14 +17,16 @@ func calibrateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "calibrate RUN | DATA --params FILE",
 		Short: "Measure the filter's noise for several particle counts, and recommend one",
-		Long: "Run the filter five times at each draw with each particle count. The quantiles are those of the negative\n" +
+		Long: "Run the fit's filter five times at each draw with each particle count. The quantiles are those of the negative\n" +
 			"log posterior, and sd is the filter's noise alone. The least count with sd at most 1.2 and under 1% failures is recommended.",
 		Example: "  ghatfit calibrate ghatfit-runs/Low\n  ghatfit calibrate example --area High --params example --particles 50,100,200 --draws 40",
 		Args:    cobra.ExactArgs(1),
 	}
 	list := cmd.Flags().String("particles", strings.ReplaceAll(strings.Trim(fmt.Sprint(runs.DefaultCounts), "[]"), " ", ","), "`LIST` of counts")
 	draws := wholeFlag(cmd, "draws", runs.DefaultCalibrationDraws, 1, 100_000, "posterior draws to run the filter at")
-	params, data, threads, f := paramsFlag(cmd), addDataFlags(cmd, "seed"), threadsFlag(cmd), formatFlags(cmd)
+	compare := cmd.Flags().Bool("compare", false, "also measure the other filter, guided or bootstrap")
+	params, data, threads, f := paramsFlag(cmd), addDataFlags(cmd, "filter", "seed"), threadsFlag(cmd), formatFlags(cmd)
+	cmd.Flags().Lookup("filter").Usage = "`NAME`: guided or bootstrap (default the fit's own)"
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		counts, err := settings.ParseCounts(*list)
 		if err != nil {
@@ -33,6 +36,7 @@ func calibrateCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		plan.Compare = *compare
 		bar := newProgressBar("calibrating")
 		c, err := newQueue(*threads).Calibrate(cmd.Context(), plan, counts, func(c *runs.Calibration) { bar.show(float64(c.Done) / float64(c.Draws)) })
 		bar.end()
@@ -44,13 +48,21 @@ func calibrateCommand() *cobra.Command {
 		}
 		result := report.NewCalibration(c)
 		return show(f, result, result.Table(), func() string {
-			if result.Recommended == nil {
-				return result.Table().String() + "None of these counts is enough; try more particles.\n"
+			verdict := recommendation(c)
+			if c.Other != nil {
+				verdict += "With the " + string(c.Other.Filter) + " filter instead. " + recommendation(c.Other)
 			}
-			return result.Table().String() + "Recommended: " + text.Count(*result.Recommended, "particle") + ".\n"
+			return result.Table().String() + verdict
 		})
 	}
 	return cmd
+}
+
+func recommendation(c *runs.Calibration) string {
+	if c.Recommended() == 0 {
+		return "None of these counts is enough; try more particles.\n"
+	}
+	return "Recommended: " + text.Count(c.Recommended(), "particle") + ".\n"
 }
 
 func planCalibration(path, params string, data *dataFlags, draws int) (*runs.CalibrationPlan, error) {
@@ -65,8 +77,18 @@ func planCalibration(path, params string, data *dataFlags, draws int) (*runs.Cal
 	if err != nil {
 		return nil, fmt.Errorf("%w; a data file needs --params", err)
 	}
-	if err := data.refuse(); err != nil {
+	if err := data.refuse("filter"); err != nil {
 		return nil, err
 	}
-	return run.PlanCalibration(draws)
+	filter, err := settings.ParseFilter(cmp.Or(data.cmd.Flags().Lookup("filter").Value.String(), "auto"))
+	if err != nil {
+		return nil, text.Invalid("--filter: " + err.Error())
+	}
+	warnOfFits(path)
+	plan, err := run.PlanCalibration(draws)
+	if err != nil {
+		return nil, err
+	}
+	plan.Filter = cmp.Or(filter, plan.Filter)
+	return plan, nil
 }

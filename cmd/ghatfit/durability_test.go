@@ -16,18 +16,25 @@ import (
 )
 
 func TestKilledFitsResumeToTheSameBytes(t *testing.T) {
+	for _, sampler := range []string{"paper", "fitted"} {
+		t.Run(sampler, func(t *testing.T) { killAndResume(t, sampler) })
+	}
+}
+
+func killAndResume(t *testing.T, sampler string) {
 	t.Parallel()
 	d, rng, phases := newDesk(t), dist.Key(1).Rand(), map[string]int{}
-	args := append([]string{"fit", "--sampler", "paper", "--ess", "300"}, tiny...)
+	args := append([]string{"fit", "--sampler", sampler, "--ess", "300"}, tiny...)
 	d.run(append(args, "--out", "whole")...)
 	for kills, round := 0, 0; kills < testkit.Size(6, 50) || (len(phases) < 3 && testkit.Size(0, 1) == 1); round++ {
 		out := fmt.Sprint("killed", round)
 		run, cmd := filepath.Join(d.dir, out, "A"), d.command(append(args, "--out", out)...)
-		for runs.StatusOf(run).State != runs.Converged {
+		for lives := 0; runs.StatusOf(run).State != runs.Converged; lives++ {
 			cmd.Env = append(cmd.Env, "GHATFIT_CHECKPOINT_EVERY=0s") // so that many kills land within a checkpoint
 			d.start(cmd)
 			d.await("the fit starting", func() bool { s := runs.StatusOf(run).State; return s == runs.Running || s == runs.Converged })
-			time.Sleep(time.Duration(rng.Below(120)) * time.Millisecond)
+			// Lives grow longer, so that one outlasts the longest review on any machine.
+			time.Sleep(time.Duration(rng.Below(120+10*lives)) * time.Millisecond)
 			_ = cmd.Process.Kill()
 			if _ = cmd.Wait(); !cmd.ProcessState.Exited() {
 				status := runs.StatusOf(run)

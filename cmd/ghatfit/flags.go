@@ -62,6 +62,7 @@ var settingUsages = map[string]string{
 	"population":     "`N` people, in place of the data's",
 	"model":          "the model's `FORM`: stochastic (default) or deterministic",
 	"sampler":        "`NAME`: fitted (default) or paper",
+	"filter":         "`NAME`: guided or bootstrap (default guided; bootstrap for the paper sampler and loglik)",
 	"particles":      "`N` particles, or auto (default auto; 50 for the paper sampler and loglik)",
 	"chains":         "`N` chains (default 2)",
 	"ess":            "effective sample size `N` to reach (default 1000)",
@@ -69,7 +70,7 @@ var settingUsages = map[string]string{
 	"seed":           "seed `N` of the random numbers (default 1)",
 }
 
-var fitSettings = []string{"model", "sampler", "particles", "chains", "ess", "max_iterations", "seed"}
+var fitSettings = []string{"model", "sampler", "filter", "particles", "chains", "ess", "max_iterations", "seed"}
 
 func flagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
 

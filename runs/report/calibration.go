@@ -28,6 +28,9 @@ func (v Interval) cells(decimals int) []Cell {
 type Calibration struct {
 	Recommended *int    `json:"recommended"`
 	Counts      []Count `json:"counts"`
+	Filter      string  `json:"filter"`
+	// Other is the same for the other filter, if that was measured too.
+	Other *Calibration `json:"other,omitempty"`
 }
 
 // Count is how the filter does with one particle count. Its interval is that of the negative log posterior.
@@ -41,7 +44,11 @@ type Count struct {
 
 // NewCalibration returns a calibration in the form that JSON takes.
 func NewCalibration(c *runs.Calibration) Calibration {
-	var result Calibration
+	result := Calibration{Filter: string(c.Filter)}
+	if c.Other != nil {
+		other := NewCalibration(c.Other)
+		result.Other = &other
+	}
 	if best := c.Recommended(); best > 0 {
 		result.Recommended = &best
 	}
@@ -57,10 +64,12 @@ func NewCalibration(c *runs.Calibration) Calibration {
 
 // Table lays the calibration out.
 func (c Calibration) Table() *Table {
-	t := NewTable("particles", "q025", "q25", "median", "q75", "q975", "sd", "failed", "ms_per_run")
-	for _, count := range c.Counts {
-		t.Add(append(append([]Cell{Whole(count.Particles)}, count.cells(1)...),
-			decimal(count.SD, 2), percentage(count.Failed, 1), decimal(1000*count.SecondsPerRun, 2))...)
+	t := NewTable("particles", "q025", "q25", "median", "q75", "q975", "sd", "failed", "ms_per_run", "filter")
+	for one := &c; one != nil; one = one.Other {
+		for _, count := range one.Counts {
+			t.Add(append(append([]Cell{Whole(count.Particles)}, count.cells(1)...),
+				decimal(count.SD, 2), percentage(count.Failed, 1), decimal(1000*count.SecondsPerRun, 2), Words(one.Filter))...)
+		}
 	}
 	return t
 }

@@ -258,10 +258,10 @@ func newSection(status runs.Status, summary Summary, projection *runs.Projection
 	s.Figures = append(s.Figures, chainsFigure(snapshot))
 	calibration, caption := runs.ReadCalibration(status.Path), "Calibration of the particle count. Green counts are enough: their noise is under the dashed line, and they seldom fail."
 	if calibration == nil {
-		calibration, caption = &runs.Calibration{Boxes: snapshot.Pilots}, "The sampler's own short trials of the particle count; ghatfit calibrate gives a full calibration. Green counts are enough."
+		calibration, caption = snapshot.Trials(), "The sampler's own short trials of the particle count; ghatfit calibrate gives a full calibration. Green counts are enough."
 	}
 	if len(calibration.Boxes) > 0 {
-		s.Figures, s.Calibration = append(s.Figures, calibrationFigure(calibration.Boxes, caption)), offer(NewCalibration(calibration).Table(), file+"-calibration")
+		s.Figures, s.Calibration = append(s.Figures, calibrationFigure(calibration.Boxes, caption+" The filter is the "+string(calibration.Filter)+" one.")), offer(NewCalibration(calibration).Table(), file+"-calibration")
 	}
 	return s, nil
 }

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -78,6 +79,9 @@ var keys = []key{
 		func(s *Settings) string { return strconv.FormatBool(s.Simulated) }},
 	choice("model", "stochastic or deterministic", func(s *Settings) *hat.Form { return &s.Model }, hat.Stochastic, hat.Deterministic),
 	choice("sampler", "fitted or paper", func(s *Settings) *mcmc.Method { return &s.Sampler }, mcmc.Fitted, mcmc.Paper),
+	{"filter", "guided or bootstrap; auto is the sampler's own",
+		func(s *Settings, value string) (err error) { s.Filter, err = ParseFilter(value); return err },
+		func(s *Settings) string { return strconv.Quote(string(cmp.Or(s.Filter, "auto"))) }},
 	optional("particles", "of the filter", "auto", 1, MaxParticles, func(s *Settings) *int { return &s.Particles }),
 	whole("chains", "independent chains", 1, maxChains, func(s *Settings) *int { return &s.Chains }),
 	whole("ess", "effective sample size to reach", 10, MaxESS, func(s *Settings) *int { return &s.ESS }),
@@ -197,6 +201,17 @@ func (s *Settings) setPrior(field hat.Field[hat.Params], value string) error {
 func (s *Settings) Value(name string) string {
 	at := slices.IndexFunc(keys, func(k key) bool { return k.name == name })
 	return strings.Trim(keys[at].write(s), `"`)
+}
+
+// ParseFilter reads the name of a particle filter. For "auto" it returns "".
+func ParseFilter(value string) (hat.FilterKind, error) {
+	switch kind := hat.FilterKind(strings.ToLower(value)); kind {
+	case hat.Guided, hat.Bootstrap:
+		return kind, nil
+	case "auto":
+		return "", nil
+	}
+	return "", fmt.Errorf(`%s is not one of "guided" "bootstrap" "auto"`, text.Quote(value))
 }
 
 // ParseCounts reads particle counts with commas or spaces between them.

@@ -36,7 +36,8 @@ type Settings struct {
 
 	Model         hat.Form
 	Sampler       mcmc.Method
-	Particles     int // 0 for auto
+	Filter        hat.FilterKind // as asked for, or ""; see FitFilter
+	Particles     int            // 0 for auto
 	Chains        int
 	ESS           int
 	MaxIterations int
@@ -262,6 +263,17 @@ func (s *Settings) finish() ([]string, error) {
 		return []string{"constants", "vector_control"}, err
 	}
 	return nil, nil
+}
+
+// FitFilter returns the filter that a fit uses: the one asked for, or else its sampler's own.
+func (s *Settings) FitFilter() hat.FilterKind {
+	switch {
+	case s.Filter != "":
+		return s.Filter
+	case s.Sampler == mcmc.Paper:
+		return hat.Bootstrap
+	}
+	return hat.Guided
 }
 
 // Clone returns settings that can be changed.

@@ -13,7 +13,7 @@ import (
 
 // Format is the version of the run directory that this program writes, and the
 // newest that it reads.
-const Format = 1
+const Format = 2
 
 // Manifest says what a directory holds. It never changes once written.
 type Manifest struct {
@@ -26,6 +26,7 @@ type Manifest struct {
 	Members   []Place         `json:"members,omitempty"` // of a merged area
 	Source    string          `json:"source"`            // the data file's name
 	Model     string          `json:"model"`
+	Filter    string          `json:"filter,omitempty"` // of a stochastic fit; format 1 has none, and means bootstrap
 	Simulated bool            `json:"simulated"`
 	Skipped   string          `json:"skipped,omitempty"`  // why the area is not to be fitted
 	Warnings  []string        `json:"warnings,omitempty"` // about the data file, and about the area

@@ -88,8 +88,8 @@ func TestChangedFilesAreReported(t *testing.T) {
 	if _, err := d.ReadInput(m, DataFile); !errors.Is(err, errDamaged) || !errors.Is(loadErr, errDamaged) {
 		t.Errorf("got %v and %v", err, loadErr)
 	}
-	testkit.Must(t, d.Write(ManifestFile, []byte(`{"format": 2, "version": "9.0", "area": ["changed"]}`), Transient))
-	if _, err := d.Manifest(); err == nil || !strings.Contains(err.Error(), "format 2, from ghatfit 9.0") {
+	testkit.Must(t, d.Write(ManifestFile, []byte(`{"format": 3, "version": "9.0", "area": ["changed"]}`), Transient))
+	if _, err := d.Manifest(); err == nil || !strings.Contains(err.Error(), "format 3, from ghatfit 9.0") {
 		t.Errorf("a newer format gave %v", err)
 	}
 }
