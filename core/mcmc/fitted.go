@@ -65,7 +65,7 @@ func (f *fitted) begin() error {
 		}
 	}
 	if len(warm) > 2*d {
-		f.beginAdaptive(warm)
+		f.beginWarm(warm)
 	} else {
 		f.beginTransient()
 	}
@@ -83,6 +83,18 @@ func (f *fitted) review() error {
 		f.reviewSampling()
 	}
 	return nil
+}
+
+// beginWarm skips the transient. It still looks for peaks, since an earlier fit's draws may hold too few of a slight mode.
+func (f *fitted) beginWarm(warm [][]float64) {
+	t := &f.state.Tuning
+	t.Teams = []Team{{Scouts: spread(warm, 2*f.teamSize()), Heat: 1, Settling: 1}}
+	f.advanceTeams()
+	t.Teams = append(f.teamsAtPeaks(), t.Teams...)
+	for slices.ContainsFunc(t.Teams, Team.busy) {
+		f.advanceTeams()
+	}
+	f.beginAdaptive()
 }
 
 func (f *fitted) beginTransient() {
@@ -117,19 +129,19 @@ func (f *fitted) reviewTransient() {
 		scouts := t.Teams[chain%len(t.Teams)].Scouts
 		st.Chains[chain].At = f.scores.point(scouts[chain%len(scouts)])
 	}
-	var pooled [][]float64
-	for _, team := range t.Teams {
-		pooled = append(pooled, team.Scouts...)
-	}
-	f.beginAdaptive(pooled)
+	f.beginAdaptive()
 }
 
 // beginAdaptive tunes the filter and corrects the surrogate where the scouts are,
 // before they mix. So the surrogate alone never rules out a mode that a team found.
-func (f *fitted) beginAdaptive(scouts [][]float64) {
+func (f *fitted) beginAdaptive() {
 	st, t := &f.state, &f.state.Tuning
 	f.enter(Adaptive)
-	found := f.teamTransports()
+	var found Mixture
+	var scouts [][]float64
+	for _, team := range t.Teams {
+		found.Parts, scouts = append(found.Parts, team.Transport), append(scouts, team.Scouts...)
+	}
 	t.Teams, t.Scouts = nil, spread(scouts, f.scoutCount())
 	t.Round, t.Since = 0, st.Iteration
 	st.NextReview = st.Iteration + f.iterations(firstRound)
@@ -234,10 +246,10 @@ func (f *fitted) refit(states [][]Move) {
 		sizes[i] = s.ESSBulk
 	}
 	worth := stat.HarmonicMean(sizes, nil)
-	distinct := len(slices.CompactFunc(slices.Clone(all), slices.Equal))
-	if d := len(f.prior.Parameters); distinct > d+5 && worth > 0 {
+	visited := distinct(all)
+	if visited > len(f.prior.Parameters)+5 && worth > 0 {
 		// Chains that are slow along a ridge still show where the ridge lies.
-		f.state.Tuning.Transport = fitTransport(all, max(worth, float64(distinct)/6), true, f.threads)
+		f.state.Tuning.Transport = fitTransport(all, max(worth, float64(visited)/6), true, f.threads)
 	}
 }
 

@@ -22,29 +22,77 @@ const (
 func (m *Mixture) heaviest() Transport { return m.Parts[floats.MaxIdx(m.Weights)] }
 
 // fitMixture fits a mixture to states in scores that are worth about so many
-// independent draws. It keeps those parts of an earlier one that the states have left.
+// independent draws. Modes that an earlier mixture told apart stay apart, and one that
+// has too few of the states keeps the transport that it had.
 func fitMixture(states [][]float64, worth float64, earlier Mixture, threads int) Mixture {
 	var m Mixture
-	for _, mode := range splitModes(states) {
-		share := float64(len(mode)) / float64(len(states))
-		m.Parts = append(m.Parts, fitTransport(mode, worth*share, true, threads))
-		m.Weights = append(m.Weights, max(share, leastWeight))
+	add := func(part Transport, held, all int) {
+		m.Parts, m.Weights = append(m.Parts, part), append(m.Weights, max(float64(held)/float64(all), leastWeight))
 	}
-	for _, part := range earlier.Parts {
-		if len(m.Parts) < mostParts && !m.reaches(part.centre()) {
-			m.Parts, m.Weights = append(m.Parts, part), append(m.Weights, leastWeight)
+	modes := earlier.modes(states)
+	for i, mode := range modes {
+		if i > 0 && distinct(mode.states) < 3*fewestStates(len(states[0])) {
+			add(mode.earlier, len(mode.states), len(states))
+			continue
+		}
+		room := mostParts - len(m.Parts) - (len(modes) - 1 - i)
+		for _, piece := range splitStates(mode.states, room) {
+			share := float64(len(piece)) / float64(len(states))
+			add(fitTransport(piece, worth*share, true, threads), len(piece), len(states))
 		}
 	}
 	floats.Scale(1/floats.Sum(m.Weights), m.Weights)
 	return m
 }
 
+// mode is the states that are nearest to some overlapping parts of a mixture, and the first of those parts.
+type mode struct {
+	earlier Transport
+	states  [][]float64
+}
+
+// modes shares states out among the mixture's modes, and returns at most mostParts, fullest first.
+func (m *Mixture) modes(states [][]float64) []mode {
+	if len(m.Parts) < 2 {
+		return []mode{{states: states}}
+	}
+	var modes []mode
+	modeOf := make([]int, len(m.Parts))
+	for i, part := range m.Parts {
+		overlapping := slices.IndexFunc(m.Parts[:i], func(other Transport) bool {
+			return max(part.distance(other.centre()), other.distance(part.centre())) < withinReach
+		})
+		if overlapping >= 0 {
+			modeOf[i] = modeOf[overlapping]
+		} else {
+			modeOf[i], modes = len(modes), append(modes, mode{earlier: part})
+		}
+	}
+	distances := make([]float64, len(m.Parts))
+	for _, z := range states {
+		for i := range m.Parts {
+			distances[i] = m.Parts[i].distance(z)
+		}
+		nearest := &modes[modeOf[floats.MinIdx(distances)]]
+		nearest.states = append(nearest.states, z)
+	}
+	slices.SortStableFunc(modes, func(a, b mode) int { return len(b.states) - len(a.states) })
+	return modes[:min(len(modes), mostParts)]
+}
+
+// fewestStates is how many distinct ones it takes to fit a transport at all.
+func fewestStates(dimensions int) int { return 2*dimensions + 5 }
+
+func distinct(states [][]float64) int {
+	sums := map[float64]bool{}
+	for _, z := range states {
+		sums[floats.Sum(z)] = true
+	}
+	return len(sums)
+}
+
 // withinReach is how far, in standard deviations, a transport now and then proposes.
 const withinReach = 4
-
-func (m *Mixture) reaches(z []float64) bool {
-	return slices.ContainsFunc(m.Parts, func(part Transport) bool { return part.distance(z) < withinReach })
-}
 
 // distance returns how far some scores are from the transport's centre, in standard deviations.
 func (t *Transport) distance(z []float64) float64 {
@@ -60,12 +108,12 @@ func (t *Transport) centre() []float64 {
 	return z
 }
 
-// splitModes cuts states apart wherever one coordinate falls clearly into two groups.
-func splitModes(states [][]float64) [][][]float64 {
+// splitStates cuts states into at most so many pieces, wherever one coordinate falls clearly into two groups.
+func splitStates(states [][]float64, most int) [][][]float64 {
 	// leastGain is in log density per state. Skew alone gives less, and so does chance.
 	const leastGain = 0.08
 	modes := [][][]float64{states}
-	for i := 0; i < len(modes) && len(modes) < mostParts; {
+	for i := 0; i < len(modes) && len(modes) < most; {
 		best := cut{gain: leastGain, coordinate: -1}
 		for coordinate := range states[0] {
 			if c := bestCut(modes[i], coordinate); c.gain > best.gain {
@@ -117,7 +165,7 @@ func bestCut(states [][]float64, coordinate int) cut {
 		variance := max(m.squares/m.n-m.sum*m.sum/(m.n*m.n), leastSpread*leastSpread)
 		return m.n / all.n * (math.Log(variance)/2 - math.Log(m.n/all.n))
 	}
-	fewest := float64(2*len(states[0]) + 5) // distinct states that a transport needs
+	fewest := float64(fewestStates(len(states[0])))
 	best := cut{coordinate: coordinate}
 	for i := 1; i < len(values); i++ {
 		below := before[i]

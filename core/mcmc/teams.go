@@ -78,20 +78,12 @@ func (f *fitted) teamsAtPeaks() []Team {
 	return teams
 }
 
-func (f *fitted) teamTransports() Mixture {
-	var m Mixture
-	for _, team := range f.state.Tuning.Teams {
-		m.Parts = append(m.Parts, team.Transport)
-	}
-	return m
-}
-
 // advanceTeams takes each busy team one round on.
 func (f *fitted) advanceTeams() {
 	teams := f.state.Tuning.Teams
 	parallel.For(len(teams), f.threads, func(worker, i int) {
 		if teams[i].busy() {
-			teams[i].advance(f.workers[worker].walker(f.scores), f.scoutKey().Child(i))
+			teams[i].advance(f.workers[worker].walker(f.scores), f.scoutKey().Child(i).Child(teams[i].Settling))
 		}
 	})
 }
@@ -116,7 +108,7 @@ func (t *Team) advance(w *walker, key dist.Key) {
 	picked := resample(t.Scouts, weights, &rng)
 	worth := float64(len(picked)) / 2
 	l := landscape{heat: t.Heat}
-	for _, mode := range splitModes(picked) {
+	for _, mode := range splitStates(picked, mostParts) {
 		share := float64(len(mode)) / float64(len(picked))
 		l.mixture.Parts = append(l.mixture.Parts, fitTransport(mode, worth*share, false, 1))
 		l.mixture.Weights = append(l.mixture.Weights, share)

@@ -104,6 +104,21 @@ func TestTheSecondModeOfClinicIsFound(t *testing.T) {
 	}
 }
 
+func TestAWarmFitFindsAModeThatItsStartLacks(t *testing.T) {
+	testkit.Long(t)
+	p := target(t, exampleRows(t, "Clinic"), DefaultPriors(), hat.Stochastic)
+	config := defaults(mcmc.Fitted, 500, 1)
+	cold := finish(t, p, config, runtime.NumCPU()).Draws()
+	for _, d := range slices.Concat(cold...) {
+		if lateClinicMode(d) == 0 {
+			config.Warm = append(config.Warm, d.Theta)
+		}
+	}
+	config.Key++
+	warm := finish(t, p, config, runtime.NumCPU()).Draws()
+	differ(t, "the second mode's share", posteriorMean(warm, lateClinicMode), posteriorMean(cold, lateClinicMode))
+}
+
 func TestSeedsAgreeOnRoughAreas(t *testing.T) {
 	testkit.Study(t)
 	const seeds = 5
