@@ -32,6 +32,7 @@ type Input struct {
 	Areas  []*Area
 	table.Remarks
 
+	level     string            // of its places, as in [table.Data]
 	baseNames *strings.Replacer // takes the folders out of the paths of its files
 }
 
@@ -54,7 +55,10 @@ func Load(r Request) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &Input{Source: filepath.Base(r.Data), Remarks: data.Remarks, baseNames: baseNames(r.Data, r.Settings)}
+	in := &Input{
+		Source: filepath.Base(r.Data), Remarks: data.Remarks,
+		level: data.Level, baseNames: baseNames(r.Data, r.Settings),
+	}
 	names, file, places := areaNames(data.Areas), extentOf(data), slices.Clone(data.Areas)
 	for _, m := range source.Merges {
 		places = append(places, table.Area{Name: m.Name})

@@ -90,7 +90,7 @@ func (q *Queue) Project(ctx context.Context, r ProjectionRequest) (*Projection, 
 				Name: labels[i], Path: path, Converged: draws.Converged, Simulated: run.Simulated, Areas: 1,
 				Proxy: plan.Form == hat.Deterministic, Fits: []string{path},
 			}
-			for _, at := range places.of[i] {
+			for _, at := range places.named[i] {
 				area.Members = append(area.Members, places.places[at])
 			}
 			var paths *outlook.Paths

@@ -21,7 +21,7 @@ func (a *Area) inputs() map[store.Name][]byte {
 func (in *Input) manifest(a *Area) store.Manifest {
 	return store.Manifest{
 		Version: Version(), Created: time.Now().UTC().Truncate(time.Second), Source: in.Source,
-		Area: a.Name, Zone: a.Zone, Province: a.Province, Members: a.Members,
+		Area: a.Name, Zone: a.Zone, Province: a.Province, Members: a.Members, Level: in.level,
 		Model: string(a.Settings.Model), Filter: a.filterName(),
 		Simulated: a.Settings.Simulated, Skipped: a.Skip, Warnings: in.storedWarnings(a),
 	}

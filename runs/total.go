@@ -1,6 +1,7 @@
 package runs
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -11,7 +12,9 @@ import (
 // coverage says which places each of some fits covers.
 type coverage struct {
 	places []store.Place
-	of     [][]int // for each fit, positions in places, in order
+	levels []string // of each place, as in a manifest
+	// For each fit, positions in places, in order: those that it names, and those with the others inside them.
+	named, of [][]int
 }
 
 // newCoverage tells places apart by name, zone and province. Case, accents and spacing
@@ -21,25 +24,27 @@ func newCoverage(fits []store.Manifest) *coverage {
 	var sources []string
 	byName := map[string][]int{}
 	// find returns the position of a place that has been met, or -1.
-	find := func(p store.Place, source string) int {
+	find := func(p store.Place, m store.Manifest) int {
 		found := -1
 		for _, at := range byName[text.Fold(ownName(p))] {
 			switch known := c.places[at]; {
+			case c.levels[at] != m.Level:
 			case known == p:
 				return at
-			case found < 0 && mayBeOne(known, p) && (sources[at] != source || known.Name == p.Name):
+			case found < 0 && mayBeOne(known, p) && (sources[at] != m.Source || known.Name == p.Name):
 				found = at
 			}
 		}
 		return found
 	}
 	add := func(fit int, p store.Place) {
-		at := find(p, fits[fit].Source)
+		at := find(p, fits[fit])
 		if at < 0 {
 			at = len(c.places)
 			name := text.Fold(ownName(p))
 			byName[name] = append(byName[name], at)
 			c.places, sources = append(c.places, p), append(sources, fits[fit].Source)
+			c.levels = append(c.levels, fits[fit].Level)
 		}
 		c.of[fit] = append(c.of[fit], at)
 	}
@@ -55,21 +60,52 @@ func newCoverage(fits []store.Manifest) *coverage {
 		merged, hasMergedNamesake := mergedAs[m.Area]
 		switch {
 		case len(m.Members) > 0:
-		case hasMergedNamesake && find(m.Place(), m.Source) < 0 && mayBeOne(m.Place(), fits[merged].Place()):
+		case hasMergedNamesake && find(m.Place(), m) < 0 && mayBeOne(m.Place(), fits[merged].Place()):
 			c.of[i] = c.of[merged] // the same zone, fitted without a record of its members
 		default:
 			add(i, m.Place())
 		}
 	}
+	c.named = slices.Clone(c.of)
+	c.addInnerPlaces()
 	return c
+}
+
+// addInnerPlaces makes the fit of a zone or a province cover the smaller places in it too. It keeps a
+// place of its own for the rest, so the smaller fits never stand in for it.
+func (c *coverage) addInnerPlaces() {
+	inner := map[[2]string][]int{} // by the level and the folded name of the larger place
+	for at, p := range c.places {
+		// A place that gives no zone or province may be its namesake, or lie in it.
+		if c.levels[at] == "" {
+			key := [2]string{"zone", text.Fold(cmp.Or(p.Zone, ownName(p)))}
+			inner[key] = append(inner[key], at)
+		}
+		if c.levels[at] != "province" {
+			key := [2]string{"province", text.Fold(cmp.Or(p.Province, ownName(p)))}
+			inner[key] = append(inner[key], at)
+		}
+	}
+	for fit, named := range c.named {
+		all := slices.Clone(named)
+		for _, outer := range named {
+			for _, at := range inner[[2]string{c.levels[outer], text.Fold(ownName(c.places[outer]))}] {
+				if mayBeOne(c.places[outer], c.places[at]) {
+					all = append(all, at)
+				}
+			}
+		}
+		slices.Sort(all)
+		c.of[fit] = slices.Compact(all)
+	}
 }
 
 // subject returns a key that fits share if they have one name and cover the same places.
 func (c *coverage) subject(fit int, m store.Manifest) string {
-	if len(c.of[fit]) == 1 && len(m.Members) == 0 {
-		return fmt.Sprint(c.of[fit])
+	if len(c.named[fit]) == 1 && len(m.Members) == 0 {
+		return fmt.Sprint(c.named[fit])
 	}
-	return fmt.Sprint(m.Area, c.of[fit])
+	return fmt.Sprint(m.Area, c.named[fit])
 }
 
 // labels returns the names of the fits' areas. Where different subjects share one, each has what tells it apart.
@@ -80,13 +116,16 @@ func (c *coverage) labels(fits []store.Manifest) []string {
 	}
 	for _, detail := range []func(i int) string{
 		func(i int) string {
-			if len(c.of[i]) > 1 {
-				return text.Count(len(c.of[i]), "area")
+			if len(c.named[i]) > 1 {
+				return text.Count(len(c.named[i]), "area")
 			}
-			return c.places[c.of[i][0]].Zone
+			if fits[i].Level != "" && fits[i].Zone == fits[i].Area {
+				return "the whole " + fits[i].Level
+			}
+			return c.places[c.named[i][0]].Zone
 		},
-		func(i int) string { return c.places[c.of[i][0]].Province },
-		func(i int) string { return "with " + c.places[c.of[i][0]].Name },
+		func(i int) string { return c.places[c.named[i][0]].Province },
+		func(i int) string { return "with " + c.places[c.named[i][0]].Name },
 		func(i int) string { return fits[i].Source },
 	} {
 		subjects, shared := map[string]string{}, map[string]bool{}

@@ -178,3 +178,24 @@ func BenchmarkHiddenOverlaps(b *testing.B) {
 		hiddenOverlaps(country)
 	}
 }
+
+func TestAZoneIsNotTheAreaOfItsName(t *testing.T) {
+	manifestsIn := func(data string) (manifests []store.Manifest) {
+		in, err := load(t, data, "", nil)
+		testkit.Must(t, err)
+		for _, a := range in.Areas {
+			manifests = append(manifests, in.manifest(a))
+		}
+		return manifests
+	}
+	fits := slices.Concat(
+		manifestsIn("zone,area,year,population,passive\nM,M,2010,500,1\nM,A,2010,700,2\nK,B,2010,900,4\n"),
+		manifestsIn("zone,year,population,passive\nM,2010,9000,8\n"))
+	c := newCoverage(fits)
+	if got := fmt.Sprint(c.choose([]int{0, 1, 2, 3})); got != "[2 3]" {
+		t.Errorf("the total used %s", got)
+	}
+	if got := fmt.Sprint(c.labels(fits)); got != "[M (M) A B M (the whole zone)]" {
+		t.Errorf("they are called %s", got)
+	}
+}

@@ -24,6 +24,7 @@ type Manifest struct {
 	Zone      string          `json:"zone,omitempty"`
 	Province  string          `json:"province,omitempty"`
 	Members   []Place         `json:"members,omitempty"` // of a merged area
+	Level     string          `json:"level,omitempty"`   // "zone" or "province", if its file's places are those
 	Source    string          `json:"source"`            // the data file's name
 	Model     string          `json:"model"`
 	Filter    string          `json:"filter,omitempty"` // of a stochastic fit; format 1 has none, and means bootstrap

@@ -28,6 +28,8 @@ type Data struct {
 	Areas []Area
 	// Simulated is set if the file has the replicate column that simulation writes.
 	Simulated bool
+	// Level is "zone" or "province" if the file names no smaller places, and otherwise empty.
+	Level string
 	// HasPassive is set if the file has some column of passive cases.
 	HasPassive bool
 	Remarks
@@ -87,6 +89,9 @@ func (r *reader) read(file text.File, sheetName string) (*Data, error) {
 	r.warnOfDoubts()
 	for _, p := range r.places {
 		r.Areas = append(r.Areas, p.Area)
+	}
+	if l := r.blocks[0].level; l == zoneLevel || l == provinceLevel {
+		r.Level = levelNames[l]
 	}
 	data := r.Data
 	return &data, nil
