@@ -26,8 +26,8 @@ var (
 	// A noise of 1 gives about the most effective draws for the work (Pitt et al. 2012),
 	// and leaves room under smc.NoiseLimit for the pilot's own error.
 	bootstrapAim = filterAim{particles: 64, noise: 1}
-	// With few particles, much of an iteration's cost is fixed, so less noise is worth its price.
-	guidedAim = filterAim{particles: 16, noise: 0.7}
+	// Measured, the best is anywhere from 0.6 to 1.2. The low side is safer, since rough data give the estimate a long tail.
+	guidedAim = filterAim{particles: 16, noise: 0.8}
 )
 
 // chooseParticles calibrates the filter at some states, and returns a count of at
