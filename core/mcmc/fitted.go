@@ -5,6 +5,9 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"ghatfit/core/diag"
+	"ghatfit/core/dist"
 )
 
 // fitted is the default sampler. It learns what the posterior looks like from a
@@ -40,8 +43,24 @@ var (
 	adapting  = [kinds]float64{independent: 0.1, wide: 0.1, partial: 0.15, near: 0.1, walk: 0.08, single: 0.05}
 )
 
-func (f *fitted) proposer() proposer           { return f }
-func (f *fitted) evaluationsPerIteration() int { return 1 }
+var fittedRules = rules{
+	newMethod: func(s *Sampler) method { return &fitted{Sampler: s, scores: newScores(s.prior)} },
+	guided:    true,
+
+	rhat:         func(s diag.Summary) float64 { return s.RhatRank },
+	warmUpRhat:   1.05,
+	finalRhat:    func(targetESS int) float64 { return 1 + 10/float64(targetESS) },
+	tailESSShare: 0.4,
+	patience:     5,
+}
+
+// evaluate gives the surrogate while the teams are at work.
+func (f *fitted) evaluate(w *worker, theta []float64, particles int, key dist.Key, floor float64) Estimate {
+	if f.state.Tuning.Teams != nil {
+		return Estimate{LogLikelihood: w.surrogate(theta)}
+	}
+	return w.Evaluate(theta, particles, key, floor)
+}
 
 // iterations returns how long each chain must run for all to make so many proposals.
 func (f *fitted) iterations(proposals int) int { return max(proposals/min(f.config.Chains, 4), 1) }

@@ -79,6 +79,8 @@ func (f *fitted) standsAlone(rng dist.Rand) bool {
 	return kind <= wide || kind == screened
 }
 
+// A proposal depends on the chain's point alone, which is never changed.
+func (f *fitted) detach(c Chain) Chain             { return c }
 func (f *fitted) supposeRejected(*Chain, position) {}
 
 func (f *fitted) propose(w *worker, c *Chain, at position, rng *dist.Rand) proposal {

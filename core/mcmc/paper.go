@@ -41,12 +41,18 @@ type Walk struct {
 	Factor  []float64 // Cholesky factor of the last covariance that had one
 }
 
-func (w Walk) clone() Walk {
-	w.Steps, w.Mean, w.Scatter = slices.Clone(w.Steps), slices.Clone(w.Mean), slices.Clone(w.Scatter)
-	return w // a Factor is replaced, never changed
+var paperRules = rules{
+	newMethod: newPaper,
+	particles: PaperParticles,
+	sweeps:    true,
+
+	rhat:       func(s diag.Summary) float64 { return s.Rhat },
+	warmUpRhat: 1.5,
+	finalRhat:  func(int) float64 { return 1.2 },
+	patience:   20,
 }
 
-func newPaper(s *Sampler) *paper {
+func newPaper(s *Sampler) method {
 	p := &paper{Sampler: s}
 	for _, parameter := range s.prior.Parameters {
 		p.sd = append(p.sd, parameter.Prior.StdDev())
@@ -54,13 +60,8 @@ func newPaper(s *Sampler) *paper {
 	return p
 }
 
-func (p *paper) proposer() proposer { return p }
-
-func (p *paper) evaluationsPerIteration() int {
-	if p.state.Phase == Transient {
-		return len(p.sd)
-	}
-	return 1
+func (p *paper) evaluate(w *worker, theta []float64, particles int, key dist.Key, floor float64) Estimate {
+	return w.Evaluate(theta, particles, key, floor)
 }
 
 func (p *paper) firstParticles() int { return cmp.Or(p.config.Particles, PaperParticles) }
@@ -170,6 +171,12 @@ func (p *paper) settled(states [][]Move) bool {
 }
 
 func (p *paper) standsAlone(dist.Rand) bool { return false }
+
+func (p *paper) detach(c Chain) Chain {
+	w := &c.Walk
+	w.Steps, w.Mean, w.Scatter = slices.Clone(w.Steps), slices.Clone(w.Mean), slices.Clone(w.Scatter)
+	return c // a Factor is replaced, never changed
+}
 
 func (p *paper) supposeRejected(c *Chain, at position) { p.learn(c, at, nil, false) }
 

@@ -24,17 +24,6 @@ type Sampler struct {
 	threads int       // of the call in progress
 }
 
-// method is what differs between the samplers.
-type method interface {
-	// begin places the chains and sets the first review.
-	begin() error
-	// review adapts, changes phase or ends the run, and sets the next review.
-	review() error
-	proposer() proposer
-	// evaluationsPerIteration is how many proposals one iteration makes now.
-	evaluationsPerIteration() int
-}
-
 // The random streams below a run's key.
 const (
 	streamChains = iota
@@ -61,11 +50,7 @@ func Restore(target Target, config Config, state State, moves [][]Move) *Sampler
 	if config.Guided && target.Noisy() {
 		s.guided, _ = target.(GuidedTarget)
 	}
-	if config.Method == Paper {
-		s.method = newPaper(s)
-	} else {
-		s.method = &fitted{Sampler: s, scores: newScores(s.prior)}
-	}
+	s.method = config.Method.rules().newMethod(s)
 	reopened := state.Outcome == OutOfIterations || (state.Outcome == Converged && !s.passes(s.diagnose(s.Draws())))
 	if reopened && state.Iteration < config.MaxIterations {
 		s.state.Outcome = Unfinished
@@ -94,7 +79,7 @@ func (s *Sampler) Advance(evaluations, threads int) error {
 		st.Chains = make([]Chain, s.config.Chains)
 		return s.method.begin()
 	}
-	iterations := max(1, evaluations/s.method.evaluationsPerIteration())
+	iterations := max(1, evaluations/s.proposalsPerIteration())
 	until := min(st.Iteration+iterations, st.NextReview, s.config.MaxIterations)
 	s.runChains(until)
 	st.Iteration = until
@@ -111,6 +96,10 @@ func (s *Sampler) Advance(evaluations, threads int) error {
 		}
 	}
 	return nil
+}
+
+func (s *Sampler) proposalsPerIteration() int {
+	return s.config.ProposalsPerIteration(s.state.Phase, len(s.prior.Parameters))
 }
 
 func (s *Sampler) enter(phase Phase) {
@@ -147,7 +136,7 @@ func (s *Sampler) count(e Estimate, particles int) {
 func (s *Sampler) evaluateAll(thetas [][]float64, particles int, key dist.Key) []Estimate {
 	estimates := make([]Estimate, len(thetas))
 	parallel.For(len(thetas), s.threads, func(worker, i int) {
-		estimates[i] = s.evaluate(s.workers[worker], thetas[i], particles, key.Child(i), math.Inf(-1))
+		estimates[i] = s.method.evaluate(s.workers[worker], thetas[i], particles, key.Child(i), math.Inf(-1))
 	})
 	for _, e := range estimates {
 		s.count(e, particles)

@@ -6,15 +6,6 @@ import (
 	"ghatfit/core/smc"
 )
 
-// Method names a sampler.
-type Method string
-
-// The samplers.
-const (
-	Paper  Method = "paper"
-	Fitted Method = "fitted"
-)
-
 // Phase is a stage of a run. Only the last gives posterior draws.
 type Phase int
 
@@ -54,27 +45,6 @@ type Config struct {
 
 // DrawsPerChain returns how many evenly thinned draws each chain delivers.
 func (c Config) DrawsPerChain() int { return max(1000, (2*c.TargetESS+c.Chains-1)/c.Chains) }
-
-// RhatLimit returns the greatest R-hat that passes at the end of a phase.
-func (c Config) RhatLimit(phase Phase) float64 {
-	switch {
-	case c.Method == Fitted && phase == Sampling:
-		return 1 + 10/float64(c.TargetESS)
-	case c.Method == Fitted:
-		return 1.05
-	case phase == Sampling:
-		return 1.2
-	}
-	return 1.5
-}
-
-// JudgedRhat returns the R-hat that the method stops on.
-func (c Config) JudgedRhat(s diag.Summary) float64 {
-	if c.Method == Fitted {
-		return s.RhatRank
-	}
-	return s.Rhat
-}
 
 // State is all that a run needs to carry on, together with the chains' moves.
 // Stored fits hold it as a gob, so its fields keep their names and meanings.

@@ -18,6 +18,8 @@ type proposer interface {
 	standsAlone(rng dist.Rand) bool
 	// learn is told how a proposal did, after the chain has moved if it was accepted.
 	learn(c *Chain, at position, p *proposal, accepted bool)
+	// detach returns a copy of a chain that later proposals leave alone.
+	detach(c Chain) Chain
 	// supposeRejected does to a copy of a chain what a rejection would do to its later proposals.
 	supposeRejected(c *Chain, at position)
 }
@@ -72,10 +74,9 @@ func (j *job) answers(other *job) bool {
 // the chains are those of one thread.
 type pipeline struct {
 	*Sampler
-	proposer proposer
-	sites    int // proposals per iteration
-	end      int // proposals are numbered from 0 at the state's iteration
-	ahead    bool
+	sites int // proposals per iteration
+	end   int // proposals are numbered from 0 at the state's iteration
+	ahead bool
 
 	lock  sync.Mutex
 	lanes []lane
@@ -93,7 +94,7 @@ const lookAhead = 32
 
 func (s *Sampler) runChains(until int) {
 	p := pipeline{
-		Sampler: s, proposer: s.method.proposer(), sites: s.method.evaluationsPerIteration(),
+		Sampler: s, sites: s.proposalsPerIteration(),
 		lanes: make([]lane, len(s.state.Chains)), ahead: s.threads > len(s.state.Chains),
 	}
 	p.end = (until - s.state.Iteration) * p.sites
@@ -147,7 +148,7 @@ func (p *pipeline) key(chain, n int) (position, dist.Key) {
 func (p *pipeline) do(w *worker, chain int, j *job) {
 	at, key := p.key(chain, j.n)
 	rng := key.Rand()
-	j.proposal = p.proposer.propose(w, &j.from, at, &rng)
+	j.proposal = p.method.propose(w, &j.from, at, &rng)
 	j.needed = j.from.At.LogLikelihood + (math.Log(rng.Uniform())-j.logOdds)/j.heat
 	switch {
 	case j.whole:
@@ -162,13 +163,12 @@ func (p *pipeline) do(w *worker, chain int, j *job) {
 	case j.earlier != nil && j.earlier.answers(j):
 		j.estimate = j.earlier.estimate
 	default:
-		j.estimate = p.evaluate(w, j.to.Theta, p.state.Particles, key.Child(0), j.floor)
+		j.estimate = p.method.evaluate(w, j.to.Theta, p.state.Particles, key.Child(0), j.floor)
 	}
 }
 
-func (l *lane) newJob(n int, from Chain) *job {
-	from.Walk = from.Walk.clone()
-	j := &job{n: n, from: from, accepted: l.accepted, ahead: n > l.next}
+func (p *pipeline) newJob(l *lane, n int, from Chain) *job {
+	j := &job{n: n, from: p.method.detach(from), accepted: l.accepted, ahead: n > l.next}
 	if earlier := l.jobs[n]; earlier != nil && earlier.done {
 		j.earlier = earlier
 	}
@@ -178,7 +178,7 @@ func (l *lane) newJob(n int, from Chain) *job {
 
 func (p *pipeline) standsAlone(chain, n int) bool {
 	_, key := p.key(chain, n)
-	return p.proposer.standsAlone(key.Rand())
+	return p.method.standsAlone(key.Rand())
 }
 
 // nextJob applies whatever results a chain has ready, and returns its next proposal
@@ -192,7 +192,7 @@ func (p *pipeline) nextJob(chain int) *job {
 			return p.jobAhead(chain)
 		}
 		if stale {
-			return l.newJob(l.next, *c)
+			return p.newJob(l, l.next, *c)
 		}
 		p.apply(chain, j)
 		delete(l.jobs, l.next)
@@ -205,15 +205,15 @@ func (p *pipeline) jobAhead(chain int) *job {
 	end := min(p.end, l.next+lookAhead)
 	for n := l.next + 1; n < end; n++ {
 		if l.jobs[n] == nil && p.standsAlone(chain, n) {
-			return l.newJob(n, supposed)
+			return p.newJob(l, n, supposed)
 		}
 	}
-	supposed.Walk = supposed.Walk.clone()
+	supposed = p.method.detach(supposed)
 	for n := l.next + 1; n < end; n++ {
 		before, _ := p.key(chain, n-1)
-		p.proposer.supposeRejected(&supposed, before)
+		p.method.supposeRejected(&supposed, before)
 		if j := l.jobs[n]; j == nil || (j.accepted != l.accepted && !p.standsAlone(chain, n)) {
-			return l.newJob(n, supposed)
+			return p.newJob(l, n, supposed)
 		}
 	}
 	return nil
@@ -239,5 +239,5 @@ func (p *pipeline) apply(chain int, j *job) {
 		p.lanes[chain].accepted++
 		p.record(chain, at.iteration)
 	}
-	p.proposer.learn(c, at, &j.proposal, accepted)
+	p.method.learn(c, at, &j.proposal, accepted)
 }

@@ -1,10 +1,6 @@
 package mcmc
 
-import (
-	"math"
-
-	"ghatfit/core/dist"
-)
+import "math"
 
 // worker is what one thread works with.
 type worker struct {
@@ -28,14 +24,6 @@ func (s *Sampler) hireWorkers() {
 		}
 		s.workers = append(s.workers, w)
 	}
-}
-
-// evaluate gives the likelihood that the chains are following now.
-func (s *Sampler) evaluate(w *worker, theta []float64, particles int, key dist.Key, floor float64) Estimate {
-	if s.state.Tuning.Teams != nil {
-		return Estimate{LogLikelihood: w.surrogate(theta)}
-	}
-	return w.Evaluate(theta, particles, key, floor)
 }
 
 func (w *worker) walker(s *scores) *walker {
