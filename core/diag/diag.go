@@ -1,6 +1,3 @@
-// Package diag judges chains: R-hat and effective sample sizes as R's posterior
-// package defines them (Vehtari et al. 2021). Chains are slices of equal
-// length, and a statistic that is undefined for them is NaN.
 package diag
 
 import (

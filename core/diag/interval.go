@@ -6,10 +6,11 @@ import "slices"
 // of a boxplot, as Davis 2023 draws them.
 type Interval struct{ Q025, Q25, Median, Q75, Q975 float64 }
 
-// NewInterval sorts values and returns their interval, all NaN if there are none.
-func NewInterval(values []float64) Interval {
-	slices.Sort(values)
-	at := func(q float64) float64 { return Quantile(values, q) }
+// IntervalOf returns the interval of some values, all NaN if there are none.
+func IntervalOf(values []float64) Interval {
+	sorted := slices.Clone(values)
+	slices.Sort(sorted)
+	at := func(q float64) float64 { return Quantile(sorted, q) }
 	return Interval{at(0.025), at(0.25), at(0.5), at(0.75), at(0.975)}
 }
 

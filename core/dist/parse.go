@@ -16,7 +16,8 @@ const numberPattern = `[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?`
 var (
 	numberOnly = regexp.MustCompile(`^` + numberPattern + `$`)
 	// shift + scale * name(arguments), where the shift, the scale and the star are optional
-	priorForm = regexp.MustCompile(`^(?:(` + numberPattern + `)\s*\+\s*)?(?:(` + numberPattern + `)\s*\*?\s*)?([a-z]+)\s*\(([^()]*)\)$`)
+	priorForm = regexp.MustCompile(`^(?:(` + numberPattern + `)\s*\+\s*)?(?:(` + numberPattern + `)\s*\*?\s*)?` +
+		`([a-z]+)\s*\(([^()]*)\)$`)
 )
 
 // familyForms gives each family's arguments, as error messages show them.
@@ -39,7 +40,9 @@ func ParsePrior(text string) (Prior, error) {
 	}
 	parts := priorForm.FindStringSubmatch(text)
 	if parts == nil {
-		return Prior{}, errors.New(`write a number, or a distribution such as "beta(20, 40)" or "1 + 2 * gamma(3.68, 1.09)"`)
+		return Prior{}, errors.New(
+			`write a number, or a distribution such as "beta(20, 40)" or "1 + 2 * gamma(3.68, 1.09)"`,
+		)
 	}
 	p, err := parseFamily(parts[3], strings.Split(parts[4], ","))
 	if err != nil {
@@ -61,7 +64,9 @@ func ParsePrior(text string) (Prior, error) {
 	}
 	p.text, p.shift, p.scale = text, shift+scale*p.shift, scale*p.scale
 	if sd := p.StdDev(); !(sd > 1e-12*math.Abs(p.shift)) || sd > 1e100 {
-		return Prior{}, errors.New("its spread is too small or too large to compute with; a plain number fixes a parameter")
+		return Prior{}, errors.New(
+			"its spread is too small or too large to compute with; a plain number fixes a parameter",
+		)
 	}
 	return p, nil
 }

@@ -1,5 +1,3 @@
-// Package dist holds the random streams, variates, log densities and priors
-// that the model and the samplers are built from.
 package dist
 
 import (

@@ -113,14 +113,16 @@ func (r *Rand) searchFromMode(lo, hi, mode int, atMode float64, ratio func(k flo
 			if up < hi {
 				above *= ratio(float64(up))
 				up++
-				if u -= above; u <= 0 {
+				u -= above
+				if u <= 0 {
 					return up
 				}
 			}
 			if down > lo {
 				down--
 				below /= ratio(float64(down))
-				if u -= below; u <= 0 {
+				u -= below
+				if u <= 0 {
 					return down
 				}
 			}

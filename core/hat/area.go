@@ -49,10 +49,14 @@ type areaYear struct {
 // give at least one population.
 func NewArea(rows []Row, setup Setup) (*Area, error) {
 	a := &Area{Setup: setup, Rows: rows, First: rows[0].Year, Last: rows[len(rows)-1].Year}
-	a.Start, a.census = min(a.First, catt), NewCensus(rows, &setup)
+	a.Start, a.census = min(a.First, passiveDetectionFrom), NewCensus(rows, &setup)
 	people := a.census.In(setup.PopulationYear)
 	if !(people >= 1.5 && people < MaxPopulation+0.5) {
-		return nil, fmt.Errorf("the population of %d comes to %.0f, and the model takes 2 to 200 million people", setup.PopulationYear, people)
+		return nil, fmt.Errorf(
+			"the population of %d comes to %.0f, and the model takes 2 to 200 million people",
+			setup.PopulationYear,
+			people,
+		)
 	}
 	a.People = round(people)
 	for _, c := range setup.Campaigns {
@@ -83,10 +87,21 @@ func (a *Area) addRow(r Row) error {
 	y.screened, y.active, y.passive = max(r.Screened, 0), r.Active, r.Passive
 	people := a.population(y)
 	if cases := r.Active.Total() + r.Passive.Total(); cases > people {
-		return fmt.Errorf("%d has %d cases, more than its population of %d after allowing for growth", r.Year, cases, people)
+		return fmt.Errorf(
+			"%d has %d cases, more than its population of %d after allowing for growth",
+			r.Year,
+			cases,
+			people,
+		)
 	}
 	if y.screened > MostScreenings*people {
-		return fmt.Errorf("%d has %d people screened, over %d times its population of %d", r.Year, y.screened, MostScreenings, people)
+		return fmt.Errorf(
+			"%d has %d people screened, over %d times its population of %d",
+			r.Year,
+			y.screened,
+			MostScreenings,
+			people,
+		)
 	}
 	if !r.ScreenedIsMissing() {
 		return nil
@@ -100,7 +115,8 @@ func (a *Area) addRow(r Row) error {
 		mean = a.screenedAround(r.Year)
 	}
 	if !(mean > 0) {
-		return fmt.Errorf("%d has active cases but no number screened, and no other year says what is usual; set mean_screened in the settings", r.Year)
+		return fmt.Errorf("%d has active cases but no number screened, and no other year says what is usual; "+
+			"set mean_screened in the settings", r.Year)
 	}
 	y.imputed = len(a.Imputed)
 	most := MostScreenings * a.People

@@ -1,14 +1,11 @@
-// Package hat is the model of gambiense sleeping sickness of Davis et al. 2023:
-// its parameters, its deterministic and stochastic forms, and the likelihood of
-// yearly case counts. docs/model.md gives the equations. Rates are per day.
 package hat
 
 import "math"
 
 const (
 	daysPerYear = 365
-	// catt is the year from which passive detection improved, and the latest start.
-	catt = 1998
+	// passiveDetectionFrom is the year from which passive detection improved, and the latest start.
+	passiveDetectionFrom = 1998
 )
 
 // Form selects one of the model's two forms.

@@ -114,12 +114,14 @@ func (c Campaign) Reduction(constants *Constants) float64 {
 
 // SolveFMax returns the FMax that gives a reduction, or false if none does.
 func (c Campaign) SolveFMax(constants *Constants, reduction float64) (float64, bool) {
-	if c.FMax = 1; c.Reduction(constants) < reduction {
+	c.FMax = 1
+	if c.Reduction(constants) < reduction {
 		return 0, false
 	}
 	lo, hi := 0.0, 1.0
 	for range 40 {
-		if c.FMax = (lo + hi) / 2; c.Reduction(constants) < reduction {
+		c.FMax = (lo + hi) / 2
+		if c.Reduction(constants) < reduction {
 			lo = c.FMax
 		} else {
 			hi = c.FMax

@@ -23,16 +23,41 @@ var scenarios = []scenario{
 	{name: "high counts", area: "Zone", paths: 1003},
 	{name: "5 people", area: "High", paths: 3001, change: func(rows []Row, _ *Setup) { resize(rows, 5) },
 		params: func(p *Params) { p.R0, p.GammaAmp, p.EtaAmp = 2, 60, 400 }},
-	{name: "either side of crowded", area: "Zone", paths: 403, change: func(rows []Row, _ *Setup) { resize(rows, 1_500_000) }},
-	{name: "5 million people", area: "High", paths: 203, change: func(rows []Row, _ *Setup) { resize(rows, 5_000_000) }},
-	{name: "100 million people", area: "High", paths: 101, change: func(rows []Row, _ *Setup) { resize(rows, 100_000_000) }},
-	{name: "100 million, few infected", area: "High", paths: 1003, change: func(rows []Row, _ *Setup) { resize(rows, 100_000_000) },
-		params: func(p *Params) { p.R0 = 1.000002 }},
+	{
+		name:   "either side of crowded",
+		area:   "Zone",
+		paths:  403,
+		change: func(rows []Row, _ *Setup) { resize(rows, 1_500_000) },
+	},
+	{
+		name:   "5 million people",
+		area:   "High",
+		paths:  203,
+		change: func(rows []Row, _ *Setup) { resize(rows, 5_000_000) },
+	},
+	{
+		name:   "100 million people",
+		area:   "High",
+		paths:  101,
+		change: func(rows []Row, _ *Setup) { resize(rows, 100_000_000) },
+	},
+	{
+		name:   "100 million, few infected",
+		area:   "High",
+		paths:  1003,
+		change: func(rows []Row, _ *Setup) { resize(rows, 100_000_000) },
+		params: func(p *Params) { p.R0 = 1.000002 },
+	},
 	{name: "one-day steps", area: "High", paths: 403, change: func(_ []Row, s *Setup) { s.StepDays = 1 }},
 	{name: "vector control", area: "High", paths: 2003, change: func(_ []Row, s *Setup) {
 		s.Campaigns = []Campaign{{Start: 2003.3, PerYear: 2, End: 2005, FMax: 0.03}}
 	}},
-	{name: "several rounds", area: "High", paths: 1003, change: func(rows []Row, _ *Setup) { rows[2].Screened = 20_000 }},
+	{
+		name:   "several rounds",
+		area:   "High",
+		paths:  1003,
+		change: func(rows []Row, _ *Setup) { rows[2].Screened = 20_000 },
+	},
 	{name: "competing exits", area: "High", paths: 2003, change: func(rows []Row, s *Setup) {
 		resize(rows, 400)
 		s.Constants.MuH, s.Constants.Phi = 0.03, 0.1
@@ -41,7 +66,13 @@ var scenarios = []scenario{
 }
 
 // run takes the scenario's particles through some years, calling each after every one.
-func (s scenario) run(t *testing.T, engine Engine, key dist.Key, paths, until int, each func(m *Model, year int, particles []Particle)) {
+func (s scenario) run(
+	t *testing.T,
+	engine Engine,
+	key dist.Key,
+	paths, until int,
+	each func(m *Model, year int, particles []Particle),
+) {
 	area, p := example(t, s.area, s.change)
 	if s.params != nil {
 		s.params(p)
@@ -64,7 +95,14 @@ func TestKernelsGiveIdenticalBits(t *testing.T) {
 			var first []Particle
 			for _, engine := range engines[:len(engines)-1] {
 				var all []Particle
-				s.run(t, engine, 1, paths, 2010, func(_ *Model, _ int, particles []Particle) { all = append(all, particles...) })
+				s.run(
+					t,
+					engine,
+					1,
+					paths,
+					2010,
+					func(_ *Model, _ int, particles []Particle) { all = append(all, particles...) },
+				)
 				if first == nil {
 					first = all
 				}
@@ -83,21 +121,30 @@ func TestKernelsSampleThePlainDistribution(t *testing.T) {
 			t.Parallel()
 			sample := func(engine Engine) map[string][]float64 {
 				values := map[string][]float64{}
-				s.run(t, engine, dist.Key(2).Named(engine.Name()), s.paths*testkit.Size(1, 9)/3|1, 2006, func(m *Model, year int, particles []Particle) {
-					for i := range particles {
-						conserved(t, m, &particles[i])
-						if year%4 != 2 {
-							continue
+				s.run(
+					t,
+					engine,
+					dist.Key(2).Named(engine.Name()),
+					s.paths*testkit.Size(1, 9)/3|1,
+					2006,
+					func(m *Model, year int, particles []Particle) {
+						for i := range particles {
+							conserved(t, m, &particles[i])
+							if year%4 != 2 {
+								continue
+							}
+							out := particles[i].Outcome()
+							row := outputs(out)
+							row["infected"], row["high-risk stage 1"] = out.Infected, float64(
+								particles[i].Groups[highRisk].I1,
+							)
+							for name, v := range row {
+								name = fmt.Sprint(name, " in ", year)
+								values[name] = append(values[name], v)
+							}
 						}
-						out := particles[i].Outcome()
-						row := outputs(out)
-						row["infected"], row["high-risk stage 1"] = out.Infected, float64(particles[i].Groups[highRisk].I1)
-						for name, v := range row {
-							name = fmt.Sprint(name, " in ", year)
-							values[name] = append(values[name], v)
-						}
-					}
-				})
+					},
+				)
 				return values
 			}
 			plain := sample(engines[len(engines)-1])
@@ -142,7 +189,10 @@ func TestLargePopulationFollowsTheODE(t *testing.T) {
 	for _, engine := range []Engine{engines[0], engines[len(engines)-1]} {
 		var worst [6]float64
 		for _, days := range []int{5, 1} {
-			s := scenario{area: "High", change: func(rows []Row, s *Setup) { resize(rows, 100_000_000); s.StepDays = days }}
+			s := scenario{
+				area:   "High",
+				change: func(rows []Row, s *Setup) { resize(rows, 100_000_000); s.StepDays = days },
+			}
 			area, p := example(t, s.area, s.change)
 			expected := area.Expected(p)
 			s.run(t, engine, 1, 16, area.Last, func(_ *Model, year int, particles []Particle) {
@@ -161,13 +211,22 @@ func TestLargePopulationFollowsTheODE(t *testing.T) {
 			})
 		}
 		if worst[5] > 0.02 || worst[1] >= worst[5] {
-			t.Errorf("%s is %.4f from the ODE with five-day steps and %.4f with one-day steps", engine.Name(), worst[5], worst[1])
+			t.Errorf(
+				"%s is %.4f from the ODE with five-day steps and %.4f with one-day steps",
+				engine.Name(),
+				worst[5],
+				worst[1],
+			)
 		}
 	}
 }
 
 func TestLinearFlyStepIsWithinItsTolerance(t *testing.T) {
-	area, _ := example(t, "High", func(_ []Row, s *Setup) { s.Campaigns = []Campaign{{Start: 2015.5, PerYear: 2, FMax: 0.2}} })
+	area, _ := example(
+		t,
+		"High",
+		func(_ []Row, s *Setup) { s.Campaigns = []Campaign{{Start: 2015.5, PerYear: 2, FMax: 0.2}} },
+	)
 	c := &area.Setup.Constants
 	for _, x := range []float64{1e-5, 1e-3, c.FH} {
 		var y [4]float64

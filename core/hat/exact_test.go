@@ -78,8 +78,12 @@ func (from hamletGroup) year(m *Model, y *Year, group int, flies float64) hamlet
 						exits(g.i2, 5*y.Gamma*y.Reported, 5*y.Gamma*(1-y.Reported), func(found2, died int, p4 float64) {
 							exits(g.r, 5*c.Omega, 0, func(returned, _ int, p5 float64) {
 								to := hamletGroup{
-									g.e + infected - onsets, g.i1 + onsets - progressed - found1, g.i2 + progressed - found2 - died,
-									g.r + found1 + found2 + died - returned, g.passive1 + found1, g.passive2 + found2,
+									g.e + infected - onsets,
+									g.i1 + onsets - progressed - found1,
+									g.i2 + progressed - found2 - died,
+									g.r + found1 + found2 + died - returned,
+									g.passive1 + found1,
+									g.passive2 + found2,
 								}
 								if to.passive1+to.passive2 < 3 { // any more are all the people, which the data rule out
 									next[to] += chance * p1 * p2 * p3 * p4 * p5
@@ -179,8 +183,14 @@ func hamletLikelihood(a *Area, p *Params) (likelihood, clearShare float64) {
 			for screened, p1 := range both[lowRisk].screened(&y, &seen[Active]) {
 				for low, p2 := range after(lowRisk, screened) {
 					for high, p3 := range after(highRisk, both[highRisk]) {
-						reports := seen[Passive].logProb(float64(low.passive1+high.passive1), float64(low.passive2+high.passive2))
-						to := [2]hamletGroup{{e: low.e, i1: low.i1, i2: low.i2, r: low.r}, {e: high.e, i1: high.i1, i2: high.i2, r: high.r}}
+						reports := seen[Passive].logProb(
+							float64(low.passive1+high.passive1),
+							float64(low.passive2+high.passive2),
+						)
+						to := [2]hamletGroup{
+							{e: low.e, i1: low.i1, i2: low.i2, r: low.r},
+							{e: high.e, i1: high.i1, i2: high.i2, r: high.r},
+						}
 						next[to] += chance * p1 * p2 * p3 * math.Exp(reports)
 					}
 				}

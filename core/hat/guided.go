@@ -88,7 +88,12 @@ func (c *steeredCloud) Start(n int, rng *dist.Rand) int {
 	return len(c.years)
 }
 
-func (c *steeredCloud) Branch(stage int, logWeights []float64, candidates []smc.Candidate, rng *dist.Rand) []smc.Candidate {
+func (c *steeredCloud) Branch(
+	stage int,
+	logWeights []float64,
+	candidates []smc.Candidate,
+	rng *dist.Rand,
+) []smc.Candidate {
 	y := &c.years[stage]
 	c.observed = c.area.observations(&c.model, y)
 	tries, weighed := 1, y.Rounds == 1 && c.observed[Active].cases.Known
@@ -104,7 +109,8 @@ func (c *steeredCloud) Branch(stage int, logWeights []float64, candidates []smc.
 			continue
 		}
 		for try := range tries {
-			p, candidate := Particle{State: c.particles[i].State}, smc.Candidate{Particle: int32(i), LogWeight: logWeight}
+			p := Particle{State: c.particles[i].State}
+			candidate := smc.Candidate{Particle: int32(i), LogWeight: logWeight}
 			if weighed {
 				weight := c.screener.screen(&p, (float64(try)+rng.Uniform())/float64(tries), rng)
 				candidate.LogWeight += dist.QuickLog(weight/float64(tries)) + c.weigh(Active, &p)
@@ -118,7 +124,9 @@ func (c *steeredCloud) Branch(stage int, logWeights []float64, candidates []smc.
 				candidate.LogHope = c.forecaster.logPersistence(&p.State)
 			}
 			c.forecaster.forecast(stage, &p.State, &candidate.Forecast)
-			candidates, c.screened, c.parents = append(candidates, candidate), append(c.screened, p), append(c.parents, int32(i))
+			candidates = append(candidates, candidate)
+			c.screened = append(c.screened, p)
+			c.parents = append(c.parents, int32(i))
 		}
 	}
 	return candidates

@@ -67,12 +67,28 @@ func TestGuidedFilterOnThePlainStep(t *testing.T) {
 	e.Engine = engines[len(engines)-1] // which must ignore the guide's tilts
 	got, standardError := meanLikelihood(e, p, 32, testkit.Size(40, 400), 1)
 	want := testkit.Values(t).Areas["Low"]
-	testkit.Near(t, "log likelihood", got, want.Stochastic, testkit.Sigmas*math.Hypot(standardError, want.StandardError))
+	testkit.Near(
+		t,
+		"log likelihood",
+		got,
+		want.Stochastic,
+		testkit.Sigmas*math.Hypot(standardError, want.StandardError),
+	)
 }
 
 func TestGuidedFilterDoesNotAllocate(t *testing.T) {
 	area, p := example(t, "High", nil)
-	f, key := Estimator{Area: area, Kind: Guided, Engine: Engines()[0]}.Taught([]Params{*p}, 1, 2).NewFilter(), dist.Key(0)
+	f, key := Estimator{
+		Area:   area,
+		Kind:   Guided,
+		Engine: Engines()[0],
+	}.Taught(
+		[]Params{*p},
+		1,
+		2,
+	).NewFilter(), dist.Key(
+		0,
+	)
 	run := func() {
 		key++
 		f.Estimate(p, 16, key, noFloor)
@@ -115,7 +131,13 @@ func TestSurrogateIsNearTheLikelihood(t *testing.T) {
 	for name, want := range testkit.Values(t).Areas {
 		area, p := example(t, name, nil)
 		testkit.Near(t, name+", stochastic", area.NewSurrogate(Stochastic).LogLikelihood(p), want.Stochastic, 4)
-		testkit.Near(t, name+", deterministic", area.NewSurrogate(Deterministic).LogLikelihood(p), want.Deterministic, 4)
+		testkit.Near(
+			t,
+			name+", deterministic",
+			area.NewSurrogate(Deterministic).LogLikelihood(p),
+			want.Deterministic,
+			4,
+		)
 	}
 }
 

@@ -49,7 +49,11 @@ func example(t testing.TB, name string, change func(rows []Row, s *Setup)) (*Are
 // resize gives an area another population with the same coverage, and no cases.
 func resize(rows []Row, people int) {
 	for i, r := range rows {
-		rows[i] = Row{Year: r.Year, Population: people, Screened: round(float64(r.Screened) * float64(people) / float64(r.Population))}
+		rows[i] = Row{
+			Year:       r.Year,
+			Population: people,
+			Screened:   round(float64(r.Screened) * float64(people) / float64(r.Population)),
+		}
 	}
 }
 
@@ -79,7 +83,13 @@ func TestODEMatchesReference(t *testing.T) {
 		for i, want := range testkit.Table(t, file) {
 			for column, got := range outputs(path.Years[i]) {
 				value := want.Number(column)
-				testkit.Near(t, fmt.Sprint(file, " ", want["year"], " ", column), got*area.Growth(area.First+i), value, c.tolerance*value)
+				testkit.Near(
+					t,
+					fmt.Sprint(file, " ", want["year"], " ", column),
+					got*area.Growth(area.First+i),
+					value,
+					c.tolerance*value,
+				)
 			}
 		}
 	}
@@ -127,7 +137,11 @@ func TestVectorControlReduction(t *testing.T) {
 	testkit.Near(t, fmt.Sprint("f_max, found ", ok), fMax, 0.075, 1e-9)
 	stopped := targets
 	stopped.End = 2016.5
-	if adults := stopped.Adults(&c, []float64{2015, 2016.5, 2040}); adults[0] != 1 || adults[1] > 0.11 || adults[2] < 0.999 {
+	if adults := stopped.Adults(
+		&c,
+		[]float64{2015, 2016.5, 2040},
+	); adults[0] != 1 || adults[1] > 0.11 ||
+		adults[2] < 0.999 {
 		t.Errorf("adults before, at the end of and long after a campaign: %v", adults)
 	}
 }
@@ -138,17 +152,26 @@ func TestFilterMatchesReference(t *testing.T) {
 		for _, engine := range []Engine{engines[0], engines[len(engines)-1]} {
 			runs := testkit.Size(60, 300)
 			if engine.plain {
-				if runs /= 5; runs < 30 && name != "Low" {
+				runs /= 5
+				if runs < 30 && name != "Low" {
 					continue
 				}
 			}
 			area, p := example(t, name, nil)
 			filter, ratios := area.NewFilter(engine), make([]float64, runs)
 			for i := range ratios {
-				ratios[i] = math.Exp(filter.Estimate(p, 500, dist.Key(1).Named(name).Child(i), noFloor) - want.Stochastic)
+				ratios[i] = math.Exp(
+					filter.Estimate(p, 500, dist.Key(1).Named(name).Child(i), noFloor) - want.Stochastic,
+				)
 			}
 			mean, sd := stat.MeanStdDev(ratios, nil)
-			testkit.Near(t, name+" on "+engine.Name(), mean, 1, testkit.Sigmas*math.Hypot(sd/math.Sqrt(float64(runs)), want.StandardError))
+			testkit.Near(
+				t,
+				name+" on "+engine.Name(),
+				mean,
+				1,
+				testkit.Sigmas*math.Hypot(sd/math.Sqrt(float64(runs)), want.StandardError),
+			)
 		}
 	}
 }
@@ -196,7 +219,11 @@ func TestPathsAreAncestralLines(t *testing.T) {
 			}
 		}
 		testkit.Near(t, "infected at the end", float64(path.End.Infected()), path.Years[len(path.Years)-1].Infected, 0)
-		if again, err := area.DecodePath(path.Encode(Stochastic), Stochastic); err != nil || !reflect.DeepEqual(again, path) {
+		if again, err := area.DecodePath(
+			path.Encode(Stochastic),
+			Stochastic,
+		); err != nil ||
+			!reflect.DeepEqual(again, path) {
 			t.Fatalf("path %d came back as %v, %v", i, again, err)
 		}
 	}
@@ -248,7 +275,10 @@ func TestScreeningRounds(t *testing.T) {
 
 func TestCensusFollowsDifferingPopulations(t *testing.T) {
 	setup := DefaultSetup()
-	census := NewCensus([]Row{{Year: 2000, Population: 1000}, {Year: 2001, Population: Blank}, {Year: 2010, Population: 4000}}, &setup)
+	census := NewCensus(
+		[]Row{{Year: 2000, Population: 1000}, {Year: 2001, Population: Blank}, {Year: 2010, Population: 4000}},
+		&setup,
+	)
 	for year, want := range map[int]float64{1999: 1000 / 1.03, 2000: 1000, 2005: 2000, 2010: 4000, 2012: 4000 * 1.03 * 1.03} {
 		testkit.Near(t, fmt.Sprint(year), census.In(year), want, 1e-9)
 	}

@@ -65,7 +65,7 @@ type Year struct {
 func (m *Model) Year(number int, screened float64) Year {
 	p, s := &m.params, m.setup
 	y := Year{Number: number, Sens: s.Constants.Sens, Spec: p.Spec}
-	if number < catt {
+	if number < passiveDetectionFrom {
 		m.setPassive(&y, 0, p.gammaPre())
 	} else {
 		rise := 1 / (1 + math.Exp(-p.DSteep*(float64(number)-p.DChange)))
@@ -165,13 +165,18 @@ type RiskGroup struct {
 func (m *Model) Groups() (groups [2]RiskGroup) {
 	people, _ := m.equilibrium()
 	for g := range groups {
-		groups[g] = RiskGroup{m.size[g], m.bite[g] / m.people, m.exposure(g), people[g][0] + people[g][1] + people[g][2]}
+		groups[g] = RiskGroup{
+			m.size[g],
+			m.bite[g] / m.people,
+			m.exposure(g),
+			people[g][0] + people[g][1] + people[g][2],
+		}
 	}
 	return groups
 }
 
 // Before returns a year of the time before 1998, with no screening.
-func (m *Model) Before() Year { return m.Year(catt-1, 0) }
+func (m *Model) Before() Year { return m.Year(passiveDetectionFrom-1, 0) }
 
 // UsualImport is the rate at which a susceptible villager was infected elsewhere
 // in 2000, and ImportDecline the yearly fall of its log since (Davis 2019).

@@ -22,10 +22,18 @@ func (o Outcome) TrueCases() float64 { return max(o.Active()-o.FalsePositives, 0
 // Passive returns the passive cases of both stages.
 func (o Outcome) Passive() float64 { return o.Passive1 + o.Passive2 }
 
-// The entries of the ODE's state: E, I1, I2 and R of each group, three integrals
-// over the year, and the flies.
+// The entries of the ODE's state: the people of each risk group who are not
+// susceptible, three integrals over the year, and the flies.
 const (
-	odeStage1Days = 8 + iota
+	lowExposed = iota
+	lowStage1
+	lowStage2
+	lowRecovered
+	highExposed
+	highStage1
+	highStage2
+	highRecovered
+	odeStage1Days
 	odeStage2Days
 	odeInfections
 	odeFlies
@@ -44,8 +52,8 @@ type ODE struct {
 func (m *Model) StartODE() ODE {
 	people, flies := m.equilibrium()
 	o := ODE{flies: m.setup.Constants.undisturbed()}
-	copy(o.state[0:], people[lowRisk][:])
-	copy(o.state[4:], people[highRisk][:])
+	copy(o.state[lowExposed:], people[lowRisk][:])
+	copy(o.state[highExposed:], people[highRisk][:])
 	copy(o.state[odeFlies:], flies[:])
 	return o
 }
@@ -80,18 +88,20 @@ func (o *ODE) advance(m *Model, y *Year, finer float64) Outcome {
 	exits := y.Gamma * s[odeStage2Days]
 	out.Passive1, out.Passive2, out.Deaths = y.Eta*s[odeStage1Days], exits*y.Reported, exits*(1-y.Reported)
 	out.Infections = s[odeInfections]
-	out.Infected = s[0] + s[1] + s[2] + s[4] + s[5] + s[6]
+	out.Infected = s[lowExposed] + s[lowStage1] + s[lowStage2] + s[highExposed] + s[highStage1] + s[highStage2]
 	return out
 }
 
 // screen applies the expected result of one round.
 func (o *ODE) screen(m *Model, y *Year, out *Outcome) {
 	s, reached := &o.state, min(float64(y.PerRound)/m.size[lowRisk], 1)
-	found1, found2 := y.Sens*reached*s[1], y.Sens*reached*s[2]
-	mistaken := (1 - y.Spec) * (float64(y.PerRound) - reached*(s[1]+s[2]))
+	found1, found2 := y.Sens*reached*s[lowStage1], y.Sens*reached*s[lowStage2]
+	mistaken := (1 - y.Spec) * (float64(y.PerRound) - reached*(s[lowStage1]+s[lowStage2]))
 	out.Active1, out.FalsePositives = out.Active1+found1+mistaken, out.FalsePositives+mistaken
 	out.Active2 += found2
-	s[1], s[2], s[3] = s[1]-found1, s[2]-found2, s[3]+found1+found2
+	s[lowStage1] -= found1
+	s[lowStage2] -= found2
+	s[lowRecovered] = s[lowRecovered] + found1 + found2
 }
 
 // odeRates holds a year's coefficients in the form that the inner loop wants.
@@ -182,15 +192,27 @@ func (s *odeState) along(from, slope *odeState, h float64) *odeState {
 func (r *odeRates) slope(d, s *odeState, flies flyClimate) {
 	c := r.c
 	y0, y1, y2, y3 := s[odeFlies], s[odeFlies+1], s[odeFlies+2], s[odeFlies+3]
-	low := (r.exposure[0]*y3 + r.imported) * (r.size[0] - (s[0] + s[1]) - (s[2] + s[3]))
-	high := (r.exposure[1]*y3 + r.imported) * (r.size[1] - (s[4] + s[5]) - (s[6] + s[7]))
-	d[0], d[4] = low-r.leaveE*s[0], high-r.leaveE*s[4]
-	d[1], d[5] = c.SigmaH*s[0]-r.leave1*s[1], c.SigmaH*s[4]-r.leave1*s[5]
-	d[2], d[6] = c.Phi*s[1]-r.leave2*s[2], c.Phi*s[5]-r.leave2*s[6]
-	d[3], d[7] = r.eta*s[1]+r.gamma*s[2]-r.leaveR*s[3], r.eta*s[5]+r.gamma*s[6]-r.leaveR*s[7]
-	d[odeStage1Days], d[odeStage2Days], d[odeInfections] = s[1]+s[5], s[2]+s[6], low+high
+	lowSusceptible := r.size[lowRisk] - (s[lowExposed] + s[lowStage1]) - (s[lowStage2] + s[lowRecovered])
+	highSusceptible := r.size[highRisk] - (s[highExposed] + s[highStage1]) - (s[highStage2] + s[highRecovered])
+	lowInfections := (r.exposure[lowRisk]*y3 + r.imported) * lowSusceptible
+	highInfections := (r.exposure[highRisk]*y3 + r.imported) * highSusceptible
 
-	x, leave := r.bite[0]*(s[1]+s[2])+r.bite[1]*(s[5]+s[6]), r.kV+flies.death
+	d[lowExposed] = lowInfections - r.leaveE*s[lowExposed]
+	d[lowStage1] = c.SigmaH*s[lowExposed] - r.leave1*s[lowStage1]
+	d[lowStage2] = c.Phi*s[lowStage1] - r.leave2*s[lowStage2]
+	d[lowRecovered] = r.eta*s[lowStage1] + r.gamma*s[lowStage2] - r.leaveR*s[lowRecovered]
+
+	d[highExposed] = highInfections - r.leaveE*s[highExposed]
+	d[highStage1] = c.SigmaH*s[highExposed] - r.leave1*s[highStage1]
+	d[highStage2] = c.Phi*s[highStage1] - r.leave2*s[highStage2]
+	d[highRecovered] = r.eta*s[highStage1] + r.gamma*s[highStage2] - r.leaveR*s[highRecovered]
+
+	d[odeStage1Days] = s[lowStage1] + s[highStage1]
+	d[odeStage2Days] = s[lowStage2] + s[highStage2]
+	d[odeInfections] = lowInfections + highInfections
+
+	x := r.bite[lowRisk]*(s[lowStage1]+s[lowStage2]) + r.bite[highRisk]*(s[highStage1]+s[highStage2])
+	leave := r.kV + flies.death
 	d[odeFlies] = flies.force*x*(flies.open-c.Epsilon*((y0+y1)+(y2+y3))) - leave*y0
 	d[odeFlies+1] = r.kV*y0 - leave*y1
 	d[odeFlies+2] = r.kV*y1 - leave*y2

@@ -61,7 +61,16 @@ func (a *Area) Report(p *Params, form Form, path Path, rng *dist.Rand) []Row {
 }
 
 func (o *Outcome) counts() [8]*float64 {
-	return [8]*float64{&o.Active1, &o.Active2, &o.FalsePositives, &o.Passive1, &o.Passive2, &o.Infections, &o.Deaths, &o.Infected}
+	return [8]*float64{
+		&o.Active1,
+		&o.Active2,
+		&o.FalsePositives,
+		&o.Passive1,
+		&o.Passive2,
+		&o.Infections,
+		&o.Deaths,
+		&o.Infected,
+	}
 }
 
 func (s *State) counts() [8]*int32 {

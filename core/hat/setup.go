@@ -48,8 +48,12 @@ func (s *Setup) CheckStep() error {
 	// Beyond this, a Runge–Kutta step can give a negative number of flies.
 	const mostPerStep = 2
 	c := &s.Constants
-	if days := float64(s.StepDays); days*c.fastestFlyRate(fMax) > mostPerStep || days*(c.kV()+c.MuV+c.Alpha*fMax) > mostPerStep*0.75 {
-		return fmt.Errorf("the flies change too fast for steps of %d days; set step_days = 1, or lower their rates", s.StepDays)
+	days, leavingIncubation := float64(s.StepDays), c.kV()+c.MuV+c.Alpha*fMax
+	if days*c.fastestFlyRate(fMax) > mostPerStep || days*leavingIncubation > mostPerStep*0.75 {
+		return fmt.Errorf(
+			"the flies change too fast for steps of %d days; set step_days = 1, or lower their rates",
+			s.StepDays,
+		)
 	}
 	// Were everyone infected, this share of flies would be infectious; the papers' constants give 4e-3.
 	const fewestInfectious = 1e-12

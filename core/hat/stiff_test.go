@@ -37,7 +37,10 @@ func TestLikelihoodWhenStage2LastsAMinute(t *testing.T) {
 	_, p := example(t, "Low", nil)
 	p.GammaPost, p.GammaAmp = 1, 1000
 	cases := func(n int) Cases { return Cases{true, 0, 0, n} }
-	area, err := NewArea([]Row{{2019, 6000, 500, cases(1), cases(1)}, {2020, 6000, 600, cases(2), cases(1)}}, DefaultSetup())
+	area, err := NewArea(
+		[]Row{{2019, 6000, 500, cases(1), cases(1)}, {2020, 6000, 600, cases(2), cases(1)}},
+		DefaultSetup(),
+	)
 	testkit.Must(t, err)
 	got, _ := area.LogLikelihood(p, noFloor)
 	testkit.Near(t, "log likelihood", got, -6.61, 0.005)

@@ -235,7 +235,8 @@ func (s *Surrogate) observe(f *meanField, cases Cases, found [2]float64, mistake
 	log := dist.LogNegativeBinomial(cases.Total(), mean, excess+spread*genuine*genuine/mean)
 	if cases.Stage1+cases.Stage2 > 0 {
 		first := (scale*(found[0]+mistaken) + leastMean/2) / mean
-		staging := float64(cases.Stage1)*dist.QuickLog(first) + float64(cases.Stage2)*dist.QuickLog(max(1-first, leastMean))
+		second := max(1-first, leastMean)
+		staging := float64(cases.Stage1)*dist.QuickLog(first) + float64(cases.Stage2)*dist.QuickLog(second)
 		log += s.stagingPower() * staging
 	}
 	if spread > 0 {

@@ -80,7 +80,8 @@ func (b *Block) fire(lane uint, r *Rates, ends *[events]float32, susceptible int
 	lane %= lanes
 	counter, salt := b.counter[lane]+tick, b.salt[lane]
 	rng := dist.Key(uint64(salt)<<32 | uint64(counter)).Rand()
-	e, i1, i2, rec := int(b.People[Exposed][lane]), int(b.People[Stage1][lane]), int(b.People[Stage2][lane]), int(b.People[Recovered][lane])
+	e, i1 := int(b.People[Exposed][lane]), int(b.People[Stage1][lane])
+	i2, rec := int(b.People[Stage2][lane]), int(b.People[Recovered][lane])
 
 	var n [events]int
 	if total := ends[Return]; total > crowded {

@@ -58,7 +58,11 @@ func TestTiltedKernelsGiveIdenticalBits(t *testing.T) {
 			}
 			level, _ := tiltedRun(k, 400, c.held, c.rate, &[Tilts]float32{1, 1, 1, 1, 1})
 			untilted, _ := tiltedRun(k, 400, c.held, c.rate, nil)
-			if !slices.EqualFunc(level, untilted, func(a, b Block) bool { return a.People == b.People && a.Tally == b.Tally }) {
+			if !slices.EqualFunc(
+				level,
+				untilted,
+				func(a, b Block) bool { return a.People == b.People && a.Tally == b.Tally },
+			) {
 				t.Errorf("%s: on %s, factors of 1 change the paths", c.name, k.Name)
 			}
 		}
@@ -75,7 +79,12 @@ func TestTiltsAreUndoneByTheirWeights(t *testing.T) {
 			drawn, expected := blocks[lane/lanes].Tilted(lane%lanes, rates)
 			weights[lane] = 1
 			for tilt, factor := range c.factors {
-				weights[lane] *= math.Exp(float64((factor-1)*expected[tilt])) / math.Pow(float64(factor), float64(drawn[tilt]))
+				weights[lane] *= math.Exp(
+					float64((factor-1)*expected[tilt]),
+				) / math.Pow(
+					float64(factor),
+					float64(drawn[tilt]),
+				)
 			}
 		}
 		testkit.MeanIs(t, fmt.Sprint("the weights where ", c.name), weights, 1)

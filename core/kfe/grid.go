@@ -124,7 +124,8 @@ func (g *grid) flows(from, into []float64, i, first, step int, r rates, tick flo
 // births returns the rate at which a state gains an infected person.
 func (g *grid) births(i, j int, r rates) float64 {
 	at := g.at(i, j)
-	return (g.force[0][at]+r.imports)*(g.groups[0].Size-float64(i)) + (g.force[1][at]+r.imports)*(g.groups[1].Size-float64(j))
+	return (g.force[0][at]+r.imports)*(g.groups[0].Size-float64(i)) +
+		(g.force[1][at]+r.imports)*(g.groups[1].Size-float64(j))
 }
 
 // evolve takes the distribution on by some days, by uniformisation: a Poisson number
@@ -191,7 +192,8 @@ func (g *grid) overflow(p []float64, r rates) (flow float64) {
 func (g *grid) screen(people int) {
 	const negligible = 1e-18
 	size := int(g.groups[0].Size)
-	if people = min(people, size); people <= 0 {
+	people = min(people, size)
+	if people <= 0 {
 		return
 	}
 	// positives[c] is the distribution of the cases found among c who are reached.
@@ -211,7 +213,8 @@ func (g *grid) screen(people int) {
 	for i := range g.top[0] + 1 {
 		found := make([]float64, i+1)
 		for c := max(0, i+people-size); c <= min(i, people); c++ {
-			if chance := math.Exp(dist.LogChoose(i, c) + dist.LogChoose(size-i, people-c) - dist.LogChoose(size, people)); chance > negligible {
+			chance := math.Exp(dist.LogChoose(i, c) + dist.LogChoose(size-i, people-c) - dist.LogChoose(size, people))
+			if chance > negligible {
 				floats.AddScaled(found[:c+1], chance, positives[c])
 			}
 		}

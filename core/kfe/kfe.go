@@ -1,5 +1,3 @@
-// Package kfe solves the Kolmogorov forward equations of Davis, Keeling and Rock:
-// the whole distribution of the number infected in each village, with no simulation.
 package kfe
 
 import (
@@ -87,7 +85,9 @@ type solver struct {
 // Solve follows the villages through the years.
 func Solve(p Problem) (*Solution, error) {
 	if len(p.Setup.Campaigns) > 0 {
-		return nil, errors.New("the forward equations take the flies to be steady, so they cannot follow vector control")
+		return nil, errors.New(
+			"the forward equations take the flies to be steady, so they cannot follow vector control",
+		)
 	}
 	s, habitat, everyone := solver{Problem: p}, hat.NewHabitat(p.Setup, p.Start), 0
 	for _, v := range p.Villages {
@@ -99,15 +99,21 @@ func Solve(p Problem) (*Solution, error) {
 	if p.Mode == Linked {
 		s.Import, err = s.linkedImport()
 	}
-	if err = cmp.Or(err, s.settle(s.Import, 1e-10, 0.2, 0.4)); err != nil {
+	err = cmp.Or(err, s.settle(s.Import, 1e-10, 0.2, 0.4))
+	if err != nil {
 		return nil, err
 	}
-	out := &Solution{Import: s.Import, Villages: make([][]Distribution, len(s.grids)), Free: make([][]float64, len(s.grids))}
+	out := &Solution{
+		Import:   s.Import,
+		Villages: make([][]Distribution, len(s.grids)),
+		Free:     make([][]float64, len(s.grids)),
+	}
 	out.Psi = s.recovery(s.zone.Year(1998, 0)) - p.Setup.Constants.MuH
 	atStart, _ := s.expected(rates{})
 	for year := p.Start; ; year++ {
 		s.record(out)
-		s.report(0.4 + 0.6*math.Sqrt(float64(year-p.Start+1)/float64(p.Until-p.Start+1))) // the early years hold the most states
+		// The early years hold the most states.
+		s.report(0.4 + 0.6*math.Sqrt(float64(year-p.Start+1)/float64(p.Until-p.Start+1)))
 		if year == p.Until {
 			return out, nil
 		}
@@ -178,7 +184,8 @@ func (s *solver) linkedImport() (float64, error) {
 		}
 		lastX, lastMiss, x = x, miss, x-min(max(miss/slope, -2), 2)
 	}
-	return 0, errors.New("no rate of importation makes these villages hold what their zone's ODE does, so they cannot be linked; this needs an R0 above 1, and villages too small to keep the infection alone")
+	return 0, errors.New("no rate of importation makes these villages hold what their zone's ODE does, " +
+		"so they cannot be linked; this needs an R0 above 1, and villages too small to keep the infection alone")
 }
 
 // advance takes every village through a year. Linked villages go a month at a time,
@@ -195,7 +202,10 @@ func (s *solver) advance(year int, atStart float64) {
 	for part := 0.0; part < parts; part++ {
 		from, to := float64(year)+part/parts, float64(year)+(part+1)/parts
 		due := func(v int, from, to float64) []Screening {
-			return slices.DeleteFunc(slices.Clone(s.Villages[v].Screenings), func(x Screening) bool { return x.Time < from || x.Time >= to })
+			return slices.DeleteFunc(
+				slices.Clone(s.Villages[v].Screenings),
+				func(x Screening) bool { return x.Time < from || x.Time >= to },
+			)
 		}
 		parallel.For(len(s.grids), s.Threads, func(_, v int) {
 			for _, screening := range due(v, from-instant, from+instant) {
@@ -225,7 +235,8 @@ func (s *solver) record(out *Solution) {
 	together, allFree := Distribution{P: []float64{1}}, 1.0
 	for v, g := range s.grids {
 		totals := g.totals()
-		out.Leaked, out.Imbalance = max(out.Leaked, g.leaked), max(out.Imbalance, math.Abs(floats.Sum(totals)+g.leaked-1))
+		out.Leaked = max(out.Leaked, g.leaked)
+		out.Imbalance = max(out.Imbalance, math.Abs(floats.Sum(totals)+g.leaked-1))
 		free := min(totals[0], 1)
 		out.Free[v], allFree = append(out.Free[v], free), allFree*free
 		d := Distribution{P: totals}.trimmed()
@@ -267,7 +278,8 @@ func (d Distribution) Mean() (mean float64) {
 // Quantile returns the least number with at least probability q at or below it.
 func (d Distribution) Quantile(q float64) int {
 	for n, p := range d.P {
-		if q -= p; q <= 0 {
+		q -= p
+		if q <= 0 {
 			return d.First + n
 		}
 	}

@@ -21,7 +21,18 @@ var kwamouth = hat.Params{
 
 func solve(t testing.TB, mode Mode, imports float64, until int, villages ...Village) *Solution {
 	t.Helper()
-	s, err := Solve(Problem{Setup: hat.DefaultSetup(), Params: kwamouth, Villages: villages, Mode: mode, Import: imports, Start: 1998, Until: until, Threads: runtime.NumCPU()})
+	s, err := Solve(
+		Problem{
+			Setup:    hat.DefaultSetup(),
+			Params:   kwamouth,
+			Villages: villages,
+			Mode:     mode,
+			Import:   imports,
+			Start:    1998,
+			Until:    until,
+			Threads:  runtime.NumCPU(),
+		},
+	)
 	testkit.Must(t, err)
 	if s.Leaked > 1e-8 || s.Imbalance > 1e-10 {
 		t.Errorf("%g leaked, and %g is unaccounted for", s.Leaked, s.Imbalance)
@@ -47,7 +58,11 @@ func newProcess(people float64) process {
 	b := 0.09 / (k1 + kwamouth.R*(1-k1))
 	days := sigmaH / (sigmaH + muH) / (phi + muH) * (1 + phi/(kwamouth.GammaPre+muH))
 	mixing := b * b * (k1 + (1-k1)*kwamouth.R*kwamouth.R)
-	return process{[2]float64{low, people - low}, [2]float64{b, kwamouth.R * b}, kwamouth.R0 * kwamouth.R0 * muV / (alpha * alpha * pV * fed * survival * days * mixing)}
+	return process{
+		[2]float64{low, people - low},
+		[2]float64{b, kwamouth.R * b},
+		kwamouth.R0 * kwamouth.R0 * muV / (alpha * alpha * pV * fed * survival * days * mixing),
+	}
 }
 
 func (p process) up(group int, infected [2]float64, imports float64) float64 {
@@ -65,7 +80,13 @@ func down(year int) float64 {
 }
 
 func TestPsiOfTableS1(t *testing.T) {
-	testkit.Near(t, "psi", solve(t, Isolated, hat.UsualImport, 1999, Village{People: 100}).Psi, 0.001055, 0.005*0.001055)
+	testkit.Near(
+		t,
+		"psi",
+		solve(t, Isolated, hat.UsualImport, 1999, Village{People: 100}).Psi,
+		0.001055,
+		0.005*0.001055,
+	)
 }
 
 func TestTinyVillageMatchesADenseExponential(t *testing.T) {
@@ -76,7 +97,12 @@ func TestTinyVillageMatchesADenseExponential(t *testing.T) {
 		q := mat.NewDense(states, states, nil)
 		for i := range low + 1 {
 			for j := range high + 1 {
-				infected, delta := [2]float64{float64(i), float64(j)}, imports*math.Exp(-0.141*float64(max(year-2000, 0)))
+				infected, delta := [2]float64{
+					float64(i),
+					float64(j),
+				}, imports*math.Exp(
+					-0.141*float64(max(year-2000, 0)),
+				)
 				for move, rate := range map[[2]int]float64{{1, 0}: p.up(0, infected, delta), {0, 1}: p.up(1, infected, delta), {-1, 0}: down(year) * infected[0], {0, -1}: down(year) * infected[1]} {
 					if rate > 0 {
 						q.Set(index(i, j), index(i+move[0], j+move[1]), rate*days)
@@ -95,7 +121,25 @@ func TestTinyVillageMatchesADenseExponential(t *testing.T) {
 	for i := range low + 1 {
 		for c := max(0, i-8); c <= min(i, 10); c++ {
 			for k := 0; k <= c; k++ {
-				chance := choose(i, c) * choose(low-i, 10-c) / choose(low, 10) * choose(c, k) * math.Pow(sens, float64(k)) * math.Pow(1-sens, float64(c-k))
+				chance := choose(
+					i,
+					c,
+				) * choose(
+					low-i,
+					10-c,
+				) / choose(
+					low,
+					10,
+				) * choose(
+					c,
+					k,
+				) * math.Pow(
+					sens,
+					float64(k),
+				) * math.Pow(
+					1-sens,
+					float64(c-k),
+				)
 				for j := range high + 1 {
 					screening.Set(index(i, j), index(i-k, j), screening.At(index(i, j), index(i-k, j))+chance)
 				}
@@ -115,7 +159,8 @@ func TestTinyVillageMatchesADenseExponential(t *testing.T) {
 		for n, chance := range d.P {
 			testkit.Near(t, fmt.Sprint(n, " infected in ", year), chance, totals[d.First+n], 1e-9)
 		}
-		if want = after(want, 365.0/4, year); year == 2002 {
+		want = after(want, 365.0/4, year)
+		if year == 2002 {
 			want.Mul(mat.DenseCopyOf(want), screening)
 		}
 		want = after(want, 365*0.75, year)
@@ -125,7 +170,13 @@ func TestTinyVillageMatchesADenseExponential(t *testing.T) {
 func TestVillageMatchesEventByEventSimulation(t *testing.T) {
 	const people, runs = 400, 4000
 	p, rng := newProcess(people), dist.Key(1).Rand()
-	got := solve(t, Isolated, hat.UsualImport, 2010, Village{People: people, Screenings: []Screening{{2000, 250}, {2003, 900}}})
+	got := solve(
+		t,
+		Isolated,
+		hat.UsualImport,
+		2010,
+		Village{People: people, Screenings: []Screening{{2000, 250}, {2003, 900}}},
+	)
 	var counts, free []float64
 	for range runs {
 		var infected [2]float64
@@ -133,11 +184,20 @@ func TestVillageMatchesEventByEventSimulation(t *testing.T) {
 			if n := map[int]int{2000: 250, 2003: int(p.size[0])}[year]; n > 0 {
 				infected[0] -= float64(rng.Binomial(rng.Hypergeometric(int(p.size[0]), int(infected[0]), n), sens))
 			}
-			imports := map[bool]float64{true: hat.UsualImport}[year < 1998]
+			imports := 0.0
+			if year < 1998 {
+				imports = hat.UsualImport
+			}
 			for day, recovery := 0.0, down(year); ; {
-				rates := [4]float64{p.up(0, infected, imports), p.up(1, infected, imports), recovery * infected[0], recovery * infected[1]}
+				rates := [4]float64{
+					p.up(0, infected, imports),
+					p.up(1, infected, imports),
+					recovery * infected[0],
+					recovery * infected[1],
+				}
 				total := rates[0] + rates[1] + rates[2] + rates[3]
-				if day -= math.Log(rng.Uniform()) / total; day >= 365 {
+				day -= math.Log(rng.Uniform()) / total
+				if day >= 365 {
 					break
 				}
 				event := 0
@@ -158,14 +218,23 @@ func TestLargeVillageFollowsTheReducedODE(t *testing.T) {
 	var gaps []float64
 	for _, people := range []int{4000, 8000} {
 		p, infected := newProcess(float64(people)), [2]float64{1, 1}
-		got := solve(t, Declining, hat.UsualImport, 2008, Village{People: people, Screenings: []Screening{{2001, people / 2}}})
+		got := solve(
+			t,
+			Declining,
+			hat.UsualImport,
+			2008,
+			Village{People: people, Screenings: []Screening{{2001, people / 2}}},
+		)
 		for year := 1700; year < 2008; year++ {
 			if year == 2001 {
 				infected[0] *= 1 - sens*float64(people/2)/p.size[0]
 			}
 			recovery, imports := down(year), hat.UsualImport*math.Exp(-0.141*float64(max(year-2000, 0)))
 			for range 365 {
-				infected = [2]float64{infected[0] + p.up(0, infected, imports) - recovery*infected[0], infected[1] + p.up(1, infected, imports) - recovery*infected[1]}
+				infected = [2]float64{
+					infected[0] + p.up(0, infected, imports) - recovery*infected[0],
+					infected[1] + p.up(1, infected, imports) - recovery*infected[1],
+				}
 			}
 		}
 		gaps = append(gaps, 1-got.Villages[0][10].Mean()/(infected[0]+infected[1]))

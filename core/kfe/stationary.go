@@ -60,7 +60,9 @@ func (g *grid) settle(r rates, tolerance float64, threads int) error {
 	return errors.New("its stationary distribution did not settle")
 }
 
-var errTooLarge = errors.New("it has too many infected people for the forward equations; split it, or fit it as an area")
+var errTooLarge = errors.New(
+	"it has too many infected people for the forward equations; split it, or fit it as an area",
+)
 
 func (g *grid) holds(reach [2]int) bool {
 	for k := range reach {

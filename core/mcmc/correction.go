@@ -66,7 +66,7 @@ func fitCorrection(residuals []Residual) Correction {
 	}
 	d, n := len(residuals[0].Scores), len(residuals)
 	c := Correction{Centre: make([]float64, d), Spread: make([]float64, d)}
-	f := regression{worth: float64(n), rows: make([]inputs, n)}
+	f := regression{ess: float64(n), rows: make([]inputs, n)}
 	errors, column := make([]float64, n), make([]float64, n)
 	surrogate := views*d + plain // an input after those of the scores
 	for row, r := range residuals {

@@ -35,6 +35,8 @@ const (
 	filterEvery = 3
 	// settledESS is the least that lets R-hat say that the chains agree.
 	settledESS = 50
+	// statesPerReview bounds the work of diagnosing the chains, and of fitting a transport to them.
+	statesPerReview = 3000
 )
 
 // The least share of each kind of direct move, in the transient and after it.
@@ -61,6 +63,9 @@ func (f *fitted) evaluate(w *worker, theta []float64, particles int, key dist.Ke
 	}
 	return w.Evaluate(theta, particles, key, floor)
 }
+
+// learningChains is how many chains share the states of a review. More would leave each too few for R-hat.
+func (f *fitted) learningChains() int { return min(f.config.Chains, 6) }
 
 // iterations returns how long each chain must run for all to make so many proposals.
 func (f *fitted) iterations(proposals int) int { return max(proposals/min(f.config.Chains, 4), 1) }
@@ -104,10 +109,11 @@ func (f *fitted) review() error {
 	return nil
 }
 
-// beginWarm skips the transient. It still looks for peaks, since an earlier fit's draws may hold too few of a slight mode.
+// beginWarm skips the transient. It still looks for peaks, since an earlier fit's
+// draws may hold too few of a slight mode.
 func (f *fitted) beginWarm(warm [][]float64) {
 	t := &f.state.Tuning
-	t.Teams = []Team{{Scouts: spread(warm, 2*f.teamSize()), Heat: 1, Settling: 1}}
+	t.Teams = []Team{{Scouts: spread(warm, 2*f.teamSize()), InverseTemperature: 1, Settling: 1}}
 	f.advanceTeams()
 	t.Teams = append(f.teamsAtPeaks(), t.Teams...)
 	for slices.ContainsFunc(t.Teams, Team.busy) {
@@ -118,7 +124,9 @@ func (f *fitted) beginWarm(warm [][]float64) {
 
 func (f *fitted) beginTransient() {
 	st, t := &f.state, &f.state.Tuning
-	t.Teams, t.Heat, t.Round = f.teamsFromPrior(), 1, 0
+	t.Teams = f.teamsFromPrior()
+	t.Heat = 1
+	t.Round = 0
 	f.advanceTeams()
 	f.estimateAgain()
 	st.NextReview = st.Iteration + f.iterations(transientRound)
@@ -130,13 +138,15 @@ func (f *fitted) reviewTransient() {
 		f.beginTransient()
 		return
 	}
-	f.look(f.window(max(st.Iteration/2, 1), 500))
+	f.logReview(f.window(max(st.Iteration/2, 1), 500))
 	f.retune(exploring)
 	st.NextReview = st.Iteration + f.iterations(transientRound)
 	busy := slices.ContainsFunc(t.Teams, Team.busy) && t.Round < mostTransientRounds
 	if !busy && !t.Climbed {
 		found := f.teamsAtPeaks()
-		t.Teams, t.Climbed, t.Round = append(found, t.Teams...), true, 0
+		t.Teams = append(found, t.Teams...)
+		t.Climbed = true
+		t.Round = 0
 		busy = len(found) > 0
 	}
 	if busy {
@@ -159,7 +169,8 @@ func (f *fitted) beginAdaptive() {
 	var found Mixture
 	var scouts [][]float64
 	for _, team := range t.Teams {
-		found.Parts, scouts = append(found.Parts, team.Transport), append(scouts, team.Scouts...)
+		found.Parts = append(found.Parts, team.Transport)
+		scouts = append(scouts, team.Scouts...)
 	}
 	t.Teams, t.Scouts = nil, spread(scouts, f.scoutCount())
 	t.Round, t.Since = 0, st.Iteration
@@ -187,8 +198,8 @@ func (f *fitted) reviewAdaptive() error {
 	if f.stranded() {
 		return f.rescue()
 	}
-	states := f.window((st.Iteration-t.Since)*3/4, 3000/min(f.config.Chains, 6))
-	_, review := f.look(states)
+	states := f.window((st.Iteration-t.Since)*3/4, statesPerReview/f.learningChains())
+	_, review := f.logReview(states)
 	f.recruitScouts(states)
 	f.learnScreen(Mixture{})
 	if t.Round <= fewestRounds {
@@ -198,7 +209,7 @@ func (f *fitted) reviewAdaptive() error {
 	}
 
 	particles := st.Particles
-	if f.target.Noisy() && t.Round%filterEvery == 1 {
+	if f.target.Noisy() && (t.Round-1)%filterEvery == 0 {
 		f.tuneFilter(append(f.scoutStates(), f.window((st.Iteration-t.Since)/2, 100)...))
 	}
 	// Without a screen that works, the transport rests on the chains' states alone, and needs many.
@@ -235,7 +246,8 @@ func (f *fitted) rescue() error {
 	const patience = 6
 	st, t := &f.state, &f.state.Tuning
 	t.Since = st.Iteration
-	if alive := slices.IndexFunc(st.Chains, func(c Chain) bool { return c.At.LogLikelihood > math.Inf(-1) }); alive >= 0 {
+	alive := slices.IndexFunc(st.Chains, func(c Chain) bool { return c.At.LogLikelihood > math.Inf(-1) })
+	if alive >= 0 {
 		for chain := range st.Chains {
 			if math.IsInf(st.Chains[chain].At.LogLikelihood, -1) {
 				st.Chains[chain].At = st.Chains[alive].At
@@ -264,11 +276,11 @@ func (f *fitted) refit(states [][]Move) {
 	for i, s := range f.state.Latest {
 		sizes[i] = s.ESSBulk
 	}
-	worth := stat.HarmonicMean(sizes, nil)
+	ess := stat.HarmonicMean(sizes, nil)
 	visited := distinct(all)
-	if visited > len(f.prior.Parameters)+5 && worth > 0 {
+	if visited > len(f.prior.Parameters)+5 && ess > 0 {
 		// Chains that are slow along a ridge still show where the ridge lies.
-		f.state.Tuning.Transport = fitTransport(all, max(worth, float64(visited)/6), true, f.threads)
+		f.state.Tuning.Transport = fitTransport(all, max(ess, float64(visited)/6), true, f.threads)
 	}
 }
 

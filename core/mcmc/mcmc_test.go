@@ -80,7 +80,13 @@ func follows(t *testing.T, what string, chains [][]float64, cdf func(float64) fl
 	s, all := diag.Summarise(chains), slices.Concat(chains...)
 	slices.Sort(all)
 	for _, q := range []float64{0.025, 0.25, 0.5, 0.75, 0.975} {
-		testkit.Near(t, fmt.Sprint(what, " at ", q), cdf(diag.Quantile(all, q)), q, testkit.Sigmas*math.Sqrt(q*(1-q)/min(s.ESSBulk, s.ESSTail)))
+		testkit.Near(
+			t,
+			fmt.Sprint(what, " at ", q),
+			cdf(diag.Quantile(all, q)),
+			q,
+			testkit.Sigmas*math.Sqrt(q*(1-q)/min(s.ESSBulk, s.ESSTail)),
+		)
 	}
 }
 
@@ -172,8 +178,14 @@ func TestDrawsDependOnTheSeedAlone(t *testing.T) {
 				phases[cut.State().Phase] = true
 				cut = restart(t, cut, c)
 			}
-			if len(phases) != int(Phases) || !reflect.DeepEqual(cut.moves, whole.moves) || cut.State().Evaluations != whole.State().Evaluations {
-				t.Errorf("%s with %d chains: threads and restarts in %d phases changed the chains", method, chains, len(phases))
+			if len(phases) != int(Phases) || !reflect.DeepEqual(cut.moves, whole.moves) ||
+				cut.State().Evaluations != whole.State().Evaluations {
+				t.Errorf(
+					"%s with %d chains: threads and restarts in %d phases changed the chains",
+					method,
+					chains,
+					len(phases),
+				)
 			}
 			c.Key++
 			if other := run(t, New(conjugate(t, 1), c), 1); reflect.DeepEqual(other.Draws(), whole.Draws()) {
@@ -192,7 +204,8 @@ func TestLimitsCanBeRaised(t *testing.T) {
 	if s.State().Outcome != OutOfIterations || len(s.Draws()[0]) != 600 {
 		t.Fatalf("ended as %v with %d draws", s.State().Outcome, len(s.Draws()[0]))
 	}
-	if s = run(t, restart(t, s, c), 1); !reflect.DeepEqual(s.Draws(), whole.Draws()) {
+	s = run(t, restart(t, s, c), 1)
+	if !reflect.DeepEqual(s.Draws(), whole.Draws()) {
 		t.Error("a run given more iterations differs from one that had them all along")
 	}
 	c.TargetESS = 3000
@@ -218,7 +231,10 @@ func TestApartOrFrozenChainsNeverPass(t *testing.T) {
 			states := make([][]Move, 2)
 			for chain := range states {
 				for i := range 1000 {
-					states[chain] = append(states[chain], Move{Iteration: i, Theta: []float64{shape(chain, i, rng.Normal())}})
+					states[chain] = append(
+						states[chain],
+						Move{Iteration: i, Theta: []float64{shape(chain, i, rng.Normal())}},
+					)
 				}
 			}
 			if passed := s.passes(s.diagnose(states)); passed != (name == "healthy") {

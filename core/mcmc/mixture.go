@@ -24,7 +24,7 @@ func (m *Mixture) heaviest() Transport { return m.Parts[floats.MaxIdx(m.Weights)
 // fitMixture fits a mixture to states in scores that are worth about so many
 // independent draws. Modes that an earlier mixture told apart stay apart, and one that
 // has too few of the states keeps the transport that it had.
-func fitMixture(states [][]float64, worth float64, earlier Mixture, threads int) Mixture {
+func fitMixture(states [][]float64, ess float64, earlier Mixture, threads int) Mixture {
 	var m Mixture
 	add := func(part Transport, held, all int) {
 		m.Parts, m.Weights = append(m.Parts, part), append(m.Weights, max(float64(held)/float64(all), leastWeight))
@@ -38,7 +38,7 @@ func fitMixture(states [][]float64, worth float64, earlier Mixture, threads int)
 		room := mostParts - len(m.Parts) - (len(modes) - 1 - i)
 		for _, piece := range splitStates(mode.states, room) {
 			share := float64(len(piece)) / float64(len(states))
-			add(fitTransport(piece, worth*share, true, threads), len(piece), len(states))
+			add(fitTransport(piece, ess*share, true, threads), len(piece), len(states))
 		}
 	}
 	floats.Scale(1/floats.Sum(m.Weights), m.Weights)
@@ -169,7 +169,12 @@ func bestCut(states [][]float64, coordinate int) cut {
 	best := cut{coordinate: coordinate}
 	for i := 1; i < len(values); i++ {
 		below := before[i]
-		above := moments{all.n - below.n, all.distinct - below.distinct, all.sum - below.sum, all.squares - below.squares}
+		above := moments{
+			all.n - below.n,
+			all.distinct - below.distinct,
+			all.sum - below.sum,
+			all.squares - below.squares,
+		}
 		if values[i] == values[i-1] || min(below.distinct, above.distinct) < fewest {
 			continue
 		}

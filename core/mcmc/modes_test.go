@@ -28,11 +28,20 @@ func TestANarrowModeInThePriorsTailGetsItsWeight(t *testing.T) {
 	likelihood := func(narrowFactor float64) func([]float64) float64 {
 		return func(x []float64) float64 {
 			across := distuv.Normal{Mu: 2, Sigma: 0.2}.Prob(x[2])
-			density := (1-narrowShare)*broad.Prob(x[1])*distuv.UnitNormal.Prob(x[2]) + narrowFactor*narrowShare*narrow.Prob(x[1])*across
+			density := (1-narrowShare)*broad.Prob(
+				x[1],
+			)*distuv.UnitNormal.Prob(
+				x[2],
+			) + narrowFactor*narrowShare*narrow.Prob(
+				x[1],
+			)*across
 			return math.Log(density) - distuv.UnitNormal.LogProb(x[1]) - distuv.UnitNormal.LogProb(x[2])
 		}
 	}
-	target := misled{newToy(t, 0.5, likelihood(1), "beta(2, 3)", "normal(0, 1)", "normal(0, 1)"), likelihood(math.Exp(-4))}
+	target := misled{
+		newToy(t, 0.5, likelihood(1), "beta(2, 3)", "normal(0, 1)", "normal(0, 1)"),
+		likelihood(math.Exp(-4)),
+	}
 	for key := range dist.Key(4) {
 		c := config(Fitted, 2000)
 		c.Key, c.Particles = key, 50
@@ -45,7 +54,13 @@ func TestANarrowModeInThePriorsTailGetsItsWeight(t *testing.T) {
 
 // A walk must keep its landscape, also when its mixture's parts overlap and fit badly.
 func TestAWalkKeepsItsLandscape(t *testing.T) {
-	target := newToy(t, 0, func(x []float64) float64 { return -(x[0] - 1) * (x[0] - 1) / 2 }, "normal(0, 1)", "normal(0, 1)")
+	target := newToy(
+		t,
+		0,
+		func(x []float64) float64 { return -(x[0] - 1) * (x[0] - 1) / 2 },
+		"normal(0, 1)",
+		"normal(0, 1)",
+	)
 	rng := dist.Key(1).Rand()
 	cloud := func(centre, spread float64) Transport {
 		states := make([][]float64, 200)
@@ -54,7 +69,10 @@ func TestAWalkKeepsItsLandscape(t *testing.T) {
 		}
 		return fitTransport(states, 200, true, 1)
 	}
-	l := landscape{heat: 1, mixture: Mixture{Parts: []Transport{cloud(-0.5, 0.3), cloud(1, 1.2)}, Weights: []float64{0.7, 0.3}}}
+	l := landscape{
+		inverseTemperature: 1,
+		mixture:            Mixture{Parts: []Transport{cloud(-0.5, 0.3), cloud(1, 1.2)}, Weights: []float64{0.7, 0.3}},
+	}
 	w := newWalker(newScores(&target.prior), target.likelihood)
 	w.start(&l, []float64{0, 0})
 	chains := [2][]float64{}

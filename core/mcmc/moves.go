@@ -43,7 +43,7 @@ type Tuning struct {
 	Transport Transport
 	Shares    [kinds]float64
 	WalkStep  float64
-	Heat      float64 // the power of the likelihood; 1 after the transient
+	Heat      float64 // the inverse temperature; under 1 only in a transient of format 1
 	Round     int     // reviews so far in this phase
 	Since     int     // iteration from which the states describe the current target
 
@@ -85,10 +85,10 @@ func (f *fitted) supposeRejected(*Chain, position) {}
 
 func (f *fitted) propose(w *worker, c *Chain, at position, rng *dist.Rand) proposal {
 	t := &f.state.Tuning
-	p, transport := proposal{heat: t.Heat, kind: t.drawKind(rng)}, &t.Transport
+	p, transport := proposal{inverseTemperature: t.Heat, kind: t.drawKind(rng)}, &t.Transport
 	if t.Teams != nil {
 		team := &t.Teams[at.chain%len(t.Teams)]
-		p.heat, transport = team.Heat, &team.Transport
+		p.inverseTemperature, transport = team.InverseTemperature, &team.Transport
 	}
 	d := len(c.At.Scores)
 	z, from, to, in := make([]float64, d), make([]float64, d), make([]float64, d), newInputs(d)

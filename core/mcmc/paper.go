@@ -89,7 +89,7 @@ func (p *paper) review() error {
 	st.NextReview = st.Iteration + adaptiveEvery
 	switch st.Phase {
 	case Transient:
-		p.look(p.window(done/2, adaptiveWindow))
+		p.logReview(p.window(done/2, adaptiveWindow))
 		p.rescue(done)
 		p.guide(done)
 		if done >= transientSweeps {
@@ -103,7 +103,7 @@ func (p *paper) review() error {
 		states := p.window(min(done, adaptiveWindow), adaptiveWindow)
 		ends := !p.stranded() && (done >= longestAdaptive || (done >= adaptiveWindow && p.settled(states)))
 		if ends || done%(5*adaptiveEvery) == 0 {
-			p.look(states)
+			p.logReview(states)
 		}
 		if ends {
 			p.enter(Sampling)
@@ -142,7 +142,8 @@ func (p *paper) trapped() bool {
 	st := &p.state
 	for chain, c := range st.Chains {
 		above := 0
-		for _, e := range p.evaluateAll(slices.Repeat([][]float64{c.At.Theta}, runs), st.Particles, p.config.Key.Child(streamPilots).Child(0).Child(chain)) {
+		key := p.config.Key.Child(streamPilots).Child(0).Child(chain)
+		for _, e := range p.evaluateAll(slices.Repeat([][]float64{c.At.Theta}, runs), st.Particles, key) {
 			if c.At.LogLikelihood > e.LogLikelihood+farAbove {
 				above++
 			}
@@ -197,7 +198,11 @@ func (p *paper) propose(_ *worker, c *Chain, at position, rng *dist.Rand) propos
 		}
 	}
 	logPrior := p.prior.LogDensity(theta)
-	return proposal{to: Point{Theta: theta, LogPrior: logPrior}, logOdds: logPrior - c.At.LogPrior, heat: 1}
+	return proposal{
+		to:                 Point{Theta: theta, LogPrior: logPrior},
+		logOdds:            logPrior - c.At.LogPrior,
+		inverseTemperature: 1,
+	}
 }
 
 // learn applies the paper's rules, within bounds: with a noisy likelihood even a

@@ -56,7 +56,10 @@ func (f *fitted) findPeaks() []peak {
 	slices.SortStableFunc(found, func(a, b peak) int { return cmp.Compare(b.height, a.height) })
 	var distinct []peak
 	for _, p := range found {
-		known := slices.ContainsFunc(distinct, func(q peak) bool { return floats.Distance(p.scores, q.scores, 2) < apart })
+		known := slices.ContainsFunc(
+			distinct,
+			func(q peak) bool { return floats.Distance(p.scores, q.scores, 2) < apart },
+		)
 		if !known && p.height > found[0].height-mostBelow {
 			distinct = append(distinct, p)
 		}
@@ -94,7 +97,10 @@ func climb(depth func([]float64) float64, from []float64) peak {
 	}
 	differentiate()
 	best, slowSteps := peak{from, -at.F}, 0
-	method := optimize.LinesearchMethod{NextDirectioner: &optimize.LBFGS{Store: 15}, Linesearcher: &optimize.Backtracking{}}
+	method := optimize.LinesearchMethod{
+		NextDirectioner: &optimize.LBFGS{Store: 15},
+		Linesearcher:    &optimize.Backtracking{},
+	}
 	// A line search that fails, as at a kink, leaves the best point so far.
 	operation, err := method.Init(&at)
 	for i := 0; err == nil && i < mostOperations && slowSteps < patience; i++ {

@@ -26,7 +26,8 @@ var (
 	// A noise of 1 gives about the most effective draws for the work (Pitt et al. 2012),
 	// and leaves room under smc.NoiseLimit for the pilot's own error.
 	bootstrapAim = filterAim{particles: 64, noise: 1}
-	// Measured, the best is anywhere from 0.6 to 1.2. The low side is safer, since rough data give the estimate a long tail.
+	// Measured, the best is anywhere from 0.6 to 1.2. The low side is safer, since
+	// rough data give the estimate a long tail.
 	guidedAim = filterAim{particles: 16, noise: 0.8}
 )
 
@@ -84,7 +85,8 @@ func (s *Sampler) pilot(states [][]Move, particles int) smc.Box {
 		trial.Add(d.LogPrior, values)
 	}
 	box := trial.Box()
-	st.Pilots = append(slices.DeleteFunc(slices.Clone(st.Pilots), func(b smc.Box) bool { return b.Particles == particles }), box)
+	others := slices.DeleteFunc(slices.Clone(st.Pilots), func(b smc.Box) bool { return b.Particles == particles })
+	st.Pilots = append(others, box)
 	slices.SortFunc(st.Pilots, func(a, b smc.Box) int { return a.Particles - b.Particles })
 	return box
 }

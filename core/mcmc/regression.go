@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// regression is a sparse least-squares fit to rows that are worth so many independent ones.
+// regression is a sparse least-squares fit to rows with some effective sample size.
 type regression struct {
-	worth float64
-	rows  []inputs
+	ess  float64
+	rows []inputs
 }
 
 // candidate is a term that a regression may use, and the likelihood-ratio statistic
@@ -43,7 +43,8 @@ func (f *regression) regress(values []float64, candidates []candidate) ([]Term, 
 				continue
 			}
 			along := floats.Dot(feature, residuals)
-			if gain := -f.worth*math.Log1p(-min(along*along/norms[c]/squares, 1)) - candidates[c].hurdle; gain > bestGain {
+			explained := min(along*along/norms[c]/squares, 1)
+			if gain := -f.ess*math.Log1p(-explained) - candidates[c].hurdle; gain > bestGain {
 				best, bestGain = c, gain
 			}
 		}

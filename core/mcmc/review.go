@@ -74,8 +74,8 @@ func (s *Sampler) worst(summaries []diag.Summary) Review {
 	return r
 }
 
-// look diagnoses some states and adds the result to the run's history.
-func (s *Sampler) look(states [][]Move) (diagnosis, Review) {
+// logReview diagnoses some states and adds the result to the run's history.
+func (s *Sampler) logReview(states [][]Move) (diagnosis, Review) {
 	const mostReviews = 600
 	st, d := &s.state, s.diagnose(states)
 	review := s.worst(d.summaries)
@@ -93,7 +93,7 @@ func (s *Sampler) look(states [][]Move) (diagnosis, Review) {
 // reviewSampling ends the run if its draws pass, and otherwise thins them by one more.
 func (s *Sampler) reviewSampling() {
 	st := &s.state
-	d, _ := s.look(s.Draws())
+	d, _ := s.logReview(s.Draws())
 	if s.passes(d) {
 		st.Outcome = Converged
 	}

@@ -163,8 +163,14 @@ func (s *Sampler) placeChains() error {
 				theta = warm[rng.Below(len(warm))]
 			}
 			logPrior := s.prior.LogDensity(theta)
-			if e := s.evaluateAll([][]float64{theta}, s.state.Particles, key)[0]; logPrior+e.LogLikelihood > math.Inf(-1) {
-				s.state.Chains[chain].At = Point{Theta: theta, LogPrior: logPrior, LogLikelihood: e.LogLikelihood, Path: e.Path}
+			e := s.evaluateAll([][]float64{theta}, s.state.Particles, key)[0]
+			if logPrior+e.LogLikelihood > math.Inf(-1) {
+				s.state.Chains[chain].At = Point{
+					Theta:         theta,
+					LogPrior:      logPrior,
+					LogLikelihood: e.LogLikelihood,
+					Path:          e.Path,
+				}
 				s.record(chain, 0)
 				break
 			}
@@ -175,7 +181,8 @@ func (s *Sampler) placeChains() error {
 
 func (s *Sampler) noStart() error {
 	if cause, _ := Commonest(s.state.Failures); cause != "" {
-		return fmt.Errorf("found no start with a likelihood above zero: the model most often failed on the %s; check that row and the priors", cause)
+		return fmt.Errorf("found no start with a likelihood above zero: the model most often failed on the %s; "+
+			"check that row and the priors", cause)
 	}
 	return errors.New("found no start with a likelihood above zero")
 }

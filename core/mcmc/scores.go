@@ -28,7 +28,9 @@ func newScores(prior *Prior) *scores {
 		for z := -float64(reach); z <= reach; z += spacing {
 			q := parameter.Prior.Quantile(distuv.UnitNormal.CDF(z))
 			// Far out, a quantile may round onto the bound or its neighbour.
-			if t := line.Position(q); parameter.Prior.LogDensity(q) > math.Inf(-1) && (table.Y == nil || t > table.Y[len(table.Y)-1]) {
+			t := line.Position(q)
+			rises := table.Y == nil || t > table.Y[len(table.Y)-1]
+			if rises && parameter.Prior.LogDensity(q) > math.Inf(-1) {
 				table.X, table.Y = append(table.X, z), append(table.Y, t)
 			}
 		}

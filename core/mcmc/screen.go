@@ -20,11 +20,11 @@ type Screen struct {
 	Steps      int
 }
 
-// screenHeat leaves the walk a little wider than the posterior. Too narrow costs far more than too wide.
-const screenHeat = 0.9
+// screenInverseTemperature leaves the walk a little wider than the posterior. Too narrow costs far more than too wide.
+const screenInverseTemperature = 0.9
 
 func (s *Screen) landscape() landscape {
-	return landscape{heat: screenHeat, correction: &s.Correction, mixture: s.Mixture}
+	return landscape{inverseTemperature: screenInverseTemperature, correction: &s.Correction, mixture: s.Mixture}
 }
 
 // propose sets to, and returns the log acceptance ratio but for the true likelihoods, and the surrogate at to.
@@ -36,7 +36,7 @@ func (s *Screen) propose(w *walker, to, from []float64, key dist.Key) (logOdds, 
 		w.step(&l, key.Child(step))
 	}
 	copy(to, w.at.Scores)
-	return l.heat * (before - w.at.corrected), w.at.LogLikelihood
+	return l.inverseTemperature * (before - w.at.corrected), w.at.LogLikelihood
 }
 
 // scoutStates returns where the scouts are.
@@ -94,8 +94,8 @@ func (f *fitted) learnScreen(found Mixture) {
 	const remembered, fewestSteps, mostSteps = 0.25, 4, 60
 	screen.Steps = min(max(int(math.Ceil(2*steps*math.Log(remembered)/math.Log(worst))), fewestSteps), mostSteps)
 	lagOne := math.Sqrt(usual)
-	worth := float64(n) * (1 + (legs-2)*(1-lagOne)/(1+lagOne))
-	screen.Mixture = fitMixture(visited[n:], worth, screen.Mixture, f.threads)
+	ess := float64(n) * (1 + (legs-2)*(1-lagOne)/(1+lagOne))
+	screen.Mixture = fitMixture(visited[n:], ess, screen.Mixture, f.threads)
 	t.Screen = &screen
 }
 

@@ -30,12 +30,12 @@ type position struct{ chain, iteration, site int }
 type proposal struct {
 	to Point // its likelihood is filled in once it is known
 	// logOdds is the log acceptance ratio but for the likelihoods, whose own ratio
-	// is raised to the power heat.
-	logOdds, heat float64
-	kind          int
-	jump          float64 // squared distance, for the tuning of kinds
-	surrogate     float64 // the surrogate's log likelihood there, if the move was screened
-	whole         bool    // its likelihood is wanted even if it is rejected
+	// is raised to the power inverseTemperature.
+	logOdds, inverseTemperature float64
+	kind                        int
+	jump                        float64 // squared distance, for the tuning of kinds
+	surrogate                   float64 // the surrogate's log likelihood there, if the move was screened
+	whole                       bool    // its likelihood is wanted even if it is rejected
 }
 
 // job is the making and the evaluation of a chain's nth proposal.
@@ -149,7 +149,7 @@ func (p *pipeline) do(w *worker, chain int, j *job) {
 	at, key := p.key(chain, j.n)
 	rng := key.Rand()
 	j.proposal = p.method.propose(w, &j.from, at, &rng)
-	j.needed = j.from.At.LogLikelihood + (math.Log(rng.Uniform())-j.logOdds)/j.heat
+	j.needed = j.from.At.LogLikelihood + (math.Log(rng.Uniform())-j.logOdds)/j.inverseTemperature
 	switch {
 	case j.whole:
 		j.floor = math.Inf(-1)

@@ -1,10 +1,3 @@
-// Package mcmc samples a posterior whose likelihood may be only an unbiased
-// estimate. It holds the papers' adaptive sampler and a faster one, both in
-// three phases, with state that can be saved and restored between iterations.
-//
-// Every random number is keyed by chain and iteration, and every decision is
-// taken at an iteration count. So the draws do not depend on the number of
-// threads, or on how a run is cut into calls of [Sampler.Advance].
 package mcmc
 
 import (

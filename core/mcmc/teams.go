@@ -13,10 +13,10 @@ import (
 // from the prior, as a sequential Monte Carlo sampler does, and others start around a
 // peak. They share nothing, so each is a separate try at finding a mode.
 type Team struct {
-	Scouts    [][]float64 // scores
-	Heat      float64     // the power of the likelihood that they follow
-	Settling  int         // rounds to go once that is 1
-	Transport Transport
+	Scouts             [][]float64 // scores
+	InverseTemperature float64     // the power of the likelihood that they follow
+	Settling           int         // rounds to go once that is 1
+	Transport          Transport
 }
 
 const (
@@ -25,7 +25,7 @@ const (
 	mostPeakTeams = mostParts - 1
 )
 
-func (t Team) busy() bool { return t.Heat < 1 || t.Settling > 0 }
+func (t Team) busy() bool { return t.InverseTemperature < 1 || t.Settling > 0 }
 
 func (f *fitted) teamSize() int { return 44 + 6*len(f.prior.Parameters) }
 
@@ -72,7 +72,7 @@ func (f *fitted) teamsAtPeaks() []Team {
 			continue
 		}
 		if scouts := f.workers[0].walker(f.scores).around(p, f.teamSize(), &rng); scouts != nil {
-			teams = append(teams, Team{Scouts: scouts, Heat: 1, Settling: settling})
+			teams = append(teams, Team{Scouts: scouts, InverseTemperature: 1, Settling: settling})
 		}
 	}
 	return teams
@@ -88,7 +88,7 @@ func (f *fitted) advanceTeams() {
 	})
 }
 
-// advance raises the heat by as much as leaves half the scouts effective. It then
+// advance raises the inverse temperature by as much as leaves half the scouts effective. It then
 // resamples them, and moves them apart.
 func (t *Team) advance(w *walker, key dist.Key) {
 	const steps = 6
@@ -97,20 +97,20 @@ func (t *Team) advance(w *walker, key dist.Key) {
 		w.start(&landscape{}, z)
 		logLikelihoods[i] = w.at.LogLikelihood
 	}
-	left := 1 - t.Heat
+	left := 1 - t.InverseTemperature
 	rise, weights := greatestRise(logLikelihoods, left)
-	t.Heat = 1 - (left - rise)
+	t.InverseTemperature = 1 - (left - rise)
 	if left == 0 {
 		t.Settling--
 	}
 
 	rng := key.Rand()
 	picked := resample(t.Scouts, weights, &rng)
-	worth := float64(len(picked)) / 2
-	l := landscape{heat: t.Heat}
+	ess := float64(len(picked)) / 2
+	l := landscape{inverseTemperature: t.InverseTemperature}
 	for _, mode := range splitStates(picked, mostParts) {
 		share := float64(len(mode)) / float64(len(picked))
-		l.mixture.Parts = append(l.mixture.Parts, fitTransport(mode, worth*share, false, 1))
+		l.mixture.Parts = append(l.mixture.Parts, fitTransport(mode, ess*share, false, 1))
 		l.mixture.Weights = append(l.mixture.Weights, share)
 	}
 	for i, z := range picked {

@@ -16,9 +16,9 @@ import (
 // fitTransport fits a map to states in scores that are worth about so many
 // independent draws. A term enters only if that many draws can tell it from
 // noise, so the map is a Gaussian with few correlations until it knows better.
-func fitTransport(states [][]float64, worth float64, curved bool, threads int) Transport {
+func fitTransport(states [][]float64, ess float64, curved bool, threads int) Transport {
 	d := len(states[0])
-	f := transportFit{regression: regression{worth, make([]inputs, len(states))}, curved: curved, links: make([]Link, d)}
+	f := transportFit{regression: regression{ess, make([]inputs, len(states))}, curved: curved, links: make([]Link, d)}
 	for n := range f.rows {
 		f.rows[n] = newInputs(d)
 	}
@@ -86,7 +86,7 @@ func (f *transportFit) fitLink(i int, values []float64) {
 	var residuals []float64
 	l.Mean, residuals = f.regress(values, f.meanTerms(i))
 	// The terms were picked on these very states, which flatters the residuals.
-	inflation := math.Sqrt(1 + 2*min(float64(len(l.Mean))/f.worth, 0.5))
+	inflation := math.Sqrt(1 + 2*min(float64(len(l.Mean))/f.ess, 0.5))
 	scale := max(math.Sqrt(floats.Dot(residuals, residuals)/float64(len(residuals))), leastSpread)
 	// A proposal that is too narrow costs far more than one too wide, and the map errs
 	// most where the data have narrowed a coordinate well below its prior's scale of 1.
@@ -142,7 +142,7 @@ func scaleTerms(i int) []candidate {
 func (f *transportFit) shape(residuals []float64) polyline {
 	const halfTrust = 300
 	slices.Sort(residuals)
-	trust := f.worth / (f.worth + halfTrust)
+	trust := f.ess / (f.ess + halfTrust)
 	shape := polyline{X: []float64{-2, -1, 0, 1, 2}}
 	for _, w := range shape.X {
 		shape.Y = append(shape.Y, trust*diag.Quantile(residuals, distuv.UnitNormal.CDF(w))+(1-trust)*w)

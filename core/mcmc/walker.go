@@ -9,11 +9,11 @@ import (
 )
 
 // landscape is a posterior that is cheap to walk on: the prior, in scores, times
-// the surrogate's likelihood to the power heat.
+// the surrogate's likelihood to the power inverseTemperature.
 type landscape struct {
-	heat       float64
-	correction *Correction // or nil
-	mixture    Mixture     // proposes the moves
+	inverseTemperature float64
+	correction         *Correction // or nil
+	mixture            Mixture     // proposes the moves
 }
 
 // site is a point of a landscape.
@@ -25,7 +25,9 @@ type site struct {
 	logJacobian [mostParts]float64
 }
 
-func (l *landscape) height(s *site) float64 { return s.LogPrior + s.LogJacobian + l.heat*s.corrected }
+func (l *landscape) height(s *site) float64 {
+	return s.LogPrior + s.LogJacobian + l.inverseTemperature*s.corrected
+}
 
 // walker runs Metropolis–Hastings on a landscape. It allocates nothing, and serves one goroutine.
 type walker struct {

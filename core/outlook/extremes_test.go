@@ -141,7 +141,17 @@ func checkAmounts(t *testing.T, what string, amounts ...float64) {
 func checkPath(t *testing.T, area *hat.Area, params *hat.Params, form hat.Form, path hat.Path) {
 	t.Helper()
 	for _, y := range path.Years {
-		checkAmounts(t, string(form)+" year", y.Active1, y.Active2, y.Passive1, y.Passive2, y.Infections, y.Deaths, y.Infected)
+		checkAmounts(
+			t,
+			string(form)+" year",
+			y.Active1,
+			y.Active2,
+			y.Passive1,
+			y.Passive2,
+			y.Infections,
+			y.Deaths,
+			y.Infected,
+		)
 		if y.Infected > 1.001*float64(area.People) {
 			t.Fatalf("%g of %d people are infected in the %s form", y.Infected, area.People, form)
 		}

@@ -39,7 +39,8 @@ func place(t testing.TB, form hat.Form, people int) (*posterior.Posterior, []mcm
 	testkit.Must(t, err)
 	draws, evaluator := make([]mcmc.Move, 300), p.NewEvaluator()
 	for i := range draws {
-		if draws[i].Theta = []float64{1.06}; p.Noisy() {
+		draws[i].Theta = []float64{1.06}
+		if p.Noisy() {
 			draws[i].Path = evaluator.Evaluate(draws[i].Theta, 48, dist.Key(i), math.Inf(-1)).Path
 		}
 	}
@@ -77,11 +78,13 @@ func TestEliminationMeansNoLaterInfection(t *testing.T) {
 		t.Error("no quiet year was followed by an infection, so the case is untested")
 	}
 	for i, y := range o.Years[1:] {
-		if y.Ended[Transmission] < o.Years[i].Ended[Transmission] || y.Ended[Infection] > y.Ended[Transmission] || y.Ended[Infection] > y.Ended[Cases] {
+		if y.Ended[Transmission] < o.Years[i].Ended[Transmission] || y.Ended[Infection] > y.Ended[Transmission] ||
+			y.Ended[Infection] > y.Ended[Cases] {
 			t.Errorf("in %d the milestones are %v, after %v", y.Year, y.Ended, o.Years[i].Ended)
 		}
 	}
-	if end := o.Ends[Transmission] - 2000; end <= 7 || o.Years[end].Ended[Transmission] < 0.5 || o.Years[end-1].Ended[Transmission] >= 0.5 {
+	if end := o.Ends[Transmission] - 2000; end <= 7 || o.Years[end].Ended[Transmission] < 0.5 ||
+		o.Years[end-1].Ended[Transmission] >= 0.5 {
 		t.Errorf("the expected year is %d", o.Ends[Transmission])
 	}
 	// The last year shown has no special place: a shorter horizon gives the same probabilities.
@@ -101,19 +104,49 @@ func TestProjectionStartsFromTheFittedTrajectory(t *testing.T) {
 		if last[Infection] < 2006 || (fitted.End.Infected() > 0 && last[Infection] < 2007) {
 			t.Fatalf("path %d is free of infection after %d, though 2006 had passive cases", path, last[Infection])
 		}
-		testkit.Near(t, "infections in 2006", paths.values[6][NewInfections][path], fitted.Years[6].Infections*p.Area().Growth(2006), 1e-9)
+		testkit.Near(
+			t,
+			"infections in 2006",
+			paths.values[6][NewInfections][path],
+			fitted.Years[6].Infections*p.Area().Growth(2006),
+			1e-9,
+		)
 	}
 }
 
 func TestTotalsAddPathsAndMultiplyProbabilities(t *testing.T) {
 	small, smallDraws := place(t, hat.Stochastic, 2000)
 	large, largeDraws := place(t, hat.Stochastic, 3000)
-	a, b := project(t, small, smallDraws, hat.Stochastic, Strategy{}), project(t, large, largeDraws, hat.Stochastic, Strategy{})
-	first, second, sum := a.Summarise([2]int{}, 1), b.Summarise([2]int{}, 1), a.values[9][Deaths][5]+b.values[9][Deaths][5]
+	a, b := project(
+		t,
+		small,
+		smallDraws,
+		hat.Stochastic,
+		Strategy{},
+	), project(
+		t,
+		large,
+		largeDraws,
+		hat.Stochastic,
+		Strategy{},
+	)
+	first, second, sum := a.Summarise(
+		[2]int{},
+		1,
+	), b.Summarise(
+		[2]int{},
+		1,
+	), a.values[9][Deaths][5]+b.values[9][Deaths][5]
 	a.Add(b)
 	testkit.Near(t, "a path's deaths", a.values[9][Deaths][5], sum, 0)
 	for i, y := range a.Summarise([2]int{}, 1).Years {
-		testkit.Near(t, fmt.Sprint("PEoT in ", y.Year), y.Ended[Transmission], first.Years[i].Ended[Transmission]*second.Years[i].Ended[Transmission], 1e-15)
+		testkit.Near(
+			t,
+			fmt.Sprint("PEoT in ", y.Year),
+			y.Ended[Transmission],
+			first.Years[i].Ended[Transmission]*second.Years[i].Ended[Transmission],
+			1e-15,
+		)
 	}
 }
 
@@ -137,8 +170,13 @@ func TestStrongerStrategiesDoNotDelayElimination(t *testing.T) {
 						t.Errorf("%s, %v: more of it lowers PEoT in %d by %.3f", name, route, 2000+i, -more)
 					}
 				}
-				if weaker != nil && (floats.Sum(paths.values[15][NewInfections]) > 0.8*floats.Sum(weaker.values[15][NewInfections]) || !reflect.DeepEqual(paths.values[:8], weaker.values[:8])) {
-					t.Errorf("%s, %v: it hardly lowers the infections of 2015, or changes years before it starts", name, route)
+				if weaker != nil &&
+					(floats.Sum(paths.values[15][NewInfections]) > 0.8*floats.Sum(weaker.values[15][NewInfections]) || !reflect.DeepEqual(paths.values[:8], weaker.values[:8])) {
+					t.Errorf(
+						"%s, %v: it hardly lowers the infections of 2015, or changes years before it starts",
+						name,
+						route,
+					)
 				}
 				weaker = paths
 			}
@@ -157,7 +195,10 @@ func TestBandsHoldSimulatedData(t *testing.T) {
 		coverage += float64(r.Screened) / area.Growth(r.Year) / 5
 	}
 	for year := 2007; year <= 2012; year++ {
-		rows = append(rows, hat.Row{Year: year, Population: 20_000, Screened: int(math.Round(coverage * area.Growth(year)))})
+		rows = append(
+			rows,
+			hat.Row{Year: year, Population: 20_000, Screened: int(math.Round(coverage * area.Growth(year)))},
+		)
 	}
 	longer, err := hat.NewArea(rows, area.Setup)
 	testkit.Must(t, err)
@@ -167,7 +208,13 @@ func TestBandsHoldSimulatedData(t *testing.T) {
 	simulator := hat.NewSimulator(engines[len(engines)-1])
 	for range sets {
 		for i, r := range longer.Report(&params, hat.Stochastic, longer.Simulate(simulator, &params, &rng), &rng) {
-			cases[i][0], cases[i][1] = append(cases[i][0], float64(r.Active.Total())), append(cases[i][1], float64(r.Passive.Total()))
+			cases[i][0], cases[i][1] = append(
+				cases[i][0],
+				float64(r.Active.Total()),
+			), append(
+				cases[i][1],
+				float64(r.Passive.Total()),
+			)
 		}
 	}
 	inside, all := 0.0, 0.0
@@ -181,7 +228,8 @@ func TestBandsHoldSimulatedData(t *testing.T) {
 				}
 			}
 			slack := testkit.Sigmas * math.Sqrt(0.025*0.975*(1.0/sets+1.0/testPaths))
-			if band.Q025 < diag.Quantile(cases[i][source], max(0.025-slack, 0)) || band.Q975 > diag.Quantile(cases[i][source], min(0.975+slack, 1)) {
+			if band.Q025 < diag.Quantile(cases[i][source], max(0.025-slack, 0)) ||
+				band.Q975 > diag.Quantile(cases[i][source], min(0.975+slack, 1)) {
 				t.Errorf("the band of %v in %d, %v, is wider than simulation says", q, rows[i].Year, band)
 			}
 		}
@@ -193,7 +241,16 @@ func TestBandsHoldSimulatedData(t *testing.T) {
 
 func TestDeterministicProxyAndDerivedFigures(t *testing.T) {
 	p, draws := place(t, hat.Deterministic, 20_000)
-	o := project(t, p, draws[:1], hat.Deterministic, Strategy{Control: &hat.Campaign{Start: 2010, PerYear: 2, FMax: 0.02}}).Summarise([2]int{2000, 2010}, 1)
+	o := project(
+		t,
+		p,
+		draws[:1],
+		hat.Deterministic,
+		Strategy{Control: &hat.Campaign{Start: 2010, PerYear: 2, FMax: 0.02}},
+	).Summarise(
+		[2]int{2000, 2010},
+		1,
+	)
 	infections := func(year int) float64 { return o.Years[year-2000].Values[NewInfections].Median }
 	if end := o.Ends[Transmission]; infections(end) >= 1 || infections(end-1) < 1 {
 		t.Errorf("the proxy year %d has %g infections, after %g", end, infections(end), infections(end-1))

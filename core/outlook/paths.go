@@ -134,11 +134,17 @@ type Year struct {
 
 // Summarise reduces the paths. Fall names the two years to compare; by default they are the data's first and last.
 func (p *Paths) Summarise(fall [2]int, threads int) Outlook {
-	o := Outlook{Route: p.route, Paths: len(p.found), LastData: p.last, Years: make([]Year, len(p.values)), Coverage: math.NaN()}
+	o := Outlook{
+		Route:    p.route,
+		Paths:    len(p.found),
+		LastData: p.last,
+		Years:    make([]Year, len(p.values)),
+		Coverage: math.NaN(),
+	}
 	parallel.For(len(o.Years), threads, func(_, i int) {
 		o.Years[i].Year, o.Years[i].Ended = p.first+i, p.ended[i]
 		for q, values := range p.values[i] {
-			o.Years[i].Values[q] = diag.NewInterval(slices.Clone(values))
+			o.Years[i].Values[q] = diag.IntervalOf(values)
 		}
 	})
 	for m := range Milestones {
@@ -150,7 +156,8 @@ func (p *Paths) Summarise(fall [2]int, threads int) Outlook {
 			o.Ends[m] = p.first + i
 		}
 	}
-	if o.FallYears = fall; fall == [2]int{} {
+	o.FallYears = fall
+	if fall == [2]int{} {
 		o.FallYears = [2]int{p.first, p.last}
 	}
 	var falls, reported []float64
@@ -166,9 +173,9 @@ func (p *Paths) Summarise(fall [2]int, threads int) Outlook {
 			reported = append(reported, found/(found+p.died[path]))
 		}
 	}
-	o.Fall, o.Reported = diag.NewInterval(falls), diag.NewInterval(reported)
+	o.Fall, o.Reported = diag.IntervalOf(falls), diag.IntervalOf(reported)
 	for i, days := range p.daysInfectious {
-		o.DaysInfectious[i] = diag.NewInterval(slices.Clone(days))
+		o.DaysInfectious[i] = diag.IntervalOf(days)
 	}
 	if p.coverage != nil {
 		o.Coverage = stat.Mean(p.coverage, nil)

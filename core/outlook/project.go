@@ -1,5 +1,3 @@
-// Package outlook continues fitted models into the future, and says when
-// transmission ends.
 package outlook
 
 import (
@@ -45,7 +43,12 @@ func Project(p *posterior.Posterior, draws []mcmc.Move, plan Plan, threads int) 
 	if p.Noisy() && plan.Form == hat.Deterministic {
 		return nil, errors.New("a stochastic fit has no deterministic projection: its paths end in whole people")
 	}
-	j := projector{Plan: plan, posterior: p, area: a, habitat: hat.NewHabitat(plan.Strategy.setup(a), plan.Until+beyond)}
+	j := projector{
+		Plan:      plan,
+		posterior: p,
+		area:      a,
+		habitat:   hat.NewHabitat(plan.Strategy.setup(a), plan.Until+beyond),
+	}
 	j.out = newPaths(Route{p.Form(), plan.Form}, a.First, a.Last, plan.Until, plan.Paths)
 	for year := a.Start; year <= plan.Until+beyond; year++ {
 		j.growth = append(j.growth, a.Growth(year))
@@ -92,7 +95,8 @@ func (j *projector) project(draw mcmc.Move, from, to int, simulator *hat.Simulat
 	opening := a.Year(&c.model, a.First)
 	for path := from; path < to; path++ {
 		j.out.coverage[path] = c.coverage
-		j.out.daysInfectious[0][path], j.out.daysInfectious[1][path] = c.model.DaysInfectious(&opening), c.model.DaysInfectious(&c.last)
+		j.out.daysInfectious[0][path] = c.model.DaysInfectious(&opening)
+		j.out.daysInfectious[1][path] = c.model.DaysInfectious(&c.last)
 	}
 	if j.Form == hat.Deterministic {
 		c.solve(from, to)

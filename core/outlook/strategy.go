@@ -39,7 +39,12 @@ func (s Strategy) Check(a *hat.Area) error {
 	}
 	for _, start := range starts {
 		if start != 0 && start < float64(a.Last+1) {
-			return fmt.Errorf("the strategy starts in %g, and the data run to the end of %d; start it in %d or later", start, a.Last, a.Last+1)
+			return fmt.Errorf(
+				"the strategy starts in %g, and the data run to the end of %d; start it in %d or later",
+				start,
+				a.Last,
+				a.Last+1,
+			)
 		}
 	}
 	setup := s.setup(a)

@@ -1,4 +1,3 @@
-// Package parallel spreads work over goroutines without losing their panics.
 package parallel
 
 import (

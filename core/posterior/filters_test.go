@@ -142,8 +142,13 @@ func TestSeedsAgreeOnRoughAreas(t *testing.T) {
 				worst = max(worst, differ(t, name+", "+what, of[what], means[(seed+1)%seeds][what]))
 			}
 		}
-		t.Logf("%s: R-hat over all seeds' chains %.4f; means at most %.1f standard errors apart; gamma_post under 5e-4 in%s",
-			name, rhat, worst, shares)
+		t.Logf(
+			"%s: R-hat over all seeds' chains %.4f; means at most %.1f standard errors apart; gamma_post under 5e-4 in%s",
+			name,
+			rhat,
+			worst,
+			shares,
+		)
 		testkit.Near(t, name+", R-hat over all seeds", rhat, 1, 0.01)
 	}
 }

@@ -1,5 +1,3 @@
-// Package posterior joins an area's likelihood to its priors, as a target for
-// the samplers and for the calibration of the particle count.
 package posterior
 
 import (
@@ -119,7 +117,13 @@ func (p *Posterior) NewGuidedEvaluator(guide *smc.Guide) mcmc.Evaluator {
 }
 
 // LearnGuide implements [mcmc.GuidedTarget].
-func (p *Posterior) LearnGuide(guide *smc.Guide, thetas [][]float64, particles int, key dist.Key, threads int) *smc.Guide {
+func (p *Posterior) LearnGuide(
+	guide *smc.Guide,
+	thetas [][]float64,
+	particles int,
+	key dist.Key,
+	threads int,
+) *smc.Guide {
 	var params []hat.Params
 	for _, theta := range thetas {
 		if p.possible(theta) {

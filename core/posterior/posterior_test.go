@@ -32,10 +32,24 @@ func exampleRows(t testing.TB, name string) (rows []hat.Row) {
 	for _, r := range append(testkit.Table(t, "areas.csv"), testkit.Table(t, "rough.csv")...) {
 		n := func(column string) int { return int(r.Number(column)) }
 		cases := func(source string) hat.Cases {
-			return hat.Cases{Known: true, Stage1: n(source + "_stage1"), Stage2: n(source + "_stage2"), Unknown: n(source + "_unknown")}
+			return hat.Cases{
+				Known:   true,
+				Stage1:  n(source + "_stage1"),
+				Stage2:  n(source + "_stage2"),
+				Unknown: n(source + "_unknown"),
+			}
 		}
 		if r["area"] == name {
-			rows = append(rows, hat.Row{Year: n("year"), Population: n("population"), Screened: n("screened"), Active: cases("active"), Passive: cases("passive")})
+			rows = append(
+				rows,
+				hat.Row{
+					Year:       n("year"),
+					Population: n("population"),
+					Screened:   n("screened"),
+					Active:     cases("active"),
+					Passive:    cases("passive"),
+				},
+			)
 		}
 	}
 	return rows
@@ -47,7 +61,14 @@ func fit(t testing.TB, p *Posterior, method mcmc.Method, ess int, key dist.Key, 
 
 // defaults gives each sampler its own filter.
 func defaults(method mcmc.Method, ess int, key dist.Key) mcmc.Config {
-	return mcmc.Config{Method: method, Guided: method == mcmc.Fitted, Chains: 2, TargetESS: ess, MaxIterations: 600_000, Key: key}
+	return mcmc.Config{
+		Method:        method,
+		Guided:        method == mcmc.Fitted,
+		Chains:        2,
+		TargetESS:     ess,
+		MaxIterations: 600_000,
+		Key:           key,
+	}
 }
 
 func finish(t testing.TB, p *Posterior, config mcmc.Config, threads int) *mcmc.Sampler {
@@ -74,7 +95,13 @@ func TestPriorsHaveThePercentilesOfCrump2021(t *testing.T) {
 		"gamma_amp": {{0.127, 1e-3}, {3.471, 1e-3}, {18.455, 1e-3}}, "d_steep": {{0.761, 1e-3}, {1.058, 1e-3}, {1.424, 1e-3}},
 	} {
 		for i, q := range []float64{0.025, 0.5, 0.975} {
-			testkit.Near(t, fmt.Sprint(name, " at ", q), DefaultPriors()[name].Quantile(q), want[i][0], want[i][1]+scaleRounding[name]*want[i][0])
+			testkit.Near(
+				t,
+				fmt.Sprint(name, " at ", q),
+				DefaultPriors()[name].Quantile(q),
+				want[i][0],
+				want[i][1]+scaleRounding[name]*want[i][0],
+			)
 		}
 	}
 }
@@ -92,12 +119,28 @@ func TestNoObservationsReturnThePrior(t *testing.T) {
 					cdf = distuv.Beta{Alpha: 21, Beta: 40}.CDF
 				case "b_gamma_pre": // uniform from 1 − u, so P(B ≤ b) = E[(u − (1−b))⁺] / E[u] under Beta(20, 40)
 					cdf = func(b float64) float64 {
-						return distuv.Beta{Alpha: 21, Beta: 40}.Survival(1-b) - 3*(1-b)*distuv.Beta{Alpha: 20, Beta: 40}.Survival(1-b)
+						return distuv.Beta{
+							Alpha: 21,
+							Beta:  40,
+						}.Survival(
+							1-b,
+						) - 3*(1-b)*distuv.Beta{
+							Alpha: 20,
+							Beta:  40,
+						}.Survival(
+							1-b,
+						)
 					}
 				}
 				s := diag.Summarise(p.prior.Column(draws, i))
 				for q, value := range map[float64]float64{0.025: s.Q025, 0.5: s.Median, 0.975: s.Q975} {
-					testkit.Near(t, fmt.Sprint(parameter.Name, " at ", q), cdf(value), q, testkit.Sigmas*math.Sqrt(q*(1-q)/min(s.ESSBulk, s.ESSTail)))
+					testkit.Near(
+						t,
+						fmt.Sprint(parameter.Name, " at ", q),
+						cdf(value),
+						q,
+						testkit.Sigmas*math.Sqrt(q*(1-q)/min(s.ESSBulk, s.ESSTail)),
+					)
 				}
 			}
 		})
@@ -140,14 +183,28 @@ func TestPosteriorsMatchReference(t *testing.T) {
 					"q025": {0.025, 0.4, s.ESSTail}, "median": {0.5, 0.15, s.ESSBulk}, "q975": {0.975, 0.4, s.ESSTail},
 				} {
 					got := diag.Quantile(sorted, limit.q)
-					monteCarlo := 3.5 * quantileError(sorted, limit.q, 1/(1/limit.ess+1/want.Number("ess"))) // 336 comparisons in all
-					testkit.Near(t, want["name"]+" "+column, got, want.Number(column), max(limit.sds*want.Number("sd"), monteCarlo))
+					monteCarlo := 3.5 * quantileError(
+						sorted,
+						limit.q,
+						1/(1/limit.ess+1/want.Number("ess")),
+					) // 336 comparisons in all
+					testkit.Near(
+						t,
+						want["name"]+" "+column,
+						got,
+						want.Number(column),
+						max(limit.sds*want.Number("sd"), monteCarlo),
+					)
 					worst[column] = max(worst[column], math.Abs(got-want.Number(column))/want.Number("sd"))
 				}
 				compared++
 			}
 			testkit.Near(t, "parameters compared", float64(compared), 14, 0)
-			t.Logf("largest differences in reference standard deviations: median %.2f, limits %.2f", worst["median"], max(worst["q025"], worst["q975"]))
+			t.Logf(
+				"largest differences in reference standard deviations: median %.2f, limits %.2f",
+				worst["median"],
+				max(worst["q025"], worst["q975"]),
+			)
 		})
 	}
 }
@@ -264,7 +321,11 @@ func fixedBut(t *testing.T, free ...string) Priors {
 // prior and then hidden, and returns that number.
 func hiddenScreening(t *testing.T, form hat.Form, rng *dist.Rand) (*Posterior, int) {
 	const usual = 1500
-	rows := []hat.Row{{Year: 1998, Population: 20_000, Screened: usual}, {Year: 1999, Population: 20_000}, {Year: 2000, Population: 20_000, Screened: usual}}
+	rows := []hat.Row{
+		{Year: 1998, Population: 20_000, Screened: usual},
+		{Year: 1999, Population: 20_000},
+		{Year: 2000, Population: 20_000, Screened: usual},
+	}
 	for {
 		// The prior is on the negative tests. Guessing the positives, and keeping only the
 		// data sets that bear the guess out, samples the joint distribution that a fit assumes.
@@ -292,25 +353,38 @@ func TestImputedIntervalsCoverTheHiddenNumber(t *testing.T) {
 		sets   int
 	}{
 		{hat.Deterministic, mcmc.Fitted, testkit.Size(30, 200)}, {hat.Deterministic, mcmc.Paper, testkit.Size(30, 200)},
-		{hat.Stochastic, mcmc.Fitted, testkit.Size(0, 40)}, {hat.Stochastic, mcmc.Paper, testkit.Size(0, 40)},
+		{hat.Stochastic, mcmc.Fitted, 40}, {hat.Stochastic, mcmc.Paper, 40},
 	} {
-		inside := make([][2]bool, c.sets)
-		parallel.For(c.sets, runtime.NumCPU(), func(_, set int) {
-			rng := dist.Key(3).Child(set).Rand()
-			p, hidden := hiddenScreening(t, c.form, &rng)
-			v := diag.NewInterval(slices.Concat(p.prior.Column(fit(t, p, c.method, 100, dist.Key(set), 1).Draws(), 1)...))
-			x := float64(hidden)
-			inside[set] = [2]bool{v.Q25 <= x && x <= v.Q75, v.Q025 <= x && x <= v.Q975}
-		})
-		for i, level := range []float64{0.5, 0.95} {
-			covered, n := 0.0, float64(c.sets)
-			for _, in := range inside {
-				if in[i] {
-					covered++
-				}
+		t.Run(fmt.Sprint(c.form, "/", c.method), func(t *testing.T) {
+			if c.form == hat.Stochastic {
+				testkit.Long(t)
 			}
-			testkit.Near(t, fmt.Sprint(c, " intervals of ", level, " that cover"), covered, level*n, 3.5*math.Sqrt(n*level*(1-level)))
-			t.Logf("%v: %g of %g intervals at %g cover", c, covered, n, level)
-		}
+			inside := make([][2]bool, c.sets)
+			parallel.For(c.sets, runtime.NumCPU(), func(_, set int) {
+				rng := dist.Key(3).Child(set).Rand()
+				p, hidden := hiddenScreening(t, c.form, &rng)
+				v := diag.IntervalOf(
+					slices.Concat(p.prior.Column(fit(t, p, c.method, 100, dist.Key(set), 1).Draws(), 1)...),
+				)
+				x := float64(hidden)
+				inside[set] = [2]bool{v.Q25 <= x && x <= v.Q75, v.Q025 <= x && x <= v.Q975}
+			})
+			for i, level := range []float64{0.5, 0.95} {
+				covered, n := 0.0, float64(c.sets)
+				for _, in := range inside {
+					if in[i] {
+						covered++
+					}
+				}
+				testkit.Near(
+					t,
+					fmt.Sprint(c, " intervals of ", level, " that cover"),
+					covered,
+					level*n,
+					3.5*math.Sqrt(n*level*(1-level)),
+				)
+				t.Logf("%v: %g of %g intervals at %g cover", c, covered, n, level)
+			}
+		})
 	}
 }

@@ -47,7 +47,8 @@ func (p *Posterior) Predict(draws []mcmc.Move, key dist.Key) ([]YearFit, error) 
 		for i, row := range a.Report(&params, p.form, path, &rng) {
 			s, growth := &years[i], a.Growth(row.Year)
 			s.screened = append(s.screened, float64(row.Screened))
-			s.infections, s.deaths = append(s.infections, growth*path.Years[i].Infections), append(s.deaths, growth*path.Years[i].Deaths)
+			s.infections = append(s.infections, growth*path.Years[i].Infections)
+			s.deaths = append(s.deaths, growth*path.Years[i].Deaths)
 			s.cases[hat.Active] = append(s.cases[hat.Active], float64(row.Active.Total()))
 			s.cases[hat.Passive] = append(s.cases[hat.Passive], float64(row.Passive.Total()))
 		}
@@ -55,8 +56,8 @@ func (p *Posterior) Predict(draws []mcmc.Move, key dist.Key) ([]YearFit, error) 
 	fits := make([]YearFit, len(years))
 	for i, s := range years {
 		f := &fits[i]
-		f.Year, f.Screened = a.First+i, diag.NewInterval(s.screened)
-		f.Infections, f.Deaths = diag.NewInterval(s.infections), diag.NewInterval(s.deaths)
+		f.Year, f.Screened = a.First+i, diag.IntervalOf(s.screened)
+		f.Infections, f.Deaths = diag.IntervalOf(s.infections), diag.IntervalOf(s.deaths)
 		f.Imputed = slices.ContainsFunc(a.Imputed, func(year hat.Imputed) bool { return year.Year == f.Year })
 		var observed [2]hat.Cases
 		if at := slices.IndexFunc(a.Rows, func(r hat.Row) bool { return r.Year == f.Year }); at >= 0 {
@@ -70,11 +71,12 @@ func (p *Posterior) Predict(draws []mcmc.Move, key dist.Key) ([]YearFit, error) 
 }
 
 func compare(cases hat.Cases, reports []float64) CaseFit {
-	fit := CaseFit{Observed: hat.Blank, Model: diag.NewInterval(reports), Tail: 1}
+	fit := CaseFit{Observed: hat.Blank, Model: diag.IntervalOf(reports), Tail: 1}
 	if cases.Known && len(reports) > 0 {
 		fit.Observed = cases.Total()
-		below, _ := slices.BinarySearch(reports, float64(fit.Observed))
-		atMost, _ := slices.BinarySearch(reports, float64(fit.Observed)+0.5)
+		sorted := slices.Sorted(slices.Values(reports))
+		below, _ := slices.BinarySearch(sorted, float64(fit.Observed))
+		atMost, _ := slices.BinarySearch(sorted, float64(fit.Observed)+0.5)
 		fit.Tail = min(1, 2*float64(min(atMost, len(reports)-below))/float64(len(reports)))
 	}
 	return fit

@@ -20,11 +20,11 @@ const RunsPerDraw = 5
 
 // Trial gathers repeated filter runs with one particle count.
 type Trial struct {
-	particles    int
-	values       []float64 // negative log posteriors of the runs that did not fail
-	runs         int
-	squares      float64 // squared deviations from each draw's own mean
-	degreesFreed int
+	particles        int
+	values           []float64 // negative log posteriors of the runs that did not fail
+	runs             int
+	squares          float64 // squared deviations from each draw's own mean
+	degreesOfFreedom int
 }
 
 // NewTrial starts a trial of a particle count.
@@ -41,7 +41,7 @@ func (t *Trial) Add(logPrior float64, logLikelihoods []float64) {
 	}
 	if added := t.values[before:]; len(added) > 1 {
 		t.squares += stat.Variance(added, nil) * float64(len(added)-1)
-		t.degreesFreed += len(added) - 1
+		t.degreesOfFreedom += len(added) - 1
 	}
 }
 
@@ -61,8 +61,8 @@ func (t *Trial) Box() Box {
 	return Box{
 		Particles: t.particles,
 		Runs:      t.runs,
-		Spread:    diag.NewInterval(t.values),
-		Noise:     math.Sqrt(t.squares / float64(t.degreesFreed)),
+		Spread:    diag.IntervalOf(t.values),
+		Noise:     math.Sqrt(t.squares / float64(t.degreesOfFreedom)),
 		Failed:    float64(t.runs-len(t.values)) / float64(t.runs),
 	}
 }

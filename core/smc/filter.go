@@ -1,5 +1,3 @@
-// Package smc is a particle filter for any model that can simulate and weigh
-// its particles, and the calibration of its particle count.
 package smc
 
 import (
@@ -21,7 +19,7 @@ type Model interface {
 	// Ceiling bounds from above what the stages after this one can add to the
 	// log likelihood. Zero serves for any discrete observations.
 	Ceiling(stage int) float64
-	// Descend makes each particle i a copy of what particle parents[i] was.
+	// Descend resamples: it makes each particle i a copy of what particle parents[i] was.
 	Descend(stage int, parents []int32)
 }
 

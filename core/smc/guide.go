@@ -27,7 +27,8 @@ type StageGuide struct {
 	// Ahead gives the log of the look-ahead, which stands in for the likelihood of all
 	// later observations, as a linear function of a forecast's features.
 	Ahead [features]float64
-	// Tilts gives the log of the factor on each kind of event's rate, as a linear function of 1 and the first half of the features.
+	// Tilts gives the log of the factor on each kind of event's rate, as a
+	// linear function of 1 and the first half of the features.
 	Tilts [EventKinds][tiltFeatures]float64
 	// LogShare is the log of the stage's particles over the run's nominal count.
 	LogShare float64

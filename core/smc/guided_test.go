@@ -44,7 +44,10 @@ func (q *queue) Branch(_ int, logWeights []float64, candidates []Candidate, rng 
 			left := rng.Binomial(q.held[i], 0.5)
 			q.branched = append(q.branched, left)
 			forecast := Forecast{Forecasts - 1: float64(left) + arrivals}
-			candidates = append(candidates, Candidate{Particle: int32(i), LogWeight: logWeight - math.Ln2, Forecast: forecast})
+			candidates = append(
+				candidates,
+				Candidate{Particle: int32(i), LogWeight: logWeight - math.Ln2, Forecast: forecast},
+			)
 		}
 	}
 	return candidates

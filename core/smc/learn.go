@@ -182,10 +182,11 @@ func (g *StageGuide) fitTilt(runs []*pupil, kind int) {
 			if step.expected[kind] == 0 || p.matters[i] == 0 {
 				continue
 			}
-			if i == 0 || len(rows) == 0 || [Forecasts]float64(rows[len(rows)-1].features[1:]) != [Forecasts]float64(p.features[step.candidate][:]) {
-				r := row{features: [tiltFeatures]float64{1}}
-				copy(r.features[1:], p.features[step.candidate][:])
-				rows = append(rows, r)
+			// Steps from one candidate follow each other, and share a row.
+			next := row{features: [tiltFeatures]float64{1}}
+			copy(next.features[1:], p.features[step.candidate][:])
+			if i == 0 || len(rows) == 0 || rows[len(rows)-1].features != next.features {
+				rows = append(rows, next)
 			}
 			r := &rows[len(rows)-1]
 			r.drawn += p.matters[i] * float64(step.drawn[kind])

@@ -130,7 +130,12 @@ func TestTrialTellsNoiseFromSpread(t *testing.T) {
 }
 
 func TestRecommend(t *testing.T) {
-	boxes := []Box{{Particles: 200, Noise: 0.4}, {Particles: 100, Noise: 1.2}, {Particles: 50, Noise: 1, Failed: 0.01}, {Particles: 5, Noise: math.NaN()}}
+	boxes := []Box{
+		{Particles: 200, Noise: 0.4},
+		{Particles: 100, Noise: 1.2},
+		{Particles: 50, Noise: 1, Failed: 0.01},
+		{Particles: 5, Noise: math.NaN()},
+	}
 	if got := Recommend(boxes); got != 100 {
 		t.Errorf("recommended %d, want 100", got)
 	}

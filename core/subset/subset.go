@@ -1,4 +1,3 @@
-// Package subset finds which of some vectors of counts add up to another.
 package subset
 
 import (

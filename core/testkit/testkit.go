@@ -1,5 +1,3 @@
-// Package testkit gives tests the reference values, and the statistics and the
-// -long flag that they share. Only tests import it.
 package testkit
 
 import (

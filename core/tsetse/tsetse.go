@@ -1,5 +1,3 @@
-// Package tsetse estimates the strength of vector control from trap catches, by
-// maximum likelihood (Kaba 2023, S1.4).
 package tsetse
 
 import (
@@ -51,7 +49,9 @@ func FitCatches(catches []Catch, deployments []float64, constants hat.Constants)
 	p := problem{catches: catches, deployments: deployments, constants: constants}
 	after, flies := 0, 0
 	for _, c := range catches {
-		if p.times, flies = append(p.times, c.Time), flies+c.Flies; len(deployments) > 0 && c.Time > slices.Min(deployments) {
+		p.times = append(p.times, c.Time)
+		flies += c.Flies
+		if len(deployments) > 0 && c.Time > slices.Min(deployments) {
 			after++
 		}
 	}
@@ -59,7 +59,8 @@ func FitCatches(catches []Catch, deployments []float64, constants hat.Constants)
 	case len(deployments) == 0:
 		return Fit{}, errors.New("there is no deployment of targets")
 	case after < 2 || len(catches) < 4:
-		return Fit{}, errors.New("three values are fitted, which needs at least four surveys, two of them after the first deployment")
+		return Fit{}, errors.New("three values are fitted, which needs at least four surveys, " +
+			"two of them after the first deployment")
 	case flies == 0:
 		return Fit{}, errors.New("no fly was ever caught, so no fall can be measured")
 	}
@@ -132,7 +133,10 @@ func (p *problem) maximise() (best [2]float64, height float64) {
 	}
 	result, _ := optimize.Minimize( // whatever stops it, the best point that it reached is returned
 		optimize.Problem{Func: func(x []float64) float64 { return -p.logLikelihood([2]float64(x)) }},
-		best[:], &optimize.Settings{Converger: &optimize.FunctionConverge{Absolute: 1e-8, Iterations: 25}}, &optimize.NelderMead{SimplexSize: 0.5})
+		best[:],
+		&optimize.Settings{Converger: &optimize.FunctionConverge{Absolute: 1e-8, Iterations: 25}},
+		&optimize.NelderMead{SimplexSize: 0.5},
+	)
 	if result != nil && -result.F > height {
 		best, height = [2]float64{min(max(result.X[0], -reach), reach), min(max(result.X[1], -reach), reach)}, -result.F
 	}

@@ -46,12 +46,15 @@ func (l *Lab) FitImportation(villages []FirstScreening) (Importation, error) {
 	found := 0
 	smallest, largest := math.Inf(1), 0.0
 	for _, v := range villages {
-		if smallest, largest = min(smallest, float64(v.People)), max(largest, float64(v.People)); v.Found {
+		smallest, largest = min(smallest, float64(v.People)), max(largest, float64(v.People))
+		if v.Found {
 			found++
 		}
 	}
 	if found == 0 || found == len(villages) {
-		return Importation{}, errors.New("the rate can be fitted only if some first screenings found a case and some found none")
+		return Importation{}, errors.New(
+			"the rate can be fitted only if some first screenings found a case and some found none",
+		)
 	}
 	sizes := floats.LogSpan(make([]float64, 2+int(2*math.Log(largest/smallest))), smallest, max(largest, smallest+1))
 	for i := range sizes {
@@ -87,7 +90,13 @@ func (l *Lab) FitImportation(villages []FirstScreening) (Importation, error) {
 func (l *Lab) steadyCases(habitat *hat.Habitat, people int, rate float64, stream int) (distribution []float64) {
 	const runs, years = 8, 300
 	batches := max(l.Runs/1000, 2)
-	b := batch{lab: l, people: people, particles: make([]hat.Particle, runs), simulator: hat.NewSimulator(hat.Engines()[0]), rng: l.Key.Named("importation").Child(stream).Rand()}
+	b := batch{
+		lab:       l,
+		people:    people,
+		particles: make([]hat.Particle, runs),
+		simulator: hat.NewSimulator(hat.Engines()[0]),
+		rng:       l.Key.Named("importation").Child(stream).Rand(),
+	}
 	for range batches {
 		b.model = hat.NewModel(habitat, &l.Draws[b.rng.Below(len(l.Draws))], people, hat.Stochastic)
 		b.model.Start(b.particles, &b.rng)
@@ -130,7 +139,10 @@ func fitRate(villages []FirstScreening, chances [][]float64, sizes, rates []floa
 		return out
 	}
 	logSizes, logRates := logs(sizes), logs(rates)
-	fit := Importation{Rates: floats.LogSpan(make([]float64, 801), leastImport, mostImport), LogLikelihoods: make([]float64, 801)}
+	fit := Importation{
+		Rates:          floats.LogSpan(make([]float64, 801), leastImport, mostImport),
+		LogLikelihoods: make([]float64, 801),
+	}
 	for v, village := range villages {
 		byRate, bySize := make([]float64, len(rates)), make([]float64, len(sizes))
 		var line interp.PiecewiseLinear

@@ -1,5 +1,3 @@
-// Package village runs the experiments of Davis 2019 on the stochastic model:
-// persistence, reinvasion, what empty screenings mean, and importation.
 package village
 
 import (
@@ -74,7 +72,12 @@ func (l *Lab) run(name string, people, years, counts int, do func(b *batch, coun
 		if simulators[worker] == nil {
 			simulators[worker] = hat.NewSimulator(hat.Engines()[0])
 		}
-		b := batch{lab: l, people: people, simulator: simulators[worker], rng: l.Key.Named(name).Child(people).Child(i).Rand()}
+		b := batch{
+			lab:       l,
+			people:    people,
+			simulator: simulators[worker],
+			rng:       l.Key.Named(name).Child(people).Child(i).Rand(),
+		}
 		b.model = hat.NewModel(habitat, &l.Draws[b.rng.Below(len(l.Draws))], people, hat.Stochastic)
 		b.particles, all[i] = make([]hat.Particle, min(size, l.Runs-i*size)), make([]count, counts)
 		do(&b, all[i])

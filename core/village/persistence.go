@@ -58,7 +58,8 @@ func (b *batch) begin(origin Origin) {
 	highShare := groups[1].Size * groups[1].Bite / b.lab.Setup.Constants.FH
 	for i := range b.particles {
 		state := &b.particles[i].State
-		if state.Groups = [2]hat.Group{}; origin == Person {
+		state.Groups = [2]hat.Group{}
+		if origin == Person {
 			state.Flies = [4]float64{}
 			state.Groups[b.rng.Binomial(1, highShare)].I1 = 1
 		}

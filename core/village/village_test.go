@@ -16,7 +16,14 @@ import (
 
 func newLab(runs int) *Lab {
 	p := hat.Params{R0: 1.0285, R: 6.6, K1: 0.924, GammaPost: 0.006, BGammaPre: 1, Spec: 1, U: 0.26}
-	return &Lab{Setup: hat.DefaultSetup(), Draws: []hat.Params{p}, Start: 2000, Runs: runs, Key: 1, Threads: runtime.NumCPU()}
+	return &Lab{
+		Setup:   hat.DefaultSetup(),
+		Draws:   []hat.Params{p},
+		Start:   2000,
+		Runs:    runs,
+		Key:     1,
+		Threads: runtime.NumCPU(),
+	}
 }
 
 // The values come from an independent implementation. It gave no errors, so each
@@ -36,7 +43,13 @@ func TestAgreesWithAnIndependentSimulation(t *testing.T) {
 		"more flies, after 15 year": {flies.Persists[15], 0.19, 0.005},
 	} {
 		t.Logf("%s: %.4f ± %.4f", what, c.got.Value, c.got.Error)
-		testkit.Near(t, what, c.got.Value, c.want, c.rounding+3*math.Hypot(c.got.Error, math.Sqrt(c.want*(1-c.want)/10_000)))
+		testkit.Near(
+			t,
+			what,
+			c.got.Value,
+			c.want,
+			c.rounding+3*math.Hypot(c.got.Error, math.Sqrt(c.want*(1-c.want)/10_000)),
+		)
 	}
 }
 
@@ -48,7 +61,13 @@ func TestErrorsAreTheSpreadOfRepeats(t *testing.T) {
 		e := l.Detect(300, 10, Screening{Fixed: 0.4}, UsualCutoff).Free[AsModelled][0]
 		values, errors = append(values, e.Value), append(errors, e.Error)
 	}
-	testkit.Near(t, "spread over stated error", stat.StdDev(values, nil)/stat.Mean(errors, nil), 1, testkit.Sigmas/math.Sqrt(2*60))
+	testkit.Near(
+		t,
+		"spread over stated error",
+		stat.StdDev(values, nil)/stat.Mean(errors, nil),
+		1,
+		testkit.Sigmas/math.Sqrt(2*60),
+	)
 }
 
 func TestScreeningPlans(t *testing.T) {
@@ -85,12 +104,19 @@ func TestMoreEvidenceGivesMoreConfidence(t *testing.T) {
 	for r := range Reportings {
 		ladder := append(d.Free[r][:], l.WHO(1000, 0.5, r))
 		for i := 1; i < len(ladder); i++ {
-			if ladder[i].Value <= ladder[i-1].Value || (r > 0 && i < LongestRun && ladder[i].Value <= d.Free[r-1][i].Value) {
+			if ladder[i].Value <= ladder[i-1].Value ||
+				(r > 0 && i < LongestRun && ladder[i].Value <= d.Free[r-1][i].Value) {
 				t.Errorf("reporting %v: %v", r, ladder)
 			}
 		}
 	}
-	if under := l.Detect(1000, 5, Screening{Fixed: 0.19}, UsualCutoff); !math.IsNaN(under.Free[0][0].Value) || under.Empty[0].Value != 1 {
+	if under := l.Detect(
+		1000,
+		5,
+		Screening{Fixed: 0.19},
+		UsualCutoff,
+	); !math.IsNaN(under.Free[0][0].Value) ||
+		under.Empty[0].Value != 1 {
 		t.Errorf("screenings under the cutoff were counted: %+v", under)
 	}
 }
@@ -101,7 +127,13 @@ func TestImportationIsRecovered(t *testing.T) {
 		l.Import = truth
 		var villages []FirstScreening
 		for range 300 {
-			b := batch{lab: l, people: int(100 * math.Pow(12, rng.Uniform())), particles: make([]hat.Particle, 8), simulator: hat.NewSimulator(hat.Engines()[0]), rng: dist.Key(rng.Uint64()).Rand()}
+			b := batch{
+				lab:       l,
+				people:    int(100 * math.Pow(12, rng.Uniform())),
+				particles: make([]hat.Particle, 8),
+				simulator: hat.NewSimulator(hat.Engines()[0]),
+				rng:       dist.Key(rng.Uint64()).Rand(),
+			}
 			b.model = hat.NewModel(hat.NewHabitat(l.Setup, 2000), &l.Draws[0], b.people, hat.Stochastic)
 			b.endemic()
 			for i := range b.particles {
@@ -112,7 +144,13 @@ func TestImportationIsRecovered(t *testing.T) {
 		fit, err := l.FitImportation(villages)
 		testkit.Must(t, err)
 		standardError := math.Hypot(math.Log(fit.Hi/fit.Lo)/3.92, fit.Error/fit.Rate)
-		testkit.Near(t, fmt.Sprint("log of the rate over ", truth), math.Log(fit.Rate/truth), 0, min(3.5*standardError, 0.5))
+		testkit.Near(
+			t,
+			fmt.Sprint("log of the rate over ", truth),
+			math.Log(fit.Rate/truth),
+			0,
+			min(3.5*standardError, 0.5),
+		)
 	}
 }
 

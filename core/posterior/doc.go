@@ -1,0 +1,6 @@
+// Package posterior joins an area's likelihood to its priors, as a target for
+// the samplers and for the calibration of the particle count.
+//
+// Read posterior.go, then priors.go for the defaults, and predict.go for the comparison
+// of a fit with its data.
+package posterior
