@@ -15,12 +15,19 @@ type Table struct {
 // leastMass ends a table. What lies beyond, a uniform number is too coarse to reach.
 const leastMass = 1e-16
 
+// begin leaves the table with the one value 0, and returns its masses.
+func (t *Table) begin() []float64 {
+	t.First = 0
+	t.Mass = append(t.Mass[:0], 1)
+	return t.Mass
+}
+
 // Hypergeometric fills the table for [Rand.Hypergeometric].
 func (t *Table) Hypergeometric(total, marked, draws int) {
 	m, d, others := float64(marked), float64(draws), float64(total-marked-draws)
 	lo, hi := max(0, marked+draws-total), min(marked, draws)
 	mode := min(max(int((d+1)*(m+1)/float64(total+2)), lo), hi)
-	masses := append(t.Mass[:0], 1)
+	masses := t.begin()
 	for k, mass := float64(mode), 1.0; k > float64(lo) && mass > leastMass; k-- {
 		mass *= k * (others + k) / ((m - k + 1) * (d - k + 1))
 		masses = append(masses, mass)
@@ -36,8 +43,7 @@ func (t *Table) Hypergeometric(total, marked, draws int) {
 
 // Binomial fills the table for [Rand.Binomial].
 func (t *Table) Binomial(n int, p float64) {
-	masses := append(t.Mass[:0], 1)
-	t.First, t.Mass = 0, masses
+	masses := t.begin()
 	if n <= 0 || !(p > 0) {
 		return
 	}

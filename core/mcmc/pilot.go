@@ -85,8 +85,8 @@ func (s *Sampler) pilot(states [][]Move, particles int) smc.Box {
 		trial.Add(d.LogPrior, values)
 	}
 	box := trial.Box()
-	others := slices.DeleteFunc(slices.Clone(st.Pilots), func(b smc.Box) bool { return b.Particles == particles })
-	st.Pilots = append(others, box)
+	st.Pilots = slices.DeleteFunc(slices.Clone(st.Pilots), func(b smc.Box) bool { return b.Particles == particles })
+	st.Pilots = append(st.Pilots, box)
 	slices.SortFunc(st.Pilots, func(a, b smc.Box) int { return a.Particles - b.Particles })
 	return box
 }
