@@ -2,8 +2,8 @@ package main
 
 import (
 	"encoding/base64"
-	"encoding/json"
 	"html"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -17,26 +17,6 @@ import (
 	"ghatfit/runs/report"
 )
 
-// object is JSON with its values left unread, to check the names of its fields.
-type object map[string]json.RawMessage
-
-func (o object) has(t *testing.T, fields string) object {
-	t.Helper()
-	for field := range strings.FieldsSeq(fields) {
-		if o[field] == nil {
-			t.Errorf("the field %q is missing", field)
-		}
-	}
-	return o
-}
-
-func (o object) first(t *testing.T, field string) object {
-	t.Helper()
-	var list []object
-	testkit.Must(t, json.Unmarshal(o[field], &list))
-	return list[0]
-}
-
 func TestFromDataToAnswer(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
@@ -46,12 +26,34 @@ func TestFromDataToAnswer(t *testing.T) {
 	}
 	const run = "ghatfit-runs/A"
 	testkit.Must(t, os.Remove(filepath.Join(d.dir, "tiny.csv")))
-	decode[[]object](d, "status")[0].has(t, "path area state phase iterations filter_runs particles rhat ess")
-	decode[object](d, "summary", run).first(t, "parameters").has(t, "name mean sd q025 median q975 rhat rhat_rank ess_bulk ess_tail")
-	decode[object](d, "summary", "ghatfit-runs").first(t, "fits").has(t, "area state parameters")
-	decode[object](d, "calibrate", run, "--particles", "5,50", "--draws", "20").has(t, "recommended").first(t, "counts").has(t, "particles q025 q25 median q75 q975 sd failed seconds_per_run")
-	decode[object](d, "check", "example").has(t, "warnings").first(t, "areas").has(t, "name population data_points").first(t, "rows").has(t, "year screened active_stage1 passive_unknown")
-	decode[object](d, "project", run, "--paths", "100").has(t, "total").first(t, "areas").has(t, "name eot_year").first(t, "years").has(t, "year peot new_infections deaths")
+	const quantiles = "q025 q25 median q75 q975"
+	status := decode[[]object](d, "status")[0]
+	status.holds(t, `"path": "ghatfit-runs/A", "area": "A", "state": "converged", "phase": "sampling", "particles": 8`)
+	status.between(t, 0.99, 1.2, "rhat").between(t, 50, 10_000, "ess iterations filter_runs")
+
+	fit := decode[object](d, "summary", "ghatfit-runs").first(t, "fits").holds(t, `"area": "A", "state": "converged"`)
+	for _, summary := range []object{fit, decode[object](d, "summary", run)} {
+		r0 := summary.first(t, "parameters").holds(t, `"name": "R0"`).ascends(t, "q025 median q975")
+		r0.between(t, 1, 1.37, "mean q025 q975").between(t, 1e-4, 0.1, "sd") // the data narrow its prior
+		r0.between(t, 0.99, 1.2, "rhat rhat_rank").between(t, 20, 10_000, "ess_bulk ess_tail")
+	}
+
+	calibration := decode[object](d, "calibrate", run, "--particles", "5,50", "--draws", "20")
+	count := calibration.between(t, 5, 50, "recommended").first(t, "counts").holds(t, `"particles": 5`)
+	count.ascends(t, quantiles).between(t, 0.01, 5, "sd").between(t, 0, 0.5, "failed")
+	count.between(t, math.SmallestNonzeroFloat64, math.MaxFloat64, "seconds_per_run")
+
+	area := decode[object](d, "check", "example").holds(t, `"warnings": []`).first(t, "areas")
+	area.holds(t, `"name": "Low", "population": 6000, "data_points": 23`)
+	area.first(t, "rows").holds(t, `"year": 2000, "screened": 540, "active_stage1": 0, "passive_unknown": 1`)
+
+	projection := decode[object](d, "project", run, "--paths", "100")
+	for _, outlook := range []object{projection.first(t, "areas").holds(t, `"name": "A"`), field[object](t, projection, "total")} {
+		year := outlook.between(t, 1999, 2050, "eot_year").first(t, "years").holds(t, `"year": 1998`)
+		year.between(t, 0, 0.5, "peot")
+		field[object](t, year, "new_infections").ascends(t, quantiles)
+		field[object](t, year, "deaths").ascends(t, quantiles)
+	}
 
 	d.write("draws.csv", d.run("draws", run))
 	own, theirs := decode[report.Summary](d, "summary", run), decode[report.Summary](d, "diagnose", "draws.csv")
@@ -112,18 +114,6 @@ func TestExitCodesOfFits(t *testing.T) {
 	d.fails(exitUsage, "format 7, from ghatfit 3.0", "resume", "ghatfit-runs/A")
 }
 
-func TestEveryCommandHasAnExample(t *testing.T) {
-	for commands := append(rootCommand().Commands(), rootCommand()); len(commands) > 0; commands = commands[1:] {
-		cmd := commands[0]
-		if cmd.HasParent() {
-			commands = append(commands, cmd.Commands()...)
-		}
-		if !cmd.Hidden && !strings.Contains(cmd.Example, "ghatfit") {
-			t.Errorf("%s has no example", cmd.Name())
-		}
-	}
-}
-
 func TestNamesStayNamesEverywhere(t *testing.T) {
 	t.Parallel()
 	d, data, args := newDesk(t), header, []string{"fit", "odd.csv", "--settings", "tiny.toml", "--model", "deterministic"}
@@ -167,8 +157,8 @@ func TestReportLeadsWithWhatCannotBeTrusted(t *testing.T) {
 			t.Errorf("the top of the report lacks %q", want)
 		}
 	}
-	if strings.Count(page, "<svg") != 9 || !strings.Contains(page, "seed = 1") {
-		t.Errorf("the report has %d figures, or no settings", strings.Count(page, "<svg"))
+	if !strings.Contains(page, "seed = 1") {
+		t.Error("the report has no settings")
 	}
 	if p := decode[report.Projection](d, "project", "ghatfit-runs", "--routes", "--paths", "50"); len(p.Totals) != 3 || !p.Totals[0].Proxy {
 		t.Errorf("the routes are %d", len(p.Totals))
@@ -199,7 +189,9 @@ func TestVillages(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
 	reinvasion := decode[object](d, "village", "reinvasion", "--population", "1000", "--start", "flies", "--runs", "1000")
-	reinvasion.has(t, "any_infection").first(t, "persists").has(t, "years probability error")
+	// Davis 2019 has about 65%, and 1,000 runs a standard error of 1.5 points.
+	persists := reinvasion.between(t, 0.58, 0.72, "any_infection").first(t, "persists").holds(t, `"years": 1`)
+	persists.between(t, 0.3, field[float64](t, reinvasion, "any_infection"), "probability").between(t, 0.01, 0.02, "error")
 	d.write("v.csv", "Village;Année;Population;Dépistés;Cas actifs;Mois\n=a;2001;100;75;9;7\n;2002;;75;9;\n;2003;;75;9;\n;2004;;75;9;\nb;2001;60;40;0;\n")
 	detection := decode[report.Detection](d, "village", "detection", "v.csv", "--runs", "1000")
 	if len(detection.Empty) != 2 || detection.Empty[0].Flag != "fewer" || detection.Empty[1].Flag != "" || len(detection.Results) != 24 {

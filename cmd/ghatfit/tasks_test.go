@@ -25,10 +25,15 @@ func newStandIn(t *testing.T) *standIn {
 	t.Parallel()
 	s := &standIn{desk: newDesk(t)}
 	s.write("two.csv", header+"A,1998,3000,500,3,2\nB,1998,3000,400,1,1\n")
-	testkit.Must(t, os.Mkdir(filepath.Join(s.dir, "bin"), 0o755))
-	s.env = []string{"PATH=" + filepath.Join(s.dir, "bin")}
+	s.makeBin()
 	s.install("sbatch", "echo 77")
 	return s
+}
+
+// makeBin makes the one folder on the PATH.
+func (s *standIn) makeBin() {
+	testkit.Must(s, os.Mkdir(filepath.Join(s.dir, "bin"), 0o755))
+	s.env = []string{"PATH=" + filepath.Join(s.dir, "bin")}
 }
 
 // install leaves the writing to a shell, since a file that this process has open may be too busy to run.
