@@ -9,28 +9,27 @@ import (
 	"ghatfit/core/mcmc"
 	"ghatfit/core/smc"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/state"
 	"ghatfit/runs/text"
 )
 
 // advise returns one line on the most pressing thing that is wrong with a fit and
 // what to do about it, or "".
 func advise(s *Snapshot, st *mcmc.State, prior *mcmc.Prior) string {
-	onFilter := cmp.Or(adviseOnDeaths(s), adviseOnNoise(s, st))
+	onFilter := cmp.Or(adviseOnFailures(s), adviseOnNoise(s, st))
 	switch {
-	case s.Status.State == NotConverged && onFilter != "":
+	case s.Status.State == state.NotConverged && onFilter != "":
 		// More iterations would be spent as badly. The remedy comes first, where a narrow screen shows it.
-		return onFilter + "; " + outOfIterations
-	case s.Status.State == NotConverged:
-		return outOfIterations + "; resume with a higher --max-iterations"
+		return onFilter + "; " + state.OutOfIterations
+	case s.Status.State == state.NotConverged:
+		return state.OutOfIterations + "; resume with a higher --max-iterations"
 	case st.Phase == mcmc.Transient:
 		return ""
 	}
 	return cmp.Or(onFilter, adviseOnChains(s, st), adviseOnPriors(s, prior))
 }
 
-const outOfIterations = "out of iterations, so do not use these results"
-
-func adviseOnDeaths(s *Snapshot) string {
+func adviseOnFailures(s *Snapshot) string {
 	cause, share := s.Deadliest()
 	if s.Watched < 200 || share < 0.25 {
 		return ""
@@ -56,7 +55,7 @@ func adviseOnNoise(s *Snapshot, st *mcmc.State) string {
 
 func adviseOnChains(s *Snapshot, st *mcmc.State) string {
 	const stuck = 500
-	if s.Status.State == Converged {
+	if s.Status.State == state.Converged {
 		return ""
 	}
 	for i, chain := range st.Chains {

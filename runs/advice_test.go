@@ -6,6 +6,7 @@ import (
 
 	"ghatfit/core/mcmc"
 	"ghatfit/core/smc"
+	"ghatfit/runs/state"
 )
 
 func TestAFitOutOfIterationsKeepsTheAdviceOnItsFilter(t *testing.T) {
@@ -18,13 +19,13 @@ func TestAFitOutOfIterationsKeepsTheAdviceOnItsFilter(t *testing.T) {
 		{2.4, 0, "try 300 particles"},
 		{0.8, 600, "dies on the passive cases of 2007"},
 	} {
-		state := &mcmc.State{Phase: mcmc.Sampling, Particles: 50}
+		st := &mcmc.State{Phase: mcmc.Sampling, Particles: 50}
 		s := &Snapshot{
-			Status: Status{State: NotConverged, Reason: "reached the limit of 9,000 iterations"},
+			Status: state.Status{State: state.NotConverged, Reason: "reached the limit of 9,000 iterations"},
 			Config: mcmc.Config{Chains: 2, Particles: 50}, Pilots: []smc.Box{{Particles: 50, Noise: c.noise}},
 			Watched: 1000, Deaths: map[string]int{"passive cases of 2007": c.deaths},
 		}
-		s.Status.Advice = advise(s, state, &mcmc.Prior{})
+		s.Status.Advice = advise(s, st, &mcmc.Prior{})
 		for _, said := range []string{s.Status.Advice, s.Status.Note()} {
 			more := strings.Contains(said, "--max-iterations")
 			if !strings.Contains(said, c.want) || strings.Count(said, "do not use") != 1 || more != strings.Contains(c.want, "resume") {

@@ -11,6 +11,7 @@ import (
 	"ghatfit/core/hat"
 	"ghatfit/core/posterior"
 	"ghatfit/core/testkit"
+	"ghatfit/runs/state"
 	"ghatfit/runs/table"
 )
 
@@ -49,11 +50,11 @@ func country(t testing.TB, n int, most float64) string {
 	return string(table.Encode(areas...))
 }
 
-func fitCountry(b testing.TB, data string, threads int) ([]Status, time.Duration) {
+func fitCountry(b testing.TB, data string, threads int) ([]state.Status, time.Duration) {
 	in, err := load(b, data, "simulated = true", nil)
 	testkit.Must(b, err)
 	q, start := NewQueue(threads), time.Now()
-	paths, err := in.Start(q, b.TempDir(), nil)
+	paths, err := q.Start(in, b.TempDir(), nil)
 	testkit.Must(b, err)
 	q.Wait()
 	q.Close("")
@@ -61,7 +62,7 @@ func fitCountry(b testing.TB, data string, threads int) ([]Status, time.Duration
 }
 
 // logFits prints a line for each fit. A benchmark's own log would keep only the first ten.
-func logFits(t testing.TB, statuses []Status) {
+func logFits(t testing.TB, statuses []state.Status) {
 	for _, s := range statuses {
 		if s.Particles == nil {
 			t.Logf("%s: %s, %s", s.Area, s.State, s.Reason)
@@ -77,7 +78,7 @@ func BenchmarkCountry(b *testing.B) {
 	for b.Loop() {
 		statuses, _ := fitCountry(b, country(b, 100, 500), runtime.NumCPU())
 		logFits(b, statuses)
-		b.ReportMetric(float64(Survey(statuses).Counts[Converged]), "converged")
+		b.ReportMetric(float64(state.Survey(statuses).Counts[state.Converged]), "converged")
 	}
 }
 

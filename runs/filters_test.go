@@ -9,22 +9,25 @@ import (
 	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
 	"ghatfit/core/testkit"
+	"ghatfit/runs/analysis"
+	"ghatfit/runs/budget"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 )
 
 // usedFilter returns the filter that a fit's sampler really ran, and checks that its status says the same.
 func usedFilter(t *testing.T, path string) hat.FilterKind {
 	t.Helper()
-	run, err := Open(path)
+	run, err := state.Open(path)
 	testkit.Must(t, err)
 	result, err := run.Result()
 	testkit.Must(t, err)
 	used := hat.Bootstrap
-	if result.guide != nil {
+	if result.Guide != nil {
 		used = hat.Guided
 	}
-	if said := StatusOf(path).Filter; said != string(used) {
+	if said := state.StatusOf(path).Filter; said != string(used) {
 		t.Errorf("%s ran the %s filter, and its status says %q", path, used, said)
 	}
 	return used
@@ -40,7 +43,7 @@ func TestEachSamplerHasItsOwnFilterUnlessAsked(t *testing.T) {
 	} {
 		flags := []settings.Flag{{Key: "sampler", Value: c.sampler}, {Key: "filter", Value: c.filter}}
 		status := fitAll(t, NewQueue(1), header+tiny("A"), nil, flags...)[0]
-		if got := usedFilter(t, status.Path); got != c.want || status.State != Converged {
+		if got := usedFilter(t, status.Path); got != c.want || status.State != state.Converged {
 			t.Errorf("%+v gave the %s filter, and %s", c, got, status.State)
 		}
 	}
@@ -48,23 +51,23 @@ func TestEachSamplerHasItsOwnFilterUnlessAsked(t *testing.T) {
 
 func TestCalibrationMeasuresTheFitsOwnFilter(t *testing.T) {
 	path := fitAll(t, NewQueue(1), header+tiny("A"), nil)[0].Path
-	calibrate := func(change func(*CalibrationPlan)) *Calibration {
-		run, err := Open(path)
+	calibrate := func(change func(*analysis.CalibrationPlan)) *analysis.Calibration {
+		run, err := state.Open(path)
 		testkit.Must(t, err)
-		plan, err := run.PlanCalibration(60)
+		plan, err := analysis.PlanCalibration(run, 60)
 		testkit.Must(t, err)
 		change(plan)
-		c, err := NewQueue(2).Calibrate(t.Context(), plan, []int{12}, func(*Calibration) {})
+		c, err := analysis.Calibrate(t.Context(), budget.New(2), plan, []int{12}, func(*analysis.Calibration) {})
 		testkit.Must(t, err)
 		return c
 	}
-	both := calibrate(func(plan *CalibrationPlan) { plan.Compare = true })
+	both := calibrate(func(plan *analysis.CalibrationPlan) { plan.Compare = true })
 	if both.Filter != hat.Guided || both.Other.Filter != hat.Bootstrap || !(both.Boxes[0].Noise < both.Other.Boxes[0].Noise/1.5) {
 		t.Errorf("%+v beside %+v", both, both.Other)
 	}
-	other := calibrate(func(plan *CalibrationPlan) { plan.Filter = hat.Bootstrap })
-	if other.Boxes[0] != both.Other.Boxes[0] || ReadCalibration(path).Filter != hat.Guided {
-		t.Errorf("the other filter alone gave %+v, and left %+v stored", other, ReadCalibration(path))
+	other := calibrate(func(plan *analysis.CalibrationPlan) { plan.Filter = hat.Bootstrap })
+	if other.Boxes[0] != both.Other.Boxes[0] || analysis.ReadCalibration(path).Filter != hat.Guided {
+		t.Errorf("the other filter alone gave %+v, and left %+v stored", other, analysis.ReadCalibration(path))
 	}
 }
 
@@ -80,11 +83,11 @@ func TestStoredFitsResumeWithTheirOwnFilter(t *testing.T) {
 			if err != nil || snapshot.Phase != phase || snapshot.Traces[mcmc.Transient].Buckets() == 0 {
 				t.Fatalf("%s: %+v, %v", path, snapshot, err)
 			}
-			status := resume(t, Task{Path: path, Limits: Limits{ESS: 600, MaxIterations: 100_000}}, 2)
-			if status.State != Converged || usedFilter(t, path) != want {
+			status := resume(t, state.Task{Path: path, Limits: state.Limits{ESS: 600, MaxIterations: 100_000}}, 2)
+			if status.State != state.Converged || usedFilter(t, path) != want {
 				t.Fatalf("%s resumed to %+v", path, status)
 			}
-			run, result, err := OpenResult(path)
+			run, result, err := state.OpenResult(path)
 			testkit.Must(t, err)
 			r0 := diag.Summarise(run.Posterior.Prior().Column(result.Draws, 0))
 			testkit.Near(t, path+", the median of R0", r0.Median, storedMedian, 0.3*r0.SD)
@@ -94,7 +97,7 @@ func TestStoredFitsResumeWithTheirOwnFilter(t *testing.T) {
 
 func TestFormat2OpensWhole(t *testing.T) {
 	const path = "testdata/format-2/finished"
-	run, result, err := OpenResult(path)
+	run, result, err := state.OpenResult(path)
 	testkit.Must(t, err)
 	if run.Format != 2 || run.Province != "Gôh" || len(run.Members) != 2 || len(run.Warnings) == 0 || usedFilter(t, path) != hat.Guided {
 		t.Errorf("the manifest came back as %+v", run.Manifest)
@@ -103,7 +106,7 @@ func TestFormat2OpensWhole(t *testing.T) {
 	testkit.Near(t, "the stored median of R0", median, 1.0103929058423504, 1e-12)
 	snapshot, err := ReadSnapshot(path)
 	testkit.Must(t, err)
-	if c := ReadCalibration(path); c == nil || c.Other == nil || len(snapshot.Years) != 2 || !snapshot.Config.Guided {
+	if c := analysis.ReadCalibration(path); c == nil || c.Other == nil || len(snapshot.Years) != 2 || !snapshot.Config.Guided {
 		t.Errorf("the calibration came back as %+v, and the view as %+v", c, snapshot.Status)
 	}
 }

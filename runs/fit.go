@@ -12,32 +12,16 @@ import (
 	"ghatfit/core/mcmc"
 	"ghatfit/core/posterior"
 	"ghatfit/core/smc"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 )
 
-// Limits raise those that a fit has. A lower value, such as 0, changes nothing.
-type Limits struct {
-	ESS           int `json:"ess,omitempty"`
-	MaxIterations int `json:"max_iterations,omitempty"`
-}
-
-// Reopen reports whether the limits give a fit in this status more to do.
-func (l Limits) Reopen(s Status) bool {
-	switch s.State {
-	case Converged:
-		return l.ESS > s.TargetESS
-	case NotConverged:
-		return l.MaxIterations > s.MaxIterations
-	}
-	return s.State != Skipped
-}
-
 // fit is a run held in memory, by the one goroutine that works on it.
 type fit struct {
-	run     *Run
+	run     *state.Run
 	dir     *store.Dir
 	config  mcmc.Config
-	target  *watchedTarget
+	target  *countingTarget
 	sampler *mcmc.Sampler
 	saved   *store.Checkpoint // as loaded, or nil
 	seconds float64
@@ -48,32 +32,34 @@ type fit struct {
 	sampled   time.Time
 }
 
-func loadFit(dir *store.Dir, limits Limits) (*fit, error) {
-	run, err := openRun(dir)
+func loadFit(dir *store.Dir, limits state.Limits) (*fit, error) {
+	run, err := state.ReadRun(dir)
 	if err != nil {
 		return nil, err
 	}
-	config, saved, moves, err := run.load(dir, limits)
+	loaded, err := run.Load(dir, limits)
 	if err != nil {
 		return nil, err
 	}
 	f := &fit{
-		run: run, dir: dir, config: config, saved: saved,
-		target: &watchedTarget{Posterior: run.Posterior, died: map[string]int{}},
-		tracer: tracer{chains: config.Chains, series: 1 + run.parameters()},
+		run: run, dir: dir, config: loaded.Config, saved: loaded.Checkpoint,
+		target: &countingTarget{Posterior: run.Posterior, failures: map[string]int{}},
+		tracer: tracer{chains: loaded.Config.Chains, series: 1 + len(run.Posterior.Prior().Parameters)},
 	}
-	var state mcmc.State
-	if saved != nil {
-		state, f.seconds, f.target.watched = saved.State, saved.Seconds, saved.Watched
-		maps.Copy(f.target.died, saved.Deaths)
+	var st mcmc.State
+	if saved := loaded.Checkpoint; saved != nil {
+		st = saved.State
+		f.seconds = saved.Seconds
+		f.target.counted = saved.Watched
+		maps.Copy(f.target.failures, saved.Deaths)
 	}
-	f.sampler = mcmc.Restore(f.target, config, state, moves)
+	f.sampler = mcmc.Restore(f.target, loaded.Config, st, loaded.Moves)
 	return f, nil
 }
 
 func (f *fit) save(journal *store.Journal) error {
 	c := store.Checkpoint{State: *f.sampler.State(), TargetESS: f.config.TargetESS, MaxIterations: f.config.MaxIterations, Seconds: f.seconds}
-	c.Deaths, c.Watched = f.target.deaths()
+	c.Deaths, c.Watched = f.target.failureCounts()
 	return journal.Save(c, f.sampler.Moves)
 }
 
@@ -91,61 +77,62 @@ func (f *fit) deliver() error {
 // errAbandoned unwinds a sampler that was told to stop and did not reach the end of its step in time.
 var errAbandoned = errors.New("abandoned")
 
-// watchedTarget counts where particles die, and can make the sampler give up.
-type watchedTarget struct {
+// countingTarget counts the failures of the filter by cause, and can make the sampler give up.
+type countingTarget struct {
 	*posterior.Posterior
 	abandon atomic.Bool
 
-	lock    sync.Mutex
-	died    map[string]int
-	watched int
+	lock     sync.Mutex
+	failures map[string]int
+	counted  int
 }
 
-func (t *watchedTarget) deaths() (map[string]int, int) {
+func (t *countingTarget) failureCounts() (map[string]int, int) {
 	t.lock.Lock()
 	defer t.lock.Unlock()
-	return maps.Clone(t.died), t.watched
+	return maps.Clone(t.failures), t.counted
 }
 
-func (t *watchedTarget) NewEvaluator() mcmc.Evaluator {
-	return watchedEvaluator{t, t.Posterior.NewEvaluator()}
+func (t *countingTarget) NewEvaluator() mcmc.Evaluator {
+	return countingEvaluator{t, t.Posterior.NewEvaluator()}
 }
 
-func (t *watchedTarget) NewGuidedEvaluator(guide *smc.Guide) mcmc.Evaluator {
-	return watchedEvaluator{t, t.Posterior.NewGuidedEvaluator(guide)}
+func (t *countingTarget) NewGuidedEvaluator(guide *smc.Guide) mcmc.Evaluator {
+	return countingEvaluator{t, t.Posterior.NewGuidedEvaluator(guide)}
 }
 
-func (t *watchedTarget) LearnGuide(guide *smc.Guide, thetas [][]float64, particles int, key dist.Key, threads int) *smc.Guide {
+func (t *countingTarget) LearnGuide(guide *smc.Guide, thetas [][]float64, particles int, key dist.Key, threads int) *smc.Guide {
 	t.giveUpIfTold()
 	return t.Posterior.LearnGuide(guide, thetas, particles, key, threads)
 }
 
-func (t *watchedTarget) Surrogate(theta []float64) float64 {
+func (t *countingTarget) Surrogate(theta []float64) float64 {
 	t.giveUpIfTold()
 	return t.Posterior.Surrogate(theta)
 }
 
-func (t *watchedTarget) giveUpIfTold() {
+func (t *countingTarget) giveUpIfTold() {
 	if t.abandon.Load() {
 		panic(errAbandoned)
 	}
 }
 
-type watchedEvaluator struct {
-	target *watchedTarget
+type countingEvaluator struct {
+	target *countingTarget
 	inner  mcmc.Evaluator
 }
 
-func (e watchedEvaluator) Evaluate(theta []float64, particles int, key dist.Key, floor float64) mcmc.Estimate {
+func (e countingEvaluator) Evaluate(theta []float64, particles int, key dist.Key, floor float64) mcmc.Estimate {
 	t := e.target
 	t.giveUpIfTold()
 	estimate := e.inner.Evaluate(theta, particles, key, floor)
-	// A run that stopped early might have died later, so it says nothing.
+	// A run that stopped early might have failures later, so it says nothing.
 	if particles > 0 && (estimate.Failure != "" || !math.IsInf(estimate.LogLikelihood, -1)) {
 		t.lock.Lock()
 		defer t.lock.Unlock()
-		if t.watched++; estimate.Failure != "" {
-			t.died[estimate.Failure]++
+		t.counted++
+		if estimate.Failure != "" {
+			t.failures[estimate.Failure]++
 		}
 	}
 	return estimate

@@ -8,7 +8,9 @@ import (
 	"time"
 
 	"ghatfit/core/mcmc"
+	"ghatfit/runs/budget"
 	"ghatfit/runs/slurm"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 )
 
@@ -21,20 +23,15 @@ const (
 	stopGrace = 3 * time.Second
 )
 
-// Task is a fit to be run.
-type Task struct {
-	Path string `json:"path"`
-	Limits
-}
-
 // job is a task in a queue.
 type job struct {
-	Task
+	state.Task
 	queue  *Queue
+	share  *budget.Share
 	ctx    context.Context
 	cancel context.CancelCauseFunc
 	live   atomic.Pointer[Snapshot]
-	again  *Task // to queue once this has ended; guarded by the queue's lock
+	again  *state.Task // to queue once this has ended; guarded by the queue's lock
 }
 
 // stopped is why a job was cancelled; it becomes the reason of a paused fit.
@@ -44,8 +41,8 @@ func (s stopped) Error() string { return string(s) }
 
 // run takes the fit as far as it goes, and returns its last status. A panic fails
 // this fit alone.
-func (j *job) run() (status Status) {
-	status = StatusOf(j.Path)
+func (j *job) run() (status state.Status) {
+	status = state.StatusOf(j.Path)
 	status.Reason = ""
 	end := func(err error) {
 		var why stopped
@@ -54,12 +51,12 @@ func (j *job) run() (status Status) {
 		}
 		switch {
 		case errors.Is(err, store.ErrTaken):
-			status.State, status.Reason = Running, err.Error()
+			status.State, status.Reason = state.Running, err.Error()
 		case errors.Is(err, errAbandoned), errors.Is(err, context.Canceled):
 			errors.As(context.Cause(j.ctx), &why)
-			status.State, status.Reason = Paused, string(why)
+			status.State, status.Reason = state.Paused, string(why)
 		default:
-			status.State, status.Reason = Failed, err.Error()
+			status.State, status.Reason = state.Failed, err.Error()
 		}
 	}
 	dir, err := store.OpenDir(j.Path)
@@ -69,25 +66,27 @@ func (j *job) run() (status Status) {
 	}
 	defer dir.Close()
 	if dir.Has(store.PauseFile) {
-		return StatusOf(j.Path)
+		return state.StatusOf(j.Path)
 	}
-	lease, err := watcher().witness.Claim(j.ctx, dir, slurm.OurJob())
+	lease, err := state.Claim(j.ctx, dir, slurm.OurJob())
 	if err != nil {
 		end(err)
 		return status
 	}
 	defer lease.Release()
-	if stored, err := store.ReadJSON[Status](dir, store.StatusFile); err == nil && !j.Reopen(stored) {
+	if stored, err := store.ReadJSON[state.Status](dir, store.StatusFile); err == nil && !j.Reopen(stored) {
 		stored.Path = j.Path
 		_ = dir.Remove(store.QueuedFile) // the mark of a queue that has ended means nothing
 		return stored                    // another process finished it while it waited here
 	}
 	if err := j.guarded(dir, lease); err != nil {
-		if end(err); lease.Check() == nil {
-			if status.State == Failed {
+		end(err)
+		if lease.Check() == nil {
+			if status.State == state.Failed {
 				_ = dir.Remove(store.QueuedFile)
 			}
-			_ = store.WriteJSON(dir, store.StatusFile, portable(status)) // if the disk is at fault, the caller still has the reason
+			// If the disk is at fault, the caller still has the reason.
+			_ = store.WriteJSON(dir, store.StatusFile, portable(status))
 		}
 		return status
 	}
@@ -118,7 +117,9 @@ func (j *job) guarded(dir *store.Dir, lease *store.Lease) (err error) {
 	if err != nil {
 		return err
 	}
-	defer context.AfterFunc(j.ctx, func() { time.AfterFunc(stopGrace, func() { f.target.abandon.Store(true) }) })()
+	abandon := func() { f.target.abandon.Store(true) }
+	disarm := context.AfterFunc(j.ctx, func() { time.AfterFunc(stopGrace, abandon) })
+	defer disarm()
 	moves := make([][]mcmc.Move, f.config.Chains)
 	for chain := range moves {
 		moves[chain] = f.sampler.Moves(chain)
@@ -148,7 +149,7 @@ func (j *job) sample(f *fit, out *publisher, journal *store.Journal) error {
 			saved = time.Now()
 		}
 		if time.Since(published) >= publishEvery {
-			j.live.Store(f.snapshot(Running, false))
+			j.live.Store(f.snapshot(state.Running, false))
 			published = time.Now()
 		}
 		if err := out.tick(f.published); err != nil {
@@ -167,7 +168,7 @@ func (j *job) sample(f *fit, out *publisher, journal *store.Journal) error {
 			j.queue.afterSlice(f)
 		}
 		if st.Phase != phase {
-			j.queue.notify(f.status(Running))
+			j.queue.notify(f.status(state.Running))
 			published = time.Time{}
 		}
 	}
@@ -179,22 +180,27 @@ func (j *job) toldToStop() bool { return j.ctx.Err() != nil }
 // pacer sizes slices of work so that each takes about sliceTime.
 type pacer struct{ evaluations int }
 
-func (j *job) slice(f *fit, pace *pacer) error {
-	threads, release, ok := j.queue.take(j.ctx, j)
-	if !ok {
-		return nil
-	}
-	defer release()
+// slice advances the fit once its threads are free, unless it is told to stop first.
+func (j *job) slice(f *fit, pace *pacer) (err error) {
+	_ = j.share.Work(j.ctx, func(threads int) { err = f.advance(pace, threads) })
+	return err
+}
+
+func (f *fit) advance(pace *pacer, threads int) error {
 	st := f.sampler.State()
 	count := func() int {
 		return st.Evaluations[mcmc.Transient] + st.Evaluations[mcmc.Adaptive] + st.Evaluations[mcmc.Sampling]
 	}
-	before, particles, start := count(), st.Particles, time.Now()
+	before := count()
+	particles := st.Particles
+	start := time.Now()
 	err := f.sampler.Advance(pace.evaluations, threads)
-	took, done := time.Since(start).Seconds(), float64(count()-before)
+	took := time.Since(start).Seconds()
+	done := float64(count() - before)
 	f.seconds += took
 	if st.Particles != particles {
-		f.rate, pace.evaluations = 0, 4
+		f.rate = 0
+		pace.evaluations = 4
 	} else if done > 0 {
 		if weight := 1 - 2/(2+took); f.rate > 0 { // remembers about two seconds
 			f.rate += weight * (done/took - f.rate)
@@ -210,11 +216,11 @@ func (j *job) slice(f *fit, pace *pacer) error {
 // that says it is finished, and the status last of all.
 func (j *job) conclude(f *fit, out *publisher, journal *store.Journal) error {
 	st := f.sampler.State()
-	state := map[mcmc.Outcome]State{mcmc.Unfinished: Paused, mcmc.Converged: Converged, mcmc.OutOfIterations: NotConverged}[st.Outcome]
+	ending := stateAfter(st.Outcome)
 	if err := out.lease.Check(); err != nil {
 		return err
 	}
-	if state.Finished() {
+	if ending.Finished() {
 		if err := errors.Join(f.deliver(), f.dir.Remove(store.PauseFile), f.dir.Remove(store.QueuedFile)); err != nil {
 			return err
 		}
@@ -224,10 +230,20 @@ func (j *job) conclude(f *fit, out *publisher, journal *store.Journal) error {
 			return err
 		}
 	}
-	last := f.snapshot(state, true)
-	if state == Paused {
+	last := f.snapshot(ending, true)
+	if ending == state.Paused {
 		last.Status.Reason = context.Cause(j.ctx).Error()
 	}
 	j.live.Store(last)
 	return out.finish(last)
+}
+
+func stateAfter(outcome mcmc.Outcome) state.State {
+	switch outcome {
+	case mcmc.Converged:
+		return state.Converged
+	case mcmc.OutOfIterations:
+		return state.NotConverged
+	}
+	return state.Paused
 }

@@ -5,18 +5,9 @@ import (
 	"os"
 	"strings"
 
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 )
-
-// waiting is the content of queued.json: who means to run the fit.
-type waiting struct {
-	Beacon store.Name `json:"beacon,omitempty"` // of a process, in the fit's folder
-	Job    string     `json:"slurm_job,omitempty"`
-	Limits
-	// Stopped says that the queue was closed before the fit's turn, for a reason.
-	Stopped bool   `json:"stopped,omitempty"`
-	Reason  string `json:"reason,omitempty"`
-}
 
 // queueBeacon shows other processes that the fits marked with its name are still queued.
 type queueBeacon struct {
@@ -26,7 +17,7 @@ type queueBeacon struct {
 }
 
 // mark shows other processes that a fit waits in this queue.
-func (q *Queue) mark(task Task) error {
+func (q *Queue) mark(task state.Task) error {
 	dir, err := store.OpenDir(task.Path)
 	if err != nil {
 		return err
@@ -35,7 +26,7 @@ func (q *Queue) mark(task Task) error {
 	if err := dir.Remove(store.PauseFile); err != nil {
 		return err
 	}
-	return store.WriteJSON(dir, store.QueuedFile, waiting{Beacon: q.beacon(Parent(task.Path)), Limits: task.Limits})
+	return store.WriteJSON(dir, store.QueuedFile, state.Mark{Beacon: q.beacon(store.Parent(task.Path)), Limits: task.Limits})
 }
 
 const beaconPrefix = ".queue-"
@@ -55,7 +46,7 @@ func (q *Queue) beacon(folder string) store.Name {
 	entries, _ := os.ReadDir(folder) // only to tidy up after processes that were killed
 	for _, entry := range entries {
 		if name := store.Name(entry.Name()); strings.HasPrefix(entry.Name(), beaconPrefix) {
-			if _, liveness := watcher().witness.Judge(dir, name); liveness == store.Dead {
+			if state.IsDead(dir, name) {
 				_ = dir.Remove(name)
 			}
 		}
@@ -76,9 +67,11 @@ func markPaused(path, reason string) {
 		return
 	}
 	defer dir.Close()
-	mark, err := store.ReadJSON[waiting](dir, store.QueuedFile)
-	if mark.Stopped = true; err == nil {
-		mark.Reason = reason
-		_ = store.WriteJSON(dir, store.QueuedFile, mark) // without it the fit shows as interrupted, and resumes just the same
+	mark, err := store.ReadJSON[state.Mark](dir, store.QueuedFile)
+	if err != nil {
+		return
 	}
+	mark.Stopped, mark.Reason = true, reason
+	// Without it the fit shows as interrupted, and resumes just the same.
+	_ = store.WriteJSON(dir, store.QueuedFile, mark)
 }

@@ -6,12 +6,10 @@ import (
 	"time"
 
 	"ghatfit/runs/slurm"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
-
-// checkpointVariable names the environment's choice of the time between checkpoints.
-const checkpointVariable = "GHATFIT_CHECKPOINT_EVERY"
 
 // writePace says how often a running fit writes to its directory. None of it affects the draws.
 type writePace struct {
@@ -32,14 +30,14 @@ func currentPace() (writePace, error) {
 	if slurm.InJob() {
 		pace = clusterPace
 	}
-	value := os.Getenv(checkpointVariable)
+	value := os.Getenv(store.CheckpointVariable)
 	if value == "" {
 		return pace, nil
 	}
 	every, err := time.ParseDuration(value)
 	if err != nil || every < 0 {
 		return pace, text.Invalid(fmt.Sprintf("%s: %s is not a length of time; give it with a unit, as in 60s or 5m",
-			checkpointVariable, text.Quote(value)))
+			store.CheckpointVariable, text.Quote(value)))
 	}
 	pace.checkpoint = every
 	return pace, nil
@@ -49,22 +47,6 @@ func currentPace() (writePace, error) {
 func CheckEnvironment() error {
 	_, err := currentPace()
 	return err
-}
-
-// Watch asks the process that runs a fit to store its view for the next few seconds.
-// A monitor calls it on every poll of a fit that it has open.
-func Watch(s Status) {
-	if s.State != Running {
-		return
-	}
-	dir, err := store.OpenDir(s.Path)
-	if err != nil {
-		return
-	}
-	defer dir.Close()
-	if !dir.Has(store.WatchedFile) {
-		_ = dir.Write(store.WatchedFile, nil, store.Transient) // one who may only read gets the view of the last checkpoint
-	}
 }
 
 // The timing of views. A request is taken away to see whether it comes back, so no two clocks are compared.
@@ -133,7 +115,7 @@ func (p *publisher) store(s *Snapshot, withView bool) error {
 }
 
 // portable leaves out of a status what would be wrong once its directory is moved.
-func portable(s Status) Status {
+func portable(s state.Status) state.Status {
 	s.Path = "."
 	return s
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"ghatfit/core/testkit"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 )
 
@@ -22,7 +23,7 @@ func TestAViewIsStoredOnlyWhileAMonitorAsks(t *testing.T) {
 		p.looked, p.asked, p.stored = p.looked.Add(-passed), p.asked.Add(-passed), p.stored.Add(-passed)
 		snapshot.Status.Iterations++
 		testkit.Must(t, p.tick(snapshot))
-		status, err := store.ReadJSON[Status](dir, store.StatusFile)
+		status, err := store.ReadJSON[state.Status](dir, store.StatusFile)
 		testkit.Must(t, err)
 		isNew := status.Iterations == snapshot.Status.Iterations
 		if dir.Has(store.ViewFile) != wantView || (wantNewStatus && !isNew) {
@@ -32,7 +33,7 @@ func TestAViewIsStoredOnlyWhileAMonitorAsks(t *testing.T) {
 	after(0, false, true)
 	after(clusterPace.status, false, true)
 	for range 5 {
-		Watch(Status{Path: dir.Path, State: Running})
+		state.Watch(state.Status{Path: dir.Path, State: state.Running})
 		after(requestStays, true, true)
 		after(viewEvery, true, true)
 	}
@@ -46,20 +47,5 @@ func TestAViewIsStoredOnlyWhileAMonitorAsks(t *testing.T) {
 	testkit.Must(t, p.finish(snapshot))
 	if !dir.Has(store.ViewFile) {
 		t.Error("a local fit left no view")
-	}
-}
-
-func TestFleetingPrograms(t *testing.T) {
-	const hash = "6f1ed002ab5595859014ebf0951522d96f1ed002ab5595859014ebf0951522d9"
-	for program, want := range map[string]bool{
-		"/scratch/go-build4021/b001/exe/ghatfit": true,
-		"/cache/6f/" + hash + "-d/ghatfit":       true,
-		"/tmp/ghatfit":                           true,
-		"/home/ann/go/bin/ghatfit":               false,
-		"/home/ann/go-builds/ghatfit":            false,
-	} {
-		if isFleeting(program, "/home/ann/fits/.slurm") != want {
-			t.Errorf("%s is taken to be fleeting: %v", program, !want)
-		}
 	}
 }

@@ -2,28 +2,28 @@ package runs
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"sync"
 
-	"golang.org/x/sync/semaphore"
-
+	"ghatfit/runs/budget"
+	"ghatfit/runs/input"
 	"ghatfit/runs/slurm"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
 
 // Queue runs fits in background goroutines. As many run at once as there are
-// threads; when fewer are left, they share the spare ones. Calibrations and other
-// work take their turns from the same budget. It is safe for concurrent use.
+// threads; when fewer are left, they share the spare ones. It is safe for concurrent use.
 type Queue struct {
-	threads int
-	budget  *semaphore.Weighted
+	budget *budget.Threads
 	// OnChange, if set before the first Add, hears of every change of phase and every
 	// end. It must not block.
-	OnChange   func(Status)
+	OnChange   func(state.Status)
 	afterSlice func(*fit) // lets tests pause or break a fit at a chosen point
 
 	lock    sync.Mutex
@@ -31,7 +31,7 @@ type Queue struct {
 	jobs    map[string]*job
 	waiting []*job
 	running []*job
-	ended   map[string]Status
+	ended   map[string]state.Status
 	beacons map[string]queueBeacon // by folder
 	holds   int                    // inputs whose areas are still being added
 	closed  bool
@@ -40,19 +40,19 @@ type Queue struct {
 // NewQueue returns a queue with a budget of threads.
 func NewQueue(threads int) *Queue {
 	q := &Queue{
-		threads: threads, budget: semaphore.NewWeighted(int64(threads)),
-		jobs: map[string]*job{}, ended: map[string]Status{}, beacons: map[string]queueBeacon{},
+		budget: budget.New(threads),
+		jobs:   map[string]*job{}, ended: map[string]state.Status{}, beacons: map[string]queueBeacon{},
 	}
 	q.idle = sync.NewCond(&q.lock)
 	return q
 }
 
-// Threads returns the budget.
-func (q *Queue) Threads() int { return q.threads }
+// Budget returns the threads that the queue's fits share, with each other and with any other work.
+func (q *Queue) Budget() *budget.Threads { return q.budget }
 
 // Add queues a fit, and withdraws any request to pause it. In a Slurm task the
 // request stands, since the user made it after submitting.
-func (q *Queue) Add(task Task) error {
+func (q *Queue) Add(task state.Task) error {
 	task.Path = filepath.Clean(task.Path)
 	if slurm.OurJob() == "" {
 		if err := q.mark(task); err != nil {
@@ -83,28 +83,34 @@ func (q *Queue) hold() (release func()) {
 	}
 }
 
-func (q *Queue) enqueue(task Task) {
+func (q *Queue) enqueue(task state.Task) {
 	if !q.closed {
 		j := &job{Task: task, queue: q}
-		q.jobs[task.Path], q.waiting = j, append(q.waiting, j)
+		q.jobs[task.Path] = j
+		q.waiting = append(q.waiting, j)
 		delete(q.ended, task.Path)
 	}
 }
 
 func (q *Queue) dispatch() {
-	for len(q.waiting) > 0 && len(q.running) < q.threads {
+	for len(q.waiting) > 0 && len(q.running) < q.budget.Size() {
 		j := q.waiting[0]
-		q.waiting[0], q.waiting, q.running = nil, q.waiting[1:], append(q.running, j)
+		q.waiting[0] = nil
+		q.waiting = q.waiting[1:]
+		q.running = append(q.running, j)
+		j.share = q.budget.Join()
 		j.ctx, j.cancel = context.WithCancelCause(context.Background())
 		go func() {
 			status := j.run()
 			j.cancel(nil)
+			j.share.Leave()
 			q.notify(status)
 			q.lock.Lock()
 			defer q.lock.Unlock()
 			q.running = slices.DeleteFunc(q.running, func(other *job) bool { return other == j })
 			q.ended[j.Path] = status
-			if delete(q.jobs, j.Path); j.again != nil {
+			delete(q.jobs, j.Path)
+			if j.again != nil {
 				q.enqueue(*j.again)
 			}
 			q.dispatch()
@@ -113,26 +119,10 @@ func (q *Queue) dispatch() {
 	}
 }
 
-func (q *Queue) notify(s Status) {
+func (q *Queue) notify(s state.Status) {
 	if q.OnChange != nil {
 		q.OnChange(s)
 	}
-}
-
-// take waits for a share of the threads, for one slice of a job's work or, with
-// a nil job, of other work.
-func (q *Queue) take(ctx context.Context, j *job) (threads int, release func(), ok bool) {
-	q.lock.Lock()
-	sharing, rank := len(q.running), slices.Index(q.running, j)
-	q.lock.Unlock()
-	if rank < 0 {
-		sharing, rank = sharing+1, sharing
-	}
-	threads = max((q.threads+sharing-1-rank)/sharing, 1)
-	if q.budget.Acquire(ctx, int64(threads)) != nil {
-		return 0, nil, false
-	}
-	return threads, func() { q.budget.Release(int64(threads)) }, true
 }
 
 // Live returns the latest snapshot of a fit that is running here, or nil. It never waits for the fit.
@@ -147,28 +137,28 @@ func (q *Queue) Live(path string) *Snapshot {
 
 // Freshen replaces statuses read from disk with what this process knows better:
 // those of its running fits, and failures that the disk could not take.
-func (q *Queue) Freshen(statuses []Status) {
+func (q *Queue) Freshen(statuses []state.Status) {
 	q.lock.Lock()
 	defer q.lock.Unlock()
 	for i, s := range statuses {
 		if j := q.jobs[s.Path]; j != nil && j.live.Load() != nil {
 			statuses[i] = j.live.Load().Status
-		} else if ended := q.ended[s.Path]; ended.State == Failed && (s.State == Interrupted || s.State == Queued) {
+		} else if ended := q.ended[s.Path]; ended.State == state.Failed && (s.State == state.Interrupted || s.State == state.Queued) {
 			statuses[i] = ended
 		}
 	}
 }
 
 // Statuses returns those of the fits that run here, wait here and have ended here.
-func (q *Queue) Statuses() []Status {
+func (q *Queue) Statuses() []state.Status {
 	q.lock.Lock()
 	defer q.lock.Unlock()
-	var statuses []Status
+	var statuses []state.Status
 	for _, j := range slices.Concat(q.running, q.waiting) {
 		if live := j.live.Load(); live != nil {
 			statuses = append(statuses, live.Status)
 		} else {
-			statuses = append(statuses, Status{Path: j.Path, State: Queued, SecondsLeft: text.Missing()})
+			statuses = append(statuses, state.Status{Path: j.Path, State: state.Queued, SecondsLeft: text.Missing()})
 		}
 	}
 	return slices.AppendSeq(statuses, maps.Values(q.ended))
@@ -192,13 +182,14 @@ func (q *Queue) Wait() {
 
 // Outcomes returns the status of some fits after [Queue.Close]: as they ended
 // here, or else as their directories have it.
-func (q *Queue) Outcomes(paths []string) []Status {
+func (q *Queue) Outcomes(paths []string) []state.Status {
 	q.lock.Lock()
 	defer q.lock.Unlock()
-	statuses := make([]Status, len(paths))
+	statuses := make([]state.Status, len(paths))
 	for i, path := range paths {
-		if statuses[i] = q.ended[filepath.Clean(path)]; statuses[i].Area == "" {
-			statuses[i] = StatusOf(path)
+		statuses[i] = q.ended[filepath.Clean(path)]
+		if statuses[i].Area == "" {
+			statuses[i] = state.StatusOf(path)
 		}
 	}
 	return statuses
@@ -206,7 +197,7 @@ func (q *Queue) Outcomes(paths []string) []Status {
 
 // Close pauses every fit for a reason, waits for their checkpoints, and returns the
 // tasks that it cut short. The queue takes no more.
-func (q *Queue) Close(reason string) []Task {
+func (q *Queue) Close(reason string) []state.Task {
 	q.lock.Lock()
 	for q.holds > 0 {
 		q.idle.Wait()
@@ -218,7 +209,7 @@ func (q *Queue) Close(reason string) []Task {
 	}
 	for _, j := range unstarted {
 		delete(q.jobs, j.Path)
-		q.ended[j.Path] = Status{Path: j.Path, State: Paused}
+		q.ended[j.Path] = state.Status{Path: j.Path, State: state.Paused}
 	}
 	q.waiting = nil
 	q.lock.Unlock()
@@ -234,12 +225,39 @@ func (q *Queue) Close(reason string) []Task {
 		b.dir.Close()
 	}
 	clear(q.beacons)
-	var tasks []Task
+	var tasks []state.Task
 	for _, j := range cut {
 		_, err := os.Stat(filepath.Join(j.Path, string(store.PauseFile)))
-		if pausedByUser := err == nil; q.ended[j.Path].State == Paused && !pausedByUser {
+		if pausedByUser := err == nil; q.ended[j.Path].State == state.Paused && !pausedByUser {
 			tasks = append(tasks, j.Task)
 		}
 	}
 	return tasks
+}
+
+// Start makes a run directory for every area, queues those that are not skipped, and
+// returns all their paths. The queue neither closes nor counts as idle meanwhile, so
+// that leaving early never leaves areas out. Progress may be nil.
+func (q *Queue) Start(in *input.Input, folder string, progress func(share float64)) ([]string, error) {
+	defer q.hold()()
+	steps := 0
+	step := func() {
+		steps++
+		if progress != nil {
+			progress(float64(steps) / float64(2*len(in.Areas)))
+		}
+	}
+	paths, err := in.Create(folder, in.Areas, step)
+	if err != nil {
+		return nil, err
+	}
+	for i, a := range in.Areas {
+		if a.Skip == "" {
+			if err := q.Add(state.Task{Path: paths[i]}); err != nil {
+				return paths, fmt.Errorf("%w; every area has its directory, and ghatfit resume will fit them", err)
+			}
+		}
+		step()
+	}
+	return paths, nil
 }

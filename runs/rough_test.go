@@ -9,6 +9,7 @@ import (
 	"ghatfit/core/dist"
 	"ghatfit/core/hat"
 	"ghatfit/core/testkit"
+	"ghatfit/runs/state"
 	"ghatfit/runs/table"
 )
 
@@ -16,7 +17,7 @@ func TestRoughSeriesConvergeUntouched(t *testing.T) {
 	testkit.Study(t)
 	statuses, _ := fitCountry(t, roughSeries(30, 1), runtime.NumCPU())
 	for _, s := range statuses {
-		if s.State != Converged {
+		if s.State != state.Converged {
 			t.Errorf("%+v", s)
 		}
 	}

@@ -13,11 +13,14 @@ import (
 	"testing"
 
 	"ghatfit/core/diag"
-	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
 	"ghatfit/core/smc"
 	"ghatfit/core/testkit"
+	"ghatfit/runs/analysis"
+	"ghatfit/runs/budget"
+	"ghatfit/runs/input"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 )
 
@@ -38,23 +41,11 @@ disp_act = 4e-4
 disp_pass = 3e-5
 `
 
-const header = "area,year,population,screened,active,passive\n"
-
-func tiny(name string) string { return name + ",1998,3000,500,3,2\n" + name + ",1999,3000,400,1,1\n" }
-
-func load(t testing.TB, data, toml string, areas []string, flags ...settings.Flag) (*Input, error) {
-	t.Helper()
-	dir := t.TempDir()
-	r := Request{Data: filepath.Join(dir, "d.csv"), Settings: filepath.Join(dir, "s.toml"), Areas: areas, Flags: flags}
-	testkit.Must(t, errors.Join(os.WriteFile(r.Data, []byte(data), 0o600), os.WriteFile(r.Settings, []byte(toml), 0o600)))
-	return Load(r)
-}
-
-func fitAll(t *testing.T, q *Queue, data string, areas []string, flags ...settings.Flag) []Status {
+func fitAll(t *testing.T, q *Queue, data string, areas []string, flags ...settings.Flag) []state.Status {
 	t.Helper()
 	in, err := load(t, data, quick, areas, flags...)
 	testkit.Must(t, err)
-	paths, err := in.Start(q, t.TempDir(), nil)
+	paths, err := q.Start(in, t.TempDir(), nil)
 	testkit.Must(t, err)
 	q.Wait()
 	q.Close("")
@@ -68,7 +59,7 @@ func stored(t *testing.T, run string, name store.Name) string {
 	return string(data)
 }
 
-func resume(t *testing.T, task Task, threads int) Status {
+func resume(t *testing.T, task state.Task, threads int) state.Status {
 	t.Helper()
 	q := NewQueue(threads)
 	testkit.Must(t, q.Add(task))
@@ -80,7 +71,7 @@ func resume(t *testing.T, task Task, threads int) Status {
 func TestDrawsDependOnNoOtherAreaNorOnThreads(t *testing.T) {
 	alone := fitAll(t, NewQueue(1), header+tiny("B"), nil)[0]
 	among := fitAll(t, NewQueue(4), header+tiny("C")+tiny("B")+tiny("A"), []string{"a", "b", "c"})
-	if alone.State != Converged || stored(t, alone.Path, store.DrawsFile) != stored(t, among[1].Path, store.DrawsFile) {
+	if alone.State != state.Converged || stored(t, alone.Path, store.DrawsFile) != stored(t, among[1].Path, store.DrawsFile) {
 		t.Errorf("B ended as %+v, or its draws depend on its company", alone)
 	}
 	if stored(t, among[0].Path, store.DrawsFile) == stored(t, among[1].Path, store.DrawsFile) {
@@ -94,25 +85,27 @@ func TestPauseAndResumeInEachPhase(t *testing.T) {
 		whole := fitAll(t, NewQueue(1), header+tiny("A"), nil, flag)[0]
 		in, err := load(t, header+tiny("A"), quick, nil, flag)
 		testkit.Must(t, err)
-		path, err := store.Create(t.TempDir(), in.manifest(in.Areas[0]), in.Areas[0].inputs())
+		paths, err := in.Create(t.TempDir(), in.Areas, func() {})
 		testkit.Must(t, err)
+		path := paths[0]
 		for phase := range mcmc.Phases {
 			q := NewQueue(1 + int(phase))
 			q.afterSlice = func(f *fit) {
 				if st := f.sampler.State(); st.Phase == phase && st.Iteration > st.PhaseStart[phase] {
-					_ = RequestPause(path)
+					_ = state.RequestPause(path)
 				}
 			}
-			testkit.Must(t, q.Add(Task{Path: path}))
+			testkit.Must(t, q.Add(state.Task{Path: path}))
 			q.Wait()
-			if q.Close(""); StatusOf(path).State != Paused || StatusOf(path).Phase != phase.String() {
-				t.Fatalf("%s, paused in the %s phase: %+v", sampler, phase, StatusOf(path))
+			q.Close("")
+			if state.StatusOf(path).State != state.Paused || state.StatusOf(path).Phase != phase.String() {
+				t.Fatalf("%s, paused in the %s phase: %+v", sampler, phase, state.StatusOf(path))
 			}
 			moved := filepath.Join(t.TempDir(), "moved")
 			testkit.Must(t, os.Rename(path, moved))
 			path = moved
 		}
-		status := resume(t, Task{Path: path}, 4)
+		status := resume(t, state.Task{Path: path}, 4)
 		for _, name := range []store.Name{store.DrawsFile, "chain-1.bin", "chain-2.bin"} {
 			if status.FilterRuns != whole.FilterRuns || stored(t, path, name) != stored(t, whole.Path, name) {
 				t.Errorf("%s: pausing changed %s", sampler, name)
@@ -126,15 +119,15 @@ func TestResumeStraightAfterPauseIsNotLost(t *testing.T) {
 	q.afterSlice = func(f *fit) {
 		if !asked {
 			asked = true
-			_ = RequestPause(f.run.Path)
+			_ = state.RequestPause(f.run.Path)
 		}
 	}
-	q.OnChange = func(s Status) {
-		if s.State == Paused { // it has saved, and is still in the queue
-			_ = q.Add(Task{Path: s.Path})
+	q.OnChange = func(s state.Status) {
+		if s.State == state.Paused { // it has saved, and is still in the queue
+			_ = q.Add(state.Task{Path: s.Path})
 		}
 	}
-	if s := fitAll(t, q, header+tiny("A"), nil)[0]; s.State != Converged {
+	if s := fitAll(t, q, header+tiny("A"), nil)[0]; s.State != state.Converged {
 		t.Errorf("%+v", s)
 	}
 }
@@ -142,9 +135,9 @@ func TestResumeStraightAfterPauseIsNotLost(t *testing.T) {
 func TestClosingWhileAreasAreAddedLeavesNoneOut(t *testing.T) {
 	in, err := load(t, manyAreas(40), "", nil)
 	testkit.Must(t, err)
-	q, cut := NewQueue(1), make(chan []Task)
+	q, cut := NewQueue(1), make(chan []state.Task)
 	closeOnce := sync.OnceFunc(func() { go func() { cut <- q.Close("") }() })
-	_, err = in.Start(q, t.TempDir(), func(float64) { closeOnce() })
+	_, err = q.Start(in, t.TempDir(), func(float64) { closeOnce() })
 	if tasks := <-cut; err != nil || len(tasks) != 40 {
 		t.Errorf("%d of 40 fits were handed back, and starting gave %v", len(tasks), err)
 	}
@@ -155,7 +148,7 @@ func TestAFolderShowsAllOfAFilesAreasOrNone(t *testing.T) {
 	testkit.Must(t, err)
 	q, folder, seen := NewQueue(1), t.TempDir(), map[int]bool{}
 	defer q.Close("")
-	_, err = in.Start(q, folder, func(float64) { // what a kill at this moment would leave
+	_, err = q.Start(in, folder, func(float64) { // what a kill at this moment would leave
 		manifests, err := filepath.Glob(filepath.Join(folder, "*", string(store.ManifestFile)))
 		testkit.Must(t, err)
 		seen[len(manifests)] = true
@@ -169,11 +162,11 @@ func TestAreaWithNothingToFitStopsNoOther(t *testing.T) {
 	in, err := load(t, header+tiny("A")+tiny("B"), quick+"[areas.A.priors]\nR0 = 1.01\nu = 0.3\ngamma_post = 0.005\n", []string{"A", "B"})
 	testkit.Must(t, err)
 	q := NewQueue(1)
-	paths, err := in.Start(q, t.TempDir(), nil)
+	paths, err := q.Start(in, t.TempDir(), nil)
 	testkit.Must(t, err)
 	q.Wait()
 	q.Close("")
-	if got := q.Outcomes(paths); got[0].State != Skipped || !strings.Contains(got[0].Reason, "fix every parameter") || got[1].State != Converged {
+	if got := q.Outcomes(paths); got[0].State != state.Skipped || !strings.Contains(got[0].Reason, "fix every parameter") || got[1].State != state.Converged {
 		t.Errorf("they ended as %+v", got)
 	}
 }
@@ -186,27 +179,27 @@ func TestPanicFailsOneFitAlone(t *testing.T) {
 		}
 	}
 	all := fitAll(t, q, header+tiny("A")+tiny("B")+tiny("C"), []string{"A", "B", "C"})
-	if b := StatusOf(all[1].Path); all[0].State != Converged || all[2].State != Converged || b.State != Failed || !strings.Contains(b.Reason, "broken on purpose") {
+	if b := state.StatusOf(all[1].Path); all[0].State != state.Converged || all[2].State != state.Converged || b.State != state.Failed || !strings.Contains(b.Reason, "broken on purpose") {
 		t.Errorf("%+v", all)
 	}
-	if again := resume(t, Task{Path: all[1].Path}, 1); again.State != Converged {
+	if again := resume(t, state.Task{Path: all[1].Path}, 1); again.State != state.Converged {
 		t.Errorf("resumed, it is %+v", again)
 	}
 }
 
 func TestLimitsReopenAFit(t *testing.T) {
 	s := fitAll(t, NewQueue(1), header+tiny("A"), nil, settings.Flag{Key: "max_iterations", Value: "300"})[0]
-	if _, _, err := OpenResult(s.Path); s.State != NotConverged || !errors.Is(err, ErrNoDraws) {
+	if _, _, err := state.OpenResult(s.Path); s.State != state.NotConverged || !errors.Is(err, state.ErrNoDraws) {
 		t.Fatalf("%+v, %v", s, err)
 	}
-	if s = resume(t, Task{Path: s.Path, Limits: Limits{MaxIterations: 99_000}}, 1); s.State != Converged {
+	if s = resume(t, state.Task{Path: s.Path, Limits: state.Limits{MaxIterations: 99_000}}, 1); s.State != state.Converged {
 		t.Fatalf("with more iterations: %+v", s)
 	}
-	s = resume(t, Task{Path: s.Path, Limits: Limits{ESS: 1200}}, 2)
-	run, result, err := OpenResult(s.Path)
+	s = resume(t, state.Task{Path: s.Path, Limits: state.Limits{ESS: 1200}}, 2)
+	run, result, err := state.OpenResult(s.Path)
 	testkit.Must(t, err)
 	least := math.Inf(1)
-	for i := range run.parameters() {
+	for i := range run.Posterior.Prior().Parameters {
 		least = min(least, diag.Summarise(run.Posterior.Prior().Column(result.Draws, i)).ESSBulk)
 	}
 	if !result.Converged || len(result.Draws[0]) != 1200 || least < 1200 || least != float64(s.ESS) {
@@ -216,63 +209,28 @@ func TestLimitsReopenAFit(t *testing.T) {
 
 func TestCalibrateThenRefitWarm(t *testing.T) {
 	old := fitAll(t, NewQueue(1), header+tiny("A"), nil, settings.Flag{Key: "filter", Value: "bootstrap"})[0]
-	run, err := Open(old.Path)
+	run, err := state.Open(old.Path)
 	testkit.Must(t, err)
-	plan, err := run.PlanCalibration(60)
+	plan, err := analysis.PlanCalibration(run, 60)
 	testkit.Must(t, err)
-	var results []*Calibration
+	var results []*analysis.Calibration
 	for _, threads := range []int{1, 3} {
-		c, err := NewQueue(threads).Calibrate(t.Context(), plan, []int{400, 2, 100}, func(*Calibration) {})
+		c, err := analysis.Calibrate(t.Context(), budget.New(threads), plan, []int{400, 2, 100}, func(*analysis.Calibration) {})
 		testkit.Must(t, err)
 		results = append(results, c)
 	}
 	boxes := results[0].Boxes
-	if !reflect.DeepEqual(boxes, results[1].Boxes) || !reflect.DeepEqual(ReadCalibration(old.Path).Boxes, boxes) || results[0].Recommended() != 100 {
+	if !reflect.DeepEqual(boxes, results[1].Boxes) || !reflect.DeepEqual(analysis.ReadCalibration(old.Path).Boxes, boxes) || results[0].Recommended() != 100 {
 		t.Errorf("%+v and %+v", results[0], results[1])
 	}
 	testkit.Near(t, "noise with a quarter of the particles", boxes[1].Noise/boxes[2].Noise, 2, 0.5)
-	path, err := run.Refit(24)
+	path, err := Refit(run, run.Settings.FitFilter(), 24)
 	testkit.Must(t, err)
-	status := resume(t, Task{Path: path}, 1)
+	status := resume(t, state.Task{Path: path}, 1)
 	snapshot, err := ReadSnapshot(path)
-	if err != nil || status.State != Converged || *status.Particles != 24 || snapshot.PhaseStart[mcmc.Adaptive] != 0 || status.Label() != "A (2)" {
+	if err != nil || status.State != state.Converged || *status.Particles != 24 || snapshot.PhaseStart[mcmc.Adaptive] != 0 || status.Label() != "A (2)" {
 		t.Errorf("%+v, %v", status, err)
 	}
-}
-
-func TestThinAreasAreSkippedAmongMany(t *testing.T) {
-	data := header + tiny("thin") + "unpeopled,2000,,5,1,1\n"
-	for year := 2000; year < 2010; year++ {
-		data += fmt.Sprintf("rich,%d,900,21,0,%d\ncaseless,%d,900,99,0,0\n", year, year%2, year)
-	}
-	in, err := load(t, data, "", nil)
-	testkit.Must(t, err)
-	for i, want := range []string{"only 4 data points", "no population", "", "no case at all"} {
-		if got := in.Areas[i].Skip; !strings.Contains(got, want) || (got == "") != (want == "") {
-			t.Errorf("%s is skipped for %q, want %q", in.Areas[i].Name, got, want)
-		}
-	}
-	if in, err = load(t, data, "", []string{"THIN"}); err != nil || in.Areas[0].Skip != "" || len(in.Areas[0].Warnings) != 1 {
-		t.Errorf("asked for by name: %+v, %v", in.Areas[0], err)
-	}
-	if in, err = load(t, data, "", []string{"unpeopled"}, settings.Flag{Key: "population", Value: "700"}); err != nil || in.Areas[0].Model.People != 700 {
-		t.Errorf("with a population: %v", err)
-	}
-}
-
-func TestMergeAddsRows(t *testing.T) {
-	in, err := load(t, header+"A,2000,1000,10,1,2\nA,2001,,20,1,\nA,2002,,5,0,1\nB,2000,500,,,3\nB,2001,,,4,1\nC,2000,100,0,0,0\n", "[merge]\nAB = [\"a\", \"B\"]", nil)
-	testkit.Must(t, err)
-	known := func(n int) hat.Cases { return hat.Cases{Known: true, Unknown: n} }
-	want := []hat.Row{
-		{Year: 2000, Population: 1500, Screened: 10, Active: known(1), Passive: known(5)},
-		{Year: 2001, Population: 1500, Screened: hat.Blank, Active: known(5)},
-		{Year: 2002, Population: 1500, Screened: 5, Active: known(0)},
-	}
-	if len(in.Areas) != 2 || in.Areas[0].Name != "AB" || !reflect.DeepEqual(in.Areas[0].Rows, want) {
-		t.Fatalf("%+v", in.Areas[0])
-	}
-	testkit.Near(t, "prior mean of the number missing", in.Areas[0].Model.Imputed[0].MeanNegatives, 7.5, 1e-12)
 }
 
 func TestTraceIsBoundedAndKeepsASpike(t *testing.T) {
@@ -321,34 +279,65 @@ func TestAdvice(t *testing.T) {
 func TestFormat1OpensAndResumes(t *testing.T) {
 	folder := t.TempDir()
 	testkit.Must(t, os.CopyFS(folder, os.DirFS("testdata/format-1")))
-	for name, want := range map[string]State{"finished": Converged, "paused": Paused, "paused-paper": Paused} {
+	for name, want := range map[string]state.State{"finished": state.Converged, "paused": state.Paused, "paused-paper": state.Paused} {
 		path := filepath.Join(folder, name)
 		snapshot, err := ReadSnapshot(path)
-		if status := StatusOf(path); err != nil || status.State != want || snapshot.Traces[mcmc.Transient].Buckets() == 0 || len(snapshot.Reviews) == 0 {
+		if status := state.StatusOf(path); err != nil || status.State != want || snapshot.Traces[mcmc.Transient].Buckets() == 0 || len(snapshot.Reviews) == 0 {
 			t.Fatalf("%s: %+v, %v", name, status, err)
 		}
 		testkit.Must(t, os.Remove(filepath.Join(path, string(store.ViewFile))))
 		if rebuilt, err := ReadSnapshot(path); err != nil || !reflect.DeepEqual(rebuilt.Traces, snapshot.Traces) {
 			t.Errorf("%s: the view cannot be made again from the chains: %v", name, err)
 		}
-		if want == Converged {
-			run, result, err := OpenResult(path)
+		if want == state.Converged {
+			run, result, err := state.OpenResult(path)
 			testkit.Must(t, err)
 			testkit.Near(t, "the stored median of R0", diag.Summarise(run.Posterior.Prior().Column(result.Draws, 0)).Median, storedMedian, 1e-12)
-			if ReadCalibration(path) == nil {
+			if analysis.ReadCalibration(path) == nil {
 				t.Error("the calibration is lost")
 			}
 		}
-		if status := resume(t, Task{Path: path, Limits: Limits{ESS: 1500}}, 2); status.State != Converged || status.Iterations <= snapshot.Status.Iterations {
+		if status := resume(t, state.Task{Path: path, Limits: state.Limits{ESS: 1500}}, 2); status.State != state.Converged || status.Iterations <= snapshot.Status.Iterations {
 			t.Errorf("%s resumed to %+v", name, status)
 		}
-		if _, err := NewQueue(1).Project(t.Context(), ProjectionRequest{Fits: []string{path}, Until: 2010, Paths: 2000}); err != nil {
+		if _, err := analysis.Project(t.Context(), budget.New(1), analysis.ProjectionRequest{Fits: []string{path}, Until: 2010, Paths: 2000}); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
 }
 
 const storedMedian = 1.0105998237474554
+
+func BenchmarkRefresh(b *testing.B) {
+	for _, areas := range []int{1200, 12_000} {
+		b.Run(fmt.Sprint(areas), func(b *testing.B) {
+			in, err := load(b, manyAreas(areas), "", nil)
+			testkit.Must(b, err)
+			path := b.TempDir()
+			_, err = in.Create(path, in.Areas, func() {})
+			testkit.Must(b, err)
+			folder := state.NewFolder(path)
+			for range 45 {
+				folder.Refresh()
+			}
+			for b.Loop() {
+				folder.Refresh()
+			}
+		})
+	}
+}
+
+const header = "area,year,population,screened,active,passive\n"
+
+func tiny(name string) string { return name + ",1998,3000,500,3,2\n" + name + ",1999,3000,400,1,1\n" }
+
+func load(t testing.TB, data, toml string, areas []string, flags ...settings.Flag) (*input.Input, error) {
+	t.Helper()
+	dir := t.TempDir()
+	r := input.Request{Data: filepath.Join(dir, "d.csv"), Settings: filepath.Join(dir, "s.toml"), Areas: areas, Flags: flags}
+	testkit.Must(t, errors.Join(os.WriteFile(r.Data, []byte(data), 0o600), os.WriteFile(r.Settings, []byte(toml), 0o600)))
+	return input.Load(r)
+}
 
 func manyAreas(n int) string {
 	var b strings.Builder
@@ -359,36 +348,4 @@ func manyAreas(n int) string {
 		}
 	}
 	return b.String()
-}
-
-func BenchmarkLoad(b *testing.B) {
-	for _, areas := range []int{1200, 12_000} {
-		b.Run(fmt.Sprint(areas), func(b *testing.B) {
-			data := manyAreas(areas)
-			b.ReportAllocs()
-			for b.Loop() {
-				_, err := load(b, data, "", nil)
-				testkit.Must(b, err)
-			}
-		})
-	}
-}
-
-func BenchmarkRefresh(b *testing.B) {
-	for _, areas := range []int{1200, 12_000} {
-		b.Run(fmt.Sprint(areas), func(b *testing.B) {
-			in, err := load(b, manyAreas(areas), "", nil)
-			testkit.Must(b, err)
-			path := b.TempDir()
-			_, err = in.create(path, in.Areas, func() {})
-			testkit.Must(b, err)
-			folder := NewFolder(path)
-			for range 45 {
-				folder.Refresh()
-			}
-			for b.Loop() {
-				folder.Refresh()
-			}
-		})
-	}
 }

@@ -8,10 +8,10 @@ import (
 	"time"
 
 	"ghatfit/core/diag"
-	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
 	"ghatfit/core/posterior"
 	"ghatfit/core/smc"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
@@ -19,7 +19,7 @@ import (
 // Snapshot is all that a monitor shows of a fit. Its size is bounded however long
 // the fit runs, and it never changes once published.
 type Snapshot struct {
-	Status     Status
+	Status     state.Status
 	Config     mcmc.Config
 	Phase      mcmc.Phase
 	PhaseStart [mcmc.Phases]int
@@ -49,7 +49,7 @@ type ParameterView struct {
 }
 
 // Provisional reports whether the numbers may still change.
-func (s *Snapshot) Provisional() bool { return s.Status.State != Converged }
+func (s *Snapshot) Provisional() bool { return s.Status.State != state.Converged }
 
 // Slowest returns the parameter that is furthest from passing the stopping rule, or "".
 func (s *Snapshot) Slowest() string {
@@ -57,15 +57,6 @@ func (s *Snapshot) Slowest() string {
 		return ""
 	}
 	return s.Parameters[s.Reviews[len(s.Reviews)-1].Slowest].Name
-}
-
-// Trials returns the sampler's own short trials of particle counts, as a calibration with no times.
-func (s *Snapshot) Trials() *Calibration {
-	c := &Calibration{Boxes: s.Pilots, Filter: hat.Bootstrap}
-	if s.Config.Guided {
-		c.Filter = hat.Guided
-	}
-	return c
 }
 
 // Deadliest returns what most often kills every particle, and in what share of runs.
@@ -89,20 +80,20 @@ func ReadSnapshot(path string) (*Snapshot, error) {
 	if errors.Is(err, fs.ErrNotExist) && !dir.Has(store.CheckpointFile) {
 		return nil, nil
 	}
-	f, err := loadFit(dir, Limits{})
+	f, err := loadFit(dir, state.Limits{})
 	if err != nil {
 		return nil, err
 	}
-	return f.snapshot(StatusOf(path).State, true), nil
+	return f.snapshot(state.StatusOf(path).State, true), nil
 }
 
 // snapshot describes the fit as it stands. The costly parts are renewed only every
 // few seconds, unless it is the last.
-func (f *fit) snapshot(state State, last bool) *Snapshot {
+func (f *fit) snapshot(now state.State, last bool) *Snapshot {
 	st, prior := f.sampler.State(), f.run.Posterior.Prior()
 	s := &Snapshot{Config: f.config, Phase: st.Phase, PhaseStart: st.PhaseStart, Reviews: slices.Clone(st.Reviews), Pilots: st.Pilots, Rate: f.rate}
 	s.Config.Warm = nil
-	s.Deaths, s.Watched = f.target.deaths()
+	s.Deaths, s.Watched = f.target.failureCounts()
 	s.Traces, s.Latest = f.tracer.traces(st, f.sampler.Moves)
 	for i, p := range prior.Parameters {
 		view := ParameterView{Name: p.Name, Prior: p.Prior.String(), Summary: diag.Summarise(nil)}
@@ -123,7 +114,7 @@ func (f *fit) snapshot(state State, last bool) *Snapshot {
 	} else {
 		f.sample(s, last)
 	}
-	s.Status = f.status(state)
+	s.Status = f.status(now)
 	s.Status.Advice = advise(s, st, prior)
 	f.published = s
 	return s
@@ -146,7 +137,8 @@ func (f *fit) sample(s *Snapshot, last bool) {
 		}
 		s.Sample = append(s.Sample, chains)
 	}
-	if s.Thin = max((st.Iteration-st.PhaseStart[st.Phase])/each, 1); st.Phase != mcmc.Sampling {
+	s.Thin = max((st.Iteration-st.PhaseStart[st.Phase])/each, 1)
+	if st.Phase != mcmc.Sampling {
 		s.Thin = max(s.Thin/2, 1)
 		return
 	}
@@ -155,14 +147,19 @@ func (f *fit) sample(s *Snapshot, last bool) {
 		draws = evenly(draws, 200)
 	}
 	if len(draws) > 0 {
-		s.Years, _ = target.Predict(evenly(draws, 4000), f.run.Key().Named("predict")) // paths in memory always decode
+		// Paths in memory always decode.
+		s.Years, _ = target.Predict(evenly(draws, 4000), f.run.Key().Named("predict"))
 	}
 }
 
-func (f *fit) status(state State) Status {
-	st, status := f.sampler.State(), newStatus(f.run.Path, f.run.Manifest)
-	status.State, status.Phase, status.Iterations = state, st.Phase.String(), st.Iteration
-	status.FilterRuns, status.SamplingRuns, status.Seconds = st.FilterRuns, st.Evaluations[mcmc.Sampling], math.Round(100*f.seconds)/100
+func (f *fit) status(now state.State) state.Status {
+	st := f.sampler.State()
+	status := state.NewStatus(f.run.Path, f.run.Manifest)
+	status.State = now
+	status.Phase = st.Phase.String()
+	status.Iterations = st.Iteration
+	status.FilterRuns, status.SamplingRuns = st.FilterRuns, st.Evaluations[mcmc.Sampling]
+	status.Seconds = math.Round(100*f.seconds) / 100
 	status.TargetESS, status.MaxIterations = f.config.TargetESS, f.config.MaxIterations
 	if particles := max(st.Particles, f.config.Particles); particles > 0 && f.run.Posterior.Noisy() {
 		if st.Particles > 0 {
@@ -170,7 +167,7 @@ func (f *fit) status(state State) Status {
 		}
 		status.Particles = &particles
 	}
-	if state == NotConverged {
+	if now == state.NotConverged {
 		status.Reason = "reached the limit of " + text.Count(f.config.MaxIterations, "iteration")
 	}
 	if len(st.Reviews) == 0 {
@@ -179,7 +176,7 @@ func (f *fit) status(state State) Status {
 	review := st.Reviews[len(st.Reviews)-1]
 	status.Rhat, status.ESS = text.Number(review.Rhat), text.Number(review.ESS)
 	switch begun := st.PhaseStart[mcmc.Sampling]; {
-	case state == Converged:
+	case now == state.Converged:
 		status.Progress = 1
 	case review.Phase == mcmc.Sampling && review.Progress > 0:
 		// ESS grows in step with the iterations, and a fit can end only at a review.
@@ -188,7 +185,7 @@ func (f *fit) status(state State) Status {
 		needed = min(max(needed, float64(st.NextReview-begun)), float64(f.config.MaxIterations-begun))
 		done := float64(st.Iteration - begun)
 		status.Progress = min(done/needed, review.Progress+0.1, 0.99)
-		if state == Running && f.rate > 0 {
+		if now == state.Running && f.rate > 0 {
 			status.SecondsLeft = text.Number(math.Round((needed - done) * float64(f.config.Chains) / f.rate))
 		}
 	}

@@ -13,8 +13,11 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/core/testkit"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/example"
+	"ghatfit/runs/input"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/state"
 )
 
 var yardstick = flag.String("yardstick", "",
@@ -25,12 +28,12 @@ var yardstick = flag.String("yardstick", "",
 func yardstickSeconds(b *testing.B, area string) float64 {
 	const runs = 40
 	if *yardstick == "" {
-		in, err := Load(Request{Data: example.Word, Areas: []string{area}})
+		in, err := input.Load(input.Request{Data: example.Word, Areas: []string{area}})
 		testkit.Must(b, err)
 		p, err := in.Areas[0].Params(example.Word)
 		testkit.Must(b, err)
 		engines := hat.Engines()
-		return in.Areas[0].LogLikelihood(p, engines[len(engines)-1], runs, 1).SecondsPerRun
+		return analysis.LogLikelihood(in.Areas[0], p, engines[len(engines)-1], runs, 1).SecondsPerRun
 	}
 	data := filepath.Join(b.TempDir(), "areas.csv")
 	testkit.Must(b, os.WriteFile(data, testkit.File(b, "areas.csv"), 0o600))
@@ -60,12 +63,12 @@ func BenchmarkFit(b *testing.B) {
 						settings.Flag{Key: "seed", Value: strconv.Itoa(seed + 1)})
 					testkit.Must(b, err)
 					unit, q, start := yardstickSeconds(b, c.unit), NewQueue(2), time.Now()
-					paths, err := in.Start(q, b.TempDir(), nil)
+					paths, err := q.Start(in, b.TempDir(), nil)
 					testkit.Must(b, err)
 					q.Wait()
 					q.Close("")
 					seconds, s := time.Since(start).Seconds(), q.Outcomes(paths)[0]
-					if s.State != Converged {
+					if s.State != state.Converged {
 						b.Fatalf("%+v", s)
 					}
 					for metric, value := range map[string]float64{

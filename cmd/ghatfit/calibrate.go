@@ -7,9 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/report"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/state"
 	"ghatfit/runs/text"
 )
 
@@ -22,8 +23,8 @@ func calibrateCommand() *cobra.Command {
 		Example: "  ghatfit calibrate ghatfit-runs/Low\n  ghatfit calibrate example --area High --params example --particles 50,100,200 --draws 40",
 		Args:    cobra.ExactArgs(1),
 	}
-	list := cmd.Flags().String("particles", strings.ReplaceAll(strings.Trim(fmt.Sprint(runs.DefaultCounts), "[]"), " ", ","), "`LIST` of counts")
-	draws := wholeFlag(cmd, "draws", runs.DefaultCalibrationDraws, 1, 100_000, "posterior draws to run the filter at")
+	list := cmd.Flags().String("particles", strings.ReplaceAll(strings.Trim(fmt.Sprint(analysis.DefaultCounts), "[]"), " ", ","), "`LIST` of counts")
+	draws := wholeFlag(cmd, "draws", analysis.DefaultCalibrationDraws, 1, 100_000, "posterior draws to run the filter at")
 	compare := cmd.Flags().Bool("compare", false, "also measure the other filter, guided or bootstrap")
 	params, data, threads, f := paramsFlag(cmd), addDataFlags(cmd, "filter", "seed"), threadsFlag(cmd), formatFlags(cmd)
 	cmd.Flags().Lookup("filter").Usage = "`NAME`: guided or bootstrap (default the fit's own)"
@@ -38,7 +39,9 @@ func calibrateCommand() *cobra.Command {
 		}
 		plan.Compare = *compare
 		bar := newProgressBar("calibrating")
-		c, err := newQueue(*threads).Calibrate(cmd.Context(), plan, counts, func(c *runs.Calibration) { bar.show(float64(c.Done) / float64(c.Draws)) })
+		c, err := analysis.Calibrate(cmd.Context(), newBudget(*threads), plan, counts, func(c *analysis.Calibration) {
+			bar.show(float64(c.Done) / float64(c.Draws))
+		})
 		bar.end()
 		if err != nil {
 			return err
@@ -58,22 +61,22 @@ func calibrateCommand() *cobra.Command {
 	return cmd
 }
 
-func recommendation(c *runs.Calibration) string {
+func recommendation(c *analysis.Calibration) string {
 	if c.Recommended() == 0 {
 		return "None of these counts is enough; try more particles.\n"
 	}
 	return "Recommended: " + text.Count(c.Recommended(), "particle") + ".\n"
 }
 
-func planCalibration(path, params string, data *dataFlags, draws int) (*runs.CalibrationPlan, error) {
+func planCalibration(path, params string, data *dataFlags, draws int) (*analysis.CalibrationPlan, error) {
 	if params != "" {
 		area, p, err := data.loadOne(path, params)
 		if err != nil {
 			return nil, err
 		}
-		return area.PlanCalibration(p, draws), nil
+		return analysis.PlanCalibrationAt(area, p, draws), nil
 	}
-	run, err := runs.Open(path)
+	run, err := state.Open(path)
 	if err != nil {
 		return nil, fmt.Errorf("%w; a data file needs --params", err)
 	}
@@ -85,7 +88,7 @@ func planCalibration(path, params string, data *dataFlags, draws int) (*runs.Cal
 		return nil, text.Invalid("--filter: " + err.Error())
 	}
 	warnOfFits(path)
-	plan, err := run.PlanCalibration(draws)
+	plan, err := analysis.PlanCalibration(run, draws)
 	if err != nil {
 		return nil, err
 	}

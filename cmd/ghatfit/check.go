@@ -24,7 +24,7 @@ func checkCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return show(f, report.NewCheck(in), nil, func() string {
+		return show(f, report.CheckOf(in), nil, func() string {
 			var b strings.Builder
 			for _, line := range in.Describe(len(in.Areas)) {
 				b.WriteString(text.Safe(line.Text) + "\n")

@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/report"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
@@ -10,10 +11,10 @@ import (
 
 // diagnosis is the JSON of ghatfit diagnose.
 type diagnosis struct {
-	Parameters []report.Parameter `json:"parameters"`
-	Chains     int                `json:"chains"`
-	Draws      int                `json:"draws_per_chain"`
-	Warnings   []string           `json:"warnings"`
+	Parameters []analysis.Parameter `json:"parameters"`
+	Chains     int                  `json:"chains"`
+	Draws      int                  `json:"draws_per_chain"`
+	Warnings   []string             `json:"warnings"`
 }
 
 func diagnoseCommand() *cobra.Command {
@@ -46,7 +47,7 @@ func diagnoseCommand() *cobra.Command {
 			Warnings: append([]string{}, draws.Warnings...),
 		}
 		for i, name := range draws.Names {
-			result.Parameters = append(result.Parameters, report.Describe(name, draws.Chains[i]))
+			result.Parameters = append(result.Parameters, analysis.Describe(name, draws.Chains[i]))
 		}
 		t := report.ParameterTable(result.Parameters)
 		say("read " + text.Count(result.Chains, "chain") + " of " + text.Count(result.Draws, "draw"))

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs"
 	"ghatfit/runs/report"
+	"ghatfit/runs/state"
 )
 
 func drawsCommand() *cobra.Command {
@@ -18,7 +18,7 @@ func drawsCommand() *cobra.Command {
 	}
 	f := jsonFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		run, result, err := runs.OpenResult(args[0])
+		run, result, err := state.OpenResult(args[0])
 		if err != nil {
 			return err
 		}

@@ -5,7 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs"
+	"ghatfit/runs/input"
+	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
 
@@ -24,12 +25,12 @@ func fitCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if !slices.ContainsFunc(in.Areas, func(a *runs.Area) bool { return a.Skip == "" }) {
+		if !slices.ContainsFunc(in.Areas, func(a *input.Area) bool { return a.Skip == "" }) {
 			return text.Invalid("every area would be skipped; " + text.Quote(in.Areas[0].Name) + " has " + in.Areas[0].Skip)
 		}
 		s.begin(*out)
 		bar := newProgressBar("queueing " + text.Count(len(in.Areas), "area"))
-		paths, err := in.Start(s.queue, *out, func(share float64) {
+		paths, err := s.queue.Start(in, *out, func(share float64) {
 			if !s.plain { // plain lines are flowing already
 				bar.show(share)
 			}
@@ -51,5 +52,5 @@ func fitCommand() *cobra.Command {
 }
 
 func outFlag(cmd *cobra.Command) *string {
-	return cmd.Flags().String("out", runs.DefaultFolder, "`DIR` to put the fits in")
+	return cmd.Flags().String("out", store.DefaultFolder, "`DIR` to put the fits in")
 }

@@ -11,9 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"ghatfit/core/hat"
-	"ghatfit/runs"
+	"ghatfit/runs/input"
 	"ghatfit/runs/settings"
 	"ghatfit/runs/slurm"
+	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
 
@@ -77,7 +78,7 @@ func flagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
 // dataFlags are the flags of a command that reads DATA.
 type dataFlags struct {
 	cmd     *cobra.Command
-	request runs.Request
+	request input.Request
 	keys    []string
 }
 
@@ -93,7 +94,7 @@ func addDataFlags(cmd *cobra.Command, keys ...string) *dataFlags {
 }
 
 // read loads the data.
-func (d *dataFlags) read(data string) (*runs.Input, error) {
+func (d *dataFlags) read(data string) (*input.Input, error) {
 	r := d.request
 	r.Data = data
 	for _, key := range d.keys {
@@ -101,11 +102,11 @@ func (d *dataFlags) read(data string) (*runs.Input, error) {
 			r.Flags = append(r.Flags, settings.Flag{Key: key, Value: flag.Value.String()})
 		}
 	}
-	return runs.Load(r)
+	return input.Load(r)
 }
 
 // load is read for commands that show warnings in passing.
-func (d *dataFlags) load(data string) (*runs.Input, error) {
+func (d *dataFlags) load(data string) (*input.Input, error) {
 	in, err := d.read(data)
 	if err == nil {
 		warn(in.AllWarnings()...)
@@ -124,7 +125,7 @@ func (d *dataFlags) refuse(except ...string) error {
 }
 
 // loadOne reads one area and its parameters.
-func (d *dataFlags) loadOne(data, params string) (*runs.Area, hat.Params, error) {
+func (d *dataFlags) loadOne(data, params string) (*input.Area, hat.Params, error) {
 	in, err := d.load(data)
 	if err != nil {
 		return nil, hat.Params{}, err
@@ -150,7 +151,7 @@ func require(cmd *cobra.Command, flags ...string) {
 // folderArgument returns the optional DIR|RUN argument.
 func folderArgument(args []string) string {
 	if len(args) == 0 {
-		return runs.DefaultFolder
+		return store.DefaultFolder
 	}
 	return args[0]
 }

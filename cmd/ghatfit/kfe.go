@@ -8,7 +8,7 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/core/kfe"
-	"ghatfit/runs"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/report"
 	"ghatfit/runs/settings"
 	"ghatfit/runs/table"
@@ -26,7 +26,7 @@ func kfeCommand() *cobra.Command {
 	}
 	mode := cmd.Flags().String("mode", string(kfe.Declining), "importation: `HOW` is isolated, declining or linked")
 	delta := realFlag(cmd, "delta", hat.UsualImport, 1e-10, 1e-3, "rate of importation up to 2000; isolated villages have it only before the start")
-	until := wholeFlag(cmd, "until", runs.DefaultUntil, table.FirstYear, table.LastYear, "last year")
+	until := wholeFlag(cmd, "until", analysis.DefaultUntil, table.FirstYear, table.LastYear, "last year")
 	coverage := realFlag(cmd, "coverage", -1, 0, 1, "yearly coverage after the data (default each village's mean of the last five years)")
 	when := realFlag(cmd, "time-of-year", 0, 0, 0.999, "when screenings with no month fall, as a share of the year")
 	whole := cmd.Flags().Bool("distribution", false, "give every probability, in the JSON or CSV")
@@ -38,20 +38,22 @@ func kfeCommand() *cobra.Command {
 		if kfe.Mode(*mode) == kfe.Linked && cmd.Flags().Changed("delta") {
 			return text.Invalid("--delta does not go with linked villages, which solve for their own")
 		}
-		model, villages, basis, err := f.load(args[0])
+		model, file, basis, err := f.load(args[0])
 		if err != nil {
 			return err
 		}
-		if basis.Start = min(1998, villages.First); *until <= basis.Start {
+		basis.Start = min(1998, file.First)
+		if *until <= basis.Start {
 			return text.Invalid(fmt.Sprintf("--until must be after the start, in %d", basis.Start))
 		}
 		bar := newProgressBar("solving")
 		problem := kfe.Problem{
-			Setup: model.Setup, Params: model.Medians(), Villages: villages.Schedule(*when, *coverage, *until),
+			Setup: model.Setup, Params: model.Medians(), Villages: file.Schedule(*when, *coverage, *until),
 			Mode: kfe.Mode(*mode), Import: *delta, Start: basis.Start, Until: *until, Threads: *f.threads, Progress: bar.show,
 		}
 		solution, err := kfe.Solve(problem)
-		if bar.end(); err != nil {
+		bar.end()
+		if err != nil {
 			return text.Invalid(err.Error())
 		}
 		result := report.NewForward(basis, problem, solution, *whole)

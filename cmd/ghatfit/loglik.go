@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ghatfit/core/hat"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/text"
 )
 
@@ -38,7 +39,7 @@ func loglikCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		l := area.LogLikelihood(p, hat.Engines()[at], *replicates, *threads)
+		l := analysis.LogLikelihood(area, p, hat.Engines()[at], *replicates, *threads)
 		if l.Failed > 0 {
 			warn(fmt.Sprintf("%s of runs gave a likelihood of zero, most often on the %s", text.Percent(l.Failed, 1), l.Cause))
 		}

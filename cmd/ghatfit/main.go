@@ -11,6 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"ghatfit/runs"
+	"ghatfit/runs/budget"
+	"ghatfit/runs/state"
+	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
 
@@ -52,7 +55,7 @@ func execute(args []string) int {
 		return exitUsage
 	case text.IsInput(err):
 		return exitUsage
-	case errors.Is(err, runs.ErrNoDraws):
+	case errors.Is(err, state.ErrNoDraws):
 		return exitUnconverged
 	}
 	return exitFailed
@@ -60,9 +63,9 @@ func execute(args []string) int {
 
 func rootCommand() *cobra.Command {
 	root := watchCommand()
-	root.Use, root.Args, root.Version = "ghatfit", nil, runs.Version()
+	root.Use, root.Args, root.Version = "ghatfit", nil, store.Version()
 	root.Short = "Fit a model of gambiense sleeping sickness by particle MCMC, and watch it converge"
-	root.Long = root.Short + ".\n\nWith no command, ghatfit opens the monitor on the folder " + runs.DefaultFolder + "."
+	root.Long = root.Short + ".\n\nWith no command, ghatfit opens the monitor on the folder " + store.DefaultFolder + "."
 	root.Example = "  ghatfit fit example --area Low\n  ghatfit summary ghatfit-runs/Low\n  ghatfit project ghatfit-runs/Low"
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetVersionTemplate("ghatfit {{.Version}}\n")
@@ -95,9 +98,16 @@ func eachCommand(cmd *cobra.Command, do func(*cobra.Command)) {
 	}
 }
 
-// newQueue returns a queue, and leaves the scheduler room beside it: with a
+// leaveRoom gives the scheduler room beside the working threads: with a
 // processor of its own, a key is answered at once while every core is busy.
+func leaveRoom(threads int) { runtime.GOMAXPROCS(threads + 2) }
+
 func newQueue(threads int) *runs.Queue {
-	runtime.GOMAXPROCS(threads + 2)
+	leaveRoom(threads)
 	return runs.NewQueue(threads)
+}
+
+func newBudget(threads int) *budget.Threads {
+	leaveRoom(threads)
+	return budget.New(threads)
 }

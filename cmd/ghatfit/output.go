@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"ghatfit/runs"
 	"ghatfit/runs/report"
+	"ghatfit/runs/state"
 	"ghatfit/runs/text"
 	"ghatfit/tui"
 	"ghatfit/tui/chart"
@@ -38,7 +38,7 @@ func warn(warnings ...string) { warnOfFirst(warnings, "ghatfit check") }
 
 // warnOfFits writes the warnings that are stored with some fits.
 func warnOfFits(paths ...string) {
-	warnOfFirst(runs.DataWarnings(runs.ReadManifests(paths...)), "ghatfit summary --json")
+	warnOfFirst(state.DataWarnings(state.ReadManifests(paths...)), "ghatfit summary --json")
 }
 
 // write puts a result on standard output.
@@ -77,15 +77,15 @@ func show[T any](f *format, result T, table *report.Table, words func() string) 
 }
 
 // caveats warns of what a reader of a fit's results must know.
-func caveats(run *runs.Run, result runs.Result) {
+func caveats(run *state.Run, result state.Result) {
 	if !result.Converged {
-		warn(run.Path + " has not converged, so its results may be wrong")
+		warn(state.Unconverged(run.Path, "its results"))
 	}
 	warnOfFits(run.Path)
 	noteSimulated(run)
 }
 
-func noteSimulated(run *runs.Run) {
+func noteSimulated(run *state.Run) {
 	if run.Simulated {
 		say("note: the data of " + run.Area + " are simulated")
 	}

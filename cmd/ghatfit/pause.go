@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs"
+	"ghatfit/runs/state"
 )
 
 func pauseCommand() *cobra.Command {
@@ -23,16 +23,16 @@ func pauseCommand() *cobra.Command {
 			}
 			ctx, cancel := context.WithTimeout(cmd.Context(), 2*time.Minute)
 			defer cancel()
-			paused, err := runs.Pause(ctx, statuses)
+			paused, err := state.Pause(ctx, statuses)
 			if err != nil {
 				return err
 			}
-			overview := runs.Survey(paused)
+			overview := state.Survey(paused)
 			if len(paused) == 0 {
-				say("nothing is running or queued: " + runs.Survey(statuses).String())
+				say("nothing is running or queued: " + state.Survey(statuses).String())
 				return nil
 			}
-			if say(overview.String()); overview.Counts[runs.Running] > 0 {
+			if say(overview.String()); overview.Counts[state.Running] > 0 {
 				return errors.New("some fits have not answered yet; the request stands")
 			}
 			return nil

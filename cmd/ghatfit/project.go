@@ -2,15 +2,14 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"ghatfit/core/hat"
-	"ghatfit/runs"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/report"
-	"ghatfit/runs/settings"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
@@ -25,17 +24,17 @@ type projectionFlags struct {
 
 func addProjectionFlags(cmd *cobra.Command) projectionFlags {
 	return projectionFlags{
-		until:    wholeFlag(cmd, "until", runs.DefaultUntil, table.FirstYear, table.LastYear, "last year to show"),
+		until:    wholeFlag(cmd, "until", analysis.DefaultUntil, table.FirstYear, table.LastYear, "last year to show"),
 		strategy: cmd.Flags().String("strategy", "", "TOML `FILE` of changes to screening, passive detection or vector control"),
-		paths:    wholeFlag(cmd, "paths", runs.DefaultPaths, 10, 200_000, "futures to simulate for each area"),
+		paths:    wholeFlag(cmd, "paths", analysis.DefaultPaths, 10, 200_000, "futures to simulate for each area"),
 		fall:     cmd.Flags().IntSlice("fall", nil, "two `YEARS` to take the fall in infections between (default the data's first and last)"),
 		threads:  threadsFlag(cmd),
 	}
 }
 
 // request returns what the flags ask of some fits, and the strategy's text.
-func (f projectionFlags) request(fits []runs.Status) (r runs.ProjectionRequest, strategy string, err error) {
-	r = runs.ProjectionRequest{Fits: runs.Paths(fits), Until: *f.until, Paths: *f.paths, Progress: newProgressBar("projecting").show}
+func (f projectionFlags) request(fits []state.Status) (r analysis.ProjectionRequest, strategy string, err error) {
+	r = analysis.ProjectionRequest{Fits: state.Paths(fits), Until: *f.until, Paths: *f.paths, Progress: newProgressBar("projecting").show}
 	if len(*f.fall) == 2 {
 		r.Fall = [2]int(*f.fall)
 	} else if len(*f.fall) > 0 {
@@ -48,22 +47,14 @@ func (f projectionFlags) request(fits []runs.Status) (r runs.ProjectionRequest, 
 	if err != nil {
 		return r, "", err
 	}
-	changes, err := settings.ReadStrategy(file)
+	changes, warnings, err := analysis.ReadStrategy(file, fits)
+	warnAll(warnings...)
 	if err != nil {
 		return r, "", err
 	}
-	if err := changes.RenameAreas(runs.FullNames(runs.ReadManifests(r.Fits...))); err != nil {
-		return r, "", err
-	}
-	var names []string
-	for _, s := range fits {
-		names = append(names, s.Area)
-	}
-	warnings, err := changes.CheckAreas(names)
-	warnAll(warnings...)
 	r.Strategy = changes.For
 	strategy, _, _ = file.Decode() // it has just been read
-	return r, strategy, err
+	return r, strategy, nil
 }
 
 func projectCommand() *cobra.Command {
@@ -84,62 +75,48 @@ func projectCommand() *cobra.Command {
 		if !slices.Contains([]hat.Form{"", hat.Stochastic, hat.Deterministic}, hat.Form(*model)) {
 			return text.Invalid("--model: " + text.Quote(*model) + " is not stochastic or deterministic")
 		}
-		fits, err := runs.Gather(cmd.Context(), args)
+		fits, err := state.Gather(cmd.Context(), args)
 		if err != nil {
 			return err
 		}
 		var leftOut []string
 		var unreadable error
 		if !slices.ContainsFunc(args, store.IsRun) {
-			unreadable = runs.EachResult(fits, *flags.threads, func(int, *runs.Run, runs.Result) {})
-			fits, leftOut = withDraws(fits)
+			fits, unreadable = state.ReadResults(fits, *flags.threads, func(int, *state.Run, state.Result) {})
+			fits, leftOut = analysis.WithDraws(fits)
 		}
 		request, _, err := flags.request(fits)
 		if err != nil {
 			return err
 		}
 		request.Form, request.AllRoutes = hat.Form(*model), *routes
-		p, err := newQueue(*flags.threads).Project(cmd.Context(), request)
+		p, err := analysis.Project(cmd.Context(), newBudget(*flags.threads), request)
 		if err != nil {
 			return err
 		}
 		p.Warnings = append(p.Warnings, leftOut...)
 		warnOfFirst(p.Warnings, "--json")
-		assumed := runs.DataWarnings(runs.ReadManifests(request.Fits...))
+		assumed := state.DataWarnings(state.ReadManifests(request.Fits...))
 		warnOfFirst(assumed, "--json")
 		p.Warnings = append(p.Warnings, assumed...)
 		if f.csv {
-			for _, basis := range report.Bases(p, text.List) {
+			for _, basis := range p.Bases(text.List) {
 				say(basis)
 			}
 		}
-		return errors.Join(show(f, report.NewProjection(p), report.OutlookTable(report.ShownOutlooks(p)), func() string { return describeProjection(p) }), unreadable)
+		words := func() string { return describeProjection(p) }
+		return errors.Join(show(f, report.NewProjection(p), report.OutlookTable(p.Shown()), words), unreadable)
 	}
 	return cmd
 }
 
-// withDraws leaves out the fits that have no draws, and says so. If none has any it
-// keeps them all, so that projecting the first gives the reason.
-func withDraws(fits []runs.Status) (kept []runs.Status, warnings []string) {
-	for _, s := range fits {
-		if s.HasDraws() {
-			kept = append(kept, s)
-		} else {
-			warnings = append(warnings, fmt.Sprintf("%s (%s) has no draws, so it is in no total", text.Safe(s.Path), s.State))
-		}
-	}
-	if len(kept) == 0 {
-		return fits, nil
-	}
-	return kept, warnings
-}
-
-func describeProjection(p *runs.Projection) string {
-	all, words := report.ShownOutlooks(p), ""
-	if slices.ContainsFunc(all, func(o runs.Projected) bool { return o.Simulated }) {
+func describeProjection(p *analysis.Projection) string {
+	all := p.Shown()
+	words := ""
+	if slices.ContainsFunc(all, func(o analysis.Projected) bool { return o.Simulated }) {
 		words = "The data are simulated.\n\n"
 	}
-	for _, basis := range report.Bases(p, text.List) {
+	for _, basis := range p.Bases(text.List) {
 		words += basis + "\n\n"
 	}
 	if len(p.Totals) > 0 {
@@ -150,8 +127,8 @@ func describeProjection(p *runs.Projection) string {
 		words += ":\n" + report.YearTable(p.Totals...).String() + "\n"
 	}
 	words += report.DerivedTable(all).String() + "\n" + report.EliminationTable(all).String()
-	if slices.ContainsFunc(all, func(o runs.Projected) bool { return o.Proxy }) {
-		words += report.ProxyNote + "\n"
+	if slices.ContainsFunc(all, func(o analysis.Projected) bool { return o.Proxy }) {
+		words += analysis.ProxyNote + "\n"
 	}
 	return words
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs"
 	"ghatfit/runs/report"
+	"ghatfit/runs/state"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
@@ -28,7 +28,7 @@ func reportCommand() *cobra.Command {
 		if old, err := os.ReadFile(*out); err == nil && len(old) > 0 && !bytes.Contains(bytes.ToLower(old[:min(len(old), 200)]), []byte("html")) {
 			return text.Invalid("--out: " + text.Safe(*out) + " exists and is not a web page, so it was left alone")
 		}
-		fits, err := runs.Gather(cmd.Context(), args)
+		fits, err := state.Gather(cmd.Context(), args)
 		if err != nil {
 			return err
 		}
@@ -43,7 +43,7 @@ func reportCommand() *cobra.Command {
 		if err := report.WriteHTML(cmd.Context(), &page, newQueue(*flags.threads), r); err != nil {
 			return err
 		}
-		warnOfFits(runs.Paths(fits)...)
+		warnOfFits(state.Paths(fits)...)
 		if *out == "-" {
 			_, err = page.WriteTo(os.Stdout)
 			return errors.Join(err, unreadable)

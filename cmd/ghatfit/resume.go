@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/state"
 	"ghatfit/runs/text"
 )
 
@@ -29,14 +29,14 @@ func resumeCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		warnOfFits(runs.Paths(statuses)...)
+		warnOfFits(state.Paths(statuses)...)
 		if len(statuses) > 1 { // a single fit is claimed in any case, which settles it
-			statuses = runs.Confirm(cmd.Context(), statuses, func() {
+			statuses = state.Confirm(cmd.Context(), statuses, func() {
 				say("waiting up to half a minute to see whether a process on another machine still has these fits")
 			})
 		}
 		s.begin(path)
-		limits := runs.Limits{ESS: *ess, MaxIterations: *iterations}
+		limits := state.Limits{ESS: *ess, MaxIterations: *iterations}
 		var paths []string
 		var problems []error
 		for _, status := range statuses {
@@ -49,7 +49,7 @@ func resumeCommand() *cobra.Command {
 				warn(status.Label() + " keeps its higher ESS target")
 			}
 			if limits.Reopen(status) {
-				problems = append(problems, s.queue.Add(runs.Task{Path: status.Path, Limits: limits}))
+				problems = append(problems, s.queue.Add(state.Task{Path: status.Path, Limits: limits}))
 			}
 		}
 		if err := errors.Join(problems...); err != nil && s.queue.Busy() == 0 {
@@ -63,9 +63,9 @@ func resumeCommand() *cobra.Command {
 	return cmd
 }
 
-// listFits is [runs.List] for commands that need at least one fit.
-func listFits(cmd *cobra.Command, path string) ([]runs.Status, error) {
-	statuses, err := runs.List(cmd.Context(), path)
+// listFits is [state.List] for commands that need at least one fit.
+func listFits(cmd *cobra.Command, path string) ([]state.Status, error) {
+	statuses, err := state.List(cmd.Context(), path)
 	if err == nil && len(statuses) == 0 {
 		err = text.Invalid(path + " holds no fits")
 	}

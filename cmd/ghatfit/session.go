@@ -13,6 +13,8 @@ import (
 	"golang.org/x/term"
 
 	"ghatfit/runs"
+	"ghatfit/runs/handover"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 	"ghatfit/tui"
@@ -55,7 +57,8 @@ func hasTerminal() bool {
 // begin makes the queue and takes over the signals. Neither a hang-up nor a reader
 // that has gone away ends a fit.
 func (s *session) begin(path string) {
-	s.path, s.queue = path, newQueue(*s.threads)
+	s.path = path
+	s.queue = newQueue(*s.threads)
 	s.plain = s.plain || s.format.json || !hasTerminal()
 	s.stop, _ = signal.NotifyContext(context.Background(), syscall.SIGTERM, syscall.SIGINT)
 	s.hangUp, _ = signal.NotifyContext(context.Background(), syscall.SIGHUP)
@@ -108,7 +111,7 @@ func (s *session) attend(open, notice string) error {
 		return end.err
 	}
 	if tasks := s.queue.Close(""); end.how == tui.KeepRunning && len(tasks) > 0 {
-		if err := runs.Detach(tasks, s.queue.Threads()); err != nil {
+		if err := handover.Detach(tasks, s.queue.Budget().Size()); err != nil {
 			return err
 		}
 		return errDetached
@@ -136,22 +139,23 @@ func (s *session) farewell() {
 	const mostListed = 8
 	folder := s.path
 	if store.IsRun(folder) { // the monitor showed its neighbours too, and may have started some
-		folder = runs.Parent(folder)
+		folder = store.Parent(folder)
 	}
-	statuses := runs.NewFolder(folder).Refresh()
-	if s.queue.Freshen(statuses); len(statuses) == 0 {
+	statuses := state.NewFolder(folder).Refresh()
+	s.queue.Freshen(statuses)
+	if len(statuses) == 0 {
 		return
 	}
 	if len(statuses) > mostListed {
-		say(runs.Survey(statuses).String())
+		say(state.Survey(statuses).String())
 	} else {
 		for _, status := range statuses {
-			say(describe(status))
+			say(status.Line())
 		}
 	}
-	path := runs.AsArgument(folder)
+	path := text.AsArgument(folder)
 	say("To come back: " + text.Shell("ghatfit", "watch", path))
-	if counts := runs.Survey(statuses).Counts; counts[runs.Paused]+counts[runs.Interrupted] > 0 {
+	if counts := state.Survey(statuses).Counts; counts[state.Paused]+counts[state.Interrupted] > 0 {
 		say("To carry on:  " + text.Shell("ghatfit", "resume", path))
 	}
 }
@@ -179,19 +183,19 @@ func (s *session) finish(paths []string, notice string) error {
 			return err
 		}
 	}
-	taken := runs.Survey(statuses[:len(paths)]).Counts[runs.Running]
-	switch counts := runs.Survey(statuses).Counts; {
-	case counts[runs.Failed]+taken > 0:
+	taken := state.Survey(statuses[:len(paths)]).Counts[state.Running]
+	switch counts := state.Survey(statuses).Counts; {
+	case counts[state.Failed]+taken > 0:
 		return exit(exitFailed)
-	case counts[runs.Converged]+counts[runs.Skipped] < len(statuses):
+	case counts[state.Converged]+counts[state.Skipped] < len(statuses):
 		return exit(exitUnconverged)
 	}
 	return nil
 }
 
-func (s *session) printOutcome(statuses []runs.Status) error {
-	if len(statuses) == 1 && statuses[0].State == runs.Converged && !s.format.json {
-		run, result, err := runs.OpenResult(statuses[0].Path)
+func (s *session) printOutcome(statuses []state.Status) error {
+	if len(statuses) == 1 && statuses[0].State == state.Converged && !s.format.json {
+		run, result, err := state.OpenResult(statuses[0].Path)
 		if err != nil {
 			return err
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"ghatfit/core/hat"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/report"
 )
 
@@ -32,7 +33,7 @@ func simulateCommand() *cobra.Command {
 				return err
 			}
 		}
-		table := report.Simulation(in.Areas, params, *replicates)
+		table := report.SimulationTable(analysis.Simulate(in.Areas, params, *replicates))
 		if f.json {
 			return table.WriteJSON(os.Stdout)
 		}

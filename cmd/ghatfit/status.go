@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs"
 	"ghatfit/runs/report"
+	"ghatfit/runs/state"
 )
 
 func statusCommand() *cobra.Command {
@@ -16,22 +16,22 @@ func statusCommand() *cobra.Command {
 	}
 	f := formatFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		statuses, err := runs.List(cmd.Context(), folderArgument(args))
+		statuses, err := state.List(cmd.Context(), folderArgument(args))
 		if err != nil && len(args) > 0 {
 			return err
 		}
-		warnOfFits(runs.Paths(statuses)...)
-		return showStatuses(append([]runs.Status{}, statuses...), f)
+		warnOfFits(state.Paths(statuses)...)
+		return showStatuses(append([]state.Status{}, statuses...), f)
 	}
 	return cmd
 }
 
-func showStatuses(statuses []runs.Status, f *format) error {
+func showStatuses(statuses []state.Status, f *format) error {
 	table := report.StatusTable(statuses)
 	return show(f, statuses, table, func() string {
 		if len(statuses) == 0 {
 			return "no fits\n"
 		}
-		return table.String() + runs.Survey(statuses).String() + "\n"
+		return table.String() + state.Survey(statuses).String() + "\n"
 	})
 }

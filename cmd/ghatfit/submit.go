@@ -9,8 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs"
+	"ghatfit/runs/handover"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/state"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
@@ -25,7 +26,7 @@ func submitCommand() *cobra.Command {
 		Example: "  ghatfit submit drc.csv --out drc --partition compute --time 2:00:00 --areas-per-task 10\n  ghatfit watch drc",
 		Args:    cobra.ExactArgs(1),
 	}
-	var s runs.Submission
+	var s handover.Submission
 	data, out := addDataFlags(cmd, fitSettings...), outFlag(cmd)
 	cmd.Flags().StringVar(&s.Partition, "partition", "", "Slurm's partition `NAME`")
 	cmd.Flags().StringVar(&s.Account, "account", "", "Slurm's account `NAME`")
@@ -41,12 +42,13 @@ func submitCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&s.DryRun, "dry-run", false, "print the batch scripts, and change nothing")
 	cmd.Flags().Bool("plain", true, "accepted as for fit; submit never opens the monitor")
 	f := jsonFlag(cmd)
+	cmd.PreRunE = checkEnvironment
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		s.Folder, s.CPUs, s.AreasPerTask, s.AtOnce = *out, *cpus, *each, *atOnce
 		s.Options = strings.Join(*options, "\n")
 		if info, notThere := os.Stat(args[0]); notThere == nil && info.IsDir() {
 			s.Folder = args[0]
-			warnOfFits(runs.Paths(runs.NewFolder(s.Folder).Refresh())...)
+			warnOfFits(state.Paths(state.NewFolder(s.Folder).Refresh())...)
 			err = errors.Join(data.refuse("ess", "max-iterations"), limitFlag(cmd, "ess", &s.Limits.ESS), limitFlag(cmd, "max-iterations", &s.Limits.MaxIterations))
 		} else {
 			s.Input, err = data.load(args[0])
@@ -54,7 +56,7 @@ func submitCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		receipt, err := runs.Submit(cmd.Context(), s)
+		receipt, err := handover.Submit(cmd.Context(), s)
 		warn(receipt.Warnings...)
 		if err != nil && len(receipt.Jobs) > 0 {
 			return fmt.Errorf("%w\n%s went in before that, as job %s; submit again for the rest", err, text.Count(receipt.Fits, "fit"), text.List(receipt.Jobs))
@@ -78,7 +80,7 @@ func limitFlag(cmd *cobra.Command, name string, limit *int) error {
 	return nil
 }
 
-func describeReceipt(r runs.Receipt, s runs.Submission) string {
+func describeReceipt(r handover.Receipt, s handover.Submission) string {
 	rest := fmt.Sprintf("Left alone: %d finished, %d queued or running, %d skipped.\n", r.Finished, r.Active, r.Skipped)
 	if r.Finished+r.Active+r.Skipped == 0 {
 		rest = ""
@@ -94,5 +96,5 @@ func describeReceipt(r runs.Receipt, s runs.Submission) string {
 	if filepath.Dir(r.Program) == r.LogFolder {
 		rest += "This program is in a temporary place, so the tasks run a copy: " + r.Program + "\n"
 	}
-	return fmt.Sprintf("Submitted %s, as job %s.\n%sLogs: %s\nTo watch: %s\n", what, text.List(r.Jobs), rest, r.LogFolder, text.Shell("ghatfit", "watch", runs.AsArgument(s.Folder)))
+	return fmt.Sprintf("Submitted %s, as job %s.\n%sLogs: %s\nTo watch: %s\n", what, text.List(r.Jobs), rest, r.LogFolder, text.Shell("ghatfit", "watch", text.AsArgument(s.Folder)))
 }

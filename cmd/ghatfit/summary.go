@@ -5,8 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/report"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 )
 
@@ -27,12 +28,12 @@ func summaryCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		all, unreadable := report.SummariseAll(statuses, availableThreads())
-		warnOfFits(runs.Paths(statuses)...)
+		all, unreadable := analysis.SummariseAll(statuses, availableThreads())
+		warnOfFits(state.Paths(statuses)...)
 		type across struct {
-			Fits []report.Summary `json:"fits"`
+			Fits []analysis.Summary `json:"fits"`
 		}
-		for _, s := range statuses {
+		for _, s := range all {
 			if s.Simulated {
 				say("note: some or all of these data are simulated")
 				break
@@ -44,7 +45,7 @@ func summaryCommand() *cobra.Command {
 }
 
 func summariseOne(path string, f *format) error {
-	run, result, err := runs.OpenResult(path)
+	run, result, err := state.OpenResult(path)
 	if err != nil {
 		return err
 	}
@@ -52,8 +53,8 @@ func summariseOne(path string, f *format) error {
 	return showSummary(path, run, result, f)
 }
 
-func showSummary(path string, run *runs.Run, result runs.Result, f *format) error {
-	summary := report.Summarise(run, result)
+func showSummary(path string, run *state.Run, result state.Result, f *format) error {
+	summary := analysis.Summarise(run, result)
 	table := report.ParameterTable(summary.Parameters)
 	return show(f, summary, table, func() string { return path + ": " + string(summary.State) + "\n" + table.String() })
 }

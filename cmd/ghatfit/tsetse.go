@@ -2,11 +2,10 @@ package main
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"ghatfit/core/tsetse"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/example"
 	"ghatfit/runs/report"
 	"ghatfit/runs/settings"
@@ -45,15 +44,14 @@ func tsetseCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		fit, err := tsetse.FitCatches(traps.Catches, slices.Compact(slices.Sorted(slices.Values(append(traps.Deployments, more...)))), s.Setup.Constants)
+		fit, err := analysis.FitTraps(traps, more, s.Setup.Constants)
 		if err != nil {
 			return text.Invalid(fmt.Sprintf("%s: %v", file.Name, err))
 		}
-		result := report.NewTsetse(fit, args[0] == example.Word)
-		result.Warnings = append(result.Warnings, traps.Warnings...)
+		result := report.TsetseOf(fit, args[0] == example.Word)
 		warnAll(result.Warnings...)
 		if !f.json {
-			if err := showPlot(*ascii, tui.TrapPlot(traps.Catches, fit)); err != nil {
+			if err := showPlot(*ascii, tui.TrapPlot(traps.Catches, fit.Fit)); err != nil {
 				return err
 			}
 		}

@@ -10,6 +10,7 @@ import (
 	"ghatfit/runs/settings"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
+	"ghatfit/runs/villages"
 )
 
 const mostYears = 300
@@ -45,7 +46,7 @@ func persistenceCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		result := report.NewPersistence(basis, lab, places, years)
+		result := report.Persistence{Basis: basis, Results: villages.Persist(lab, places, years)}
 		return showPlotted(e.villageFlags, result, func() string { return result.Table().String() + basis.String() })
 	}
 	return cmd
@@ -77,7 +78,7 @@ func reinvasionCommand() *cobra.Command {
 		for year := range *years {
 			each = append(each, year+1)
 		}
-		result := report.NewReinvasion(basis, lab, places[0], origin, each)
+		result := report.ReinvasionOf(basis, villages.Reinvade(lab, places[0], origin, each))
 		return showPlotted(e.villageFlags, result, func() string {
 			return fmt.Sprintf("%sSomeone new is infected with probability %.4f (error %.4f).\n%s", result.Table(), result.AnyInfection, result.AnyInfectionError, basis)
 		})
@@ -103,20 +104,27 @@ func detectionCommand() *cobra.Command {
 	e := newExperiment(cmd, usualPopulations, 5000).withScreening(0.5)
 	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		lab, villages, places, basis, err := e.setUp(args)
+		lab, file, places, basis, err := e.setUp(args)
 		if err != nil {
 			return err
 		}
-		if villages != nil {
-			*years = villages.Last - lab.Start + 1
+		if file != nil {
+			*years = file.Last - lab.Start + 1
 		} else if *e.pool == "" && (*e.coverage < *cutoff || *e.coverage == 0) {
 			return text.Invalid("--coverage is under --cutoff, so no screening would count")
 		}
-		result, bar := report.Detection{Basis: basis, Cutoff: *cutoff, Empty: []report.Observed{}}, newProgressBar("simulating")
+		result := report.Detection{Basis: basis, Cutoff: *cutoff, Empty: []villages.Observed{}}
+		reportings := []village.Reporting{village.NoneReported, village.AsModelled, village.AllReported}
+		bar := newProgressBar("simulating")
 		for i, place := range places {
-			simulated := result.Add(lab, place, *years, []village.Reporting{village.NoneReported, village.AsModelled, village.AllReported})
-			if bar.show(float64(i+1) / float64(len(places))); villages != nil {
-				result.Compare(villages.All[i], simulated)
+			freedom, simulated := villages.Detect(lab, place, *years, *cutoff, reportings)
+			result.Results = append(result.Results, freedom...)
+			bar.show(float64(i+1) / float64(len(places)))
+			if file == nil {
+				continue
+			}
+			if observed, possible := file.All[i].Compare(simulated, *cutoff); possible {
+				result.Empty = append(result.Empty, observed)
 			}
 		}
 		bar.end()
@@ -139,17 +147,18 @@ func importationCommand() *cobra.Command {
 	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		years, sizes := yearList.sorted(), e.populations.sorted()
-		model, villages, basis, err := e.load(args[0])
+		model, file, basis, err := e.load(args[0])
 		if err != nil {
 			return err
 		}
-		lab, first := model.Lab(villages, *e.runs, *e.seed, *e.threads), villages.FirstScreenings(*cutoff)
+		lab := model.Lab(file, *e.runs, *e.seed, *e.threads)
+		first := file.FirstScreenings(*cutoff)
 		fit, err := lab.FitImportation(first)
 		if err != nil {
 			return text.Invalid(fmt.Sprintf("%s has %s with known cases: %v", text.Safe(args[0]), text.Count(len(first), "first screening"), err))
 		}
 		basis.Start = lab.Start
-		result := report.NewImportation(basis, fit, len(first), sizes, years)
+		result := report.ImportationOf(basis, fit, len(first), villages.Waits(fit.Rate, sizes, years))
 		if !(result.Lower + result.Upper).Known() {
 			warn("the data do not bound the rate on both sides between 1e-8 and 1e-4")
 		}

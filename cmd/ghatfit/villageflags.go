@@ -10,9 +10,9 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/core/village"
-	"ghatfit/runs"
 	"ghatfit/runs/report"
 	"ghatfit/runs/text"
+	"ghatfit/runs/villages"
 	"ghatfit/tui"
 )
 
@@ -82,7 +82,7 @@ func listFlag(cmd *cobra.Command, name string, value []int, lo, hi int, usage st
 
 // villageFlags are those that the commands about villages share.
 type villageFlags struct {
-	source          runs.VillageSource
+	source          villages.Source
 	sheet, settings *string
 	threads         *int
 	ascii           *bool
@@ -102,7 +102,7 @@ func addVillageFlags(cmd *cobra.Command, preset string) *villageFlags {
 }
 
 // load reads the parameters, and the villages if a path is given.
-func (f *villageFlags) load(path string) (*runs.VillageModel, *runs.Villages, report.Basis, error) {
+func (f *villageFlags) load(path string) (*villages.Model, *villages.File, report.Basis, error) {
 	model, err := f.source.Load()
 	if err != nil {
 		return nil, nil, report.Basis{}, err
@@ -112,12 +112,12 @@ func (f *villageFlags) load(path string) (*runs.VillageModel, *runs.Villages, re
 	if path == "" {
 		return model, nil, basis, nil
 	}
-	villages, err := runs.LoadVillages(path, *f.sheet, *f.settings)
+	file, err := villages.Read(path, *f.sheet, *f.settings)
 	if err == nil {
-		warn(villages.Warnings...)
-		basis.Simulated = basis.Simulated || villages.Simulated
+		warn(file.Warnings...)
+		basis.Simulated = basis.Simulated || file.Simulated
 	}
-	return model, villages, basis, err
+	return model, file, basis, err
 }
 
 // plotted is a result that comes with a plot and a table.
@@ -169,7 +169,7 @@ func (e *experiment) withScreening(coverage float64) *experiment {
 
 // setUp returns the lab and the places to simulate: the villages of a file with their
 // own histories, or else villages of each size.
-func (e *experiment) setUp(args []string) (lab *village.Lab, villages *runs.Villages, places []report.Place, basis report.Basis, err error) {
+func (e *experiment) setUp(args []string) (lab *village.Lab, file *villages.File, places []villages.Place, basis report.Basis, err error) {
 	path := *e.pool
 	if len(args) > 0 {
 		if flags := e.cmd.Flags(); flags.Changed("population") || flags.Changed("coverage") || path != "" {
@@ -177,26 +177,24 @@ func (e *experiment) setUp(args []string) (lab *village.Lab, villages *runs.Vill
 		}
 		path = args[0]
 	}
-	model, villages, basis, err := e.load(path)
+	model, file, basis, err := e.load(path)
 	if err != nil {
 		return nil, nil, nil, basis, err
 	}
-	if lab = model.Lab(villages, *e.runs, *e.seed, *e.threads); *e.imports || e.cmd.Flags().Changed("delta") {
+	lab = model.Lab(file, *e.runs, *e.seed, *e.threads)
+	if *e.imports || e.cmd.Flags().Changed("delta") {
 		lab.Import = *e.delta
 	}
 	basis.Start, basis.Runs = lab.Start, lab.Runs
 	if len(args) > 0 {
-		for _, v := range villages.All {
-			places = append(places, report.Place{Village: v.Name, Population: v.People, Screening: v.History(lab.Start)})
-		}
-		return lab, villages, places, basis, nil
+		return lab, file, file.Places(lab.Start), basis, nil
 	}
 	screening := village.Screening{Fixed: *e.coverage}
-	if villages != nil {
-		screening.Pool = villages.Pool()
+	if file != nil {
+		screening.Pool = file.Pool()
 	}
 	for _, people := range e.populations.sorted() {
-		places = append(places, report.Place{Population: people, Screening: screening})
+		places = append(places, villages.Place{Population: people, Screening: screening})
 	}
 	return lab, nil, places, basis, nil
 }

@@ -5,7 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs"
+	"ghatfit/runs/state"
+	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
 
@@ -18,8 +19,8 @@ func watchCommand() *cobra.Command {
 	}
 	s := addSessionFlags(cmd, false)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		if len(args) > 0 && args[0] != runs.DefaultFolder {
-			if err := runs.CheckFolder(args[0]); err != nil {
+		if len(args) > 0 && args[0] != store.DefaultFolder {
+			if err := state.CheckFolder(args[0]); err != nil {
 				return err
 			}
 		}

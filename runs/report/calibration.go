@@ -2,7 +2,7 @@ package report
 
 import (
 	"ghatfit/core/diag"
-	"ghatfit/runs"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/text"
 )
 
@@ -43,7 +43,7 @@ type Count struct {
 }
 
 // NewCalibration returns a calibration in the form that JSON takes.
-func NewCalibration(c *runs.Calibration) Calibration {
+func NewCalibration(c *analysis.Calibration) Calibration {
 	result := Calibration{Filter: string(c.Filter)}
 	if c.Other != nil {
 		other := NewCalibration(c.Other)

@@ -1,10 +1,11 @@
 package report
 
 import (
-	"slices"
+	"iter"
 
 	"ghatfit/core/hat"
-	"ghatfit/runs"
+	"ghatfit/runs/analysis"
+	"ghatfit/runs/input"
 	"ghatfit/runs/store"
 	"ghatfit/runs/table"
 )
@@ -51,8 +52,8 @@ func known(n int, is bool) *int {
 	return &n
 }
 
-// NewCheck describes an input.
-func NewCheck(in *runs.Input) Check {
+// CheckOf describes an input.
+func CheckOf(in *input.Input) Check {
 	c := Check{Warnings: append([]string{}, in.AllWarnings()...), Notes: in.Notes, Simulated: in.Areas[0].Settings.Simulated}
 	for _, a := range in.Areas {
 		area := CheckedArea{
@@ -76,43 +77,26 @@ func NewCheck(in *runs.Input) Check {
 	return c
 }
 
-// Simulation replays the areas' screening under their parameters, as a data file
-// with three more columns. Its rows are made as they are written.
-func Simulation(areas []*runs.Area, params []hat.Params, replicates int) *Table {
+// SimulationTable lays simulated years out as a data file with three more columns. It holds none of them.
+func SimulationTable(years iter.Seq[analysis.SimulatedYear]) *Table {
 	t := NewTable(append(table.Headings(), "replicate", "new_infections", "deaths")...)
 	t.stream = func(yield func([]Cell) bool) {
-		simulator := hat.NewSimulator(hat.Engines()[0])
-		for i, a := range areas {
-			area := a.Model.Prepared()
-			for replicate := 1; replicate <= replicates; replicate++ {
-				for _, row := range simulate(a, area, &params[i], replicate, simulator) {
-					if !yield(row) {
-						return
+		for y := range years {
+			row := []Cell{Words(y.Area), Whole(y.Year), Whole(y.Population), Whole(y.Screened)}
+			for _, stages := range [][2]float64{y.Active, y.Passive} {
+				for _, cases := range stages {
+					if y.Expected {
+						row = append(row, Shown(cases, ""))
+					} else {
+						row = append(row, Whole(int(cases)))
 					}
 				}
+				row = append(row, Whole(0)) // none is of unknown stage
+			}
+			if !yield(append(row, Whole(y.Replicate), Shown(y.Infections, ""), Shown(y.Deaths, ""))) {
+				return
 			}
 		}
 	}
 	return t
-}
-
-func simulate(a *runs.Area, area *hat.Area, p *hat.Params, replicate int, simulator *hat.Simulator) (rows [][]Cell) {
-	rng, form := a.Key().Named("simulate").Child(replicate).Rand(), a.Settings.Model
-	var path hat.Path
-	if form == hat.Deterministic {
-		path = area.Expected(p)
-	} else {
-		path = area.Simulate(simulator, p, &rng)
-	}
-	for i, r := range area.Report(p, form, path, &rng) {
-		o, none := path.Years[i], Whole(0)
-		scaled := func(x float64) Cell { return Shown(x*area.Growth(r.Year), "") }
-		cases := []Cell{Whole(r.Active.Stage1), Whole(r.Active.Stage2), none, Whole(r.Passive.Stage1), Whole(r.Passive.Stage2), none}
-		if form == hat.Deterministic {
-			cases = []Cell{scaled(o.Active1), scaled(o.Active2), none, scaled(o.Passive1), scaled(o.Passive2), none}
-		}
-		rows = append(rows, slices.Concat([]Cell{Words(a.Name), Whole(r.Year), Whole(r.Population), Whole(r.Screened)},
-			cases, []Cell{Whole(replicate), scaled(o.Infections), scaled(o.Deaths)}))
-	}
-	return rows
 }

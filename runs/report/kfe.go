@@ -2,6 +2,7 @@ package report
 
 import (
 	"ghatfit/core/kfe"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/text"
 )
 
@@ -49,9 +50,11 @@ func NewForward(b Basis, p kfe.Problem, s *kfe.Solution, whole bool) Forward {
 		}
 		return place
 	}
-	f, everyone := Forward{Basis: b, Mode: string(p.Mode), Delta: s.Import, Psi: s.Psi, Truncated: s.Leaked, Imbalance: s.Imbalance}, 0
+	everyone := 0
+	f := Forward{Basis: b, Mode: string(p.Mode), Delta: s.Import, Psi: s.Psi, Truncated: s.Leaked, Imbalance: s.Imbalance}
 	for i, v := range p.Villages {
-		f.Villages, everyone = append(f.Villages, place(v.Name, v.People, s.Villages[i], s.Free[i])), everyone+v.People
+		f.Villages = append(f.Villages, place(v.Name, v.People, s.Villages[i], s.Free[i]))
+		everyone += v.People
 	}
 	f.Total = place("total", everyone, s.Together, s.AllFree)
 	return f
@@ -59,7 +62,8 @@ func NewForward(b Basis, p kfe.Problem, s *kfe.Solution, whole bool) Forward {
 
 // Table gives every place and year or, with whole distributions, every probability.
 func (f Forward) Table() *Table {
-	t, whole := NewTable("village", "population", "year", "probability_free", "expected", "q025", "q25", "median", "q75", "q975"), f.Total.Years[0].First != nil
+	t := NewTable("village", "population", "year", "probability_free", "expected", "q025", "q25", "median", "q75", "q975")
+	whole := f.Total.Years[0].First != nil
 	if whole {
 		t = NewTable("village", "population", "year", "infected", "probability")
 	}
@@ -82,13 +86,13 @@ func (f Forward) Table() *Table {
 }
 
 func (y ForwardYear) infected() Cell {
-	return Words(text.Fixed(y.Mean, 1) + " (" + text.Fixed(y.Q025, 0) + " to " + text.Fixed(y.Q975, 0) + ")")
+	return Words(text.Fixed(y.Mean, 1) + " (" + text.Between(text.Fixed(y.Q025, 0), text.Fixed(y.Q975, 0)) + ")")
 }
 
 // Summary gives each village's chances, and then all of them together year by year.
 func (f Forward) Summary() string {
 	last := len(f.Total.Years) - 1
-	goal := min(max(GoalYear-f.Start, 0), last)
+	goal := min(max(analysis.GoalYear-f.Start, 0), last)
 	villages := NewTable("village", "population", "infected in "+text.Fixed(float64(f.Start), 0), "free in "+text.Fixed(float64(f.Start+goal), 0), "free in "+text.Fixed(float64(f.Start+last), 0))
 	for _, v := range f.Villages {
 		villages.Add(Words(v.Name), Whole(v.Population), v.Years[0].infected(), percentage(v.Years[goal].Free, 1), percentage(v.Years[last].Free, 1))

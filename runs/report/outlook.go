@@ -1,17 +1,13 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"math"
-	"slices"
 	"strconv"
 	"strings"
 
-	"ghatfit/core/diag"
-	"ghatfit/core/hat"
 	"ghatfit/core/outlook"
 	"ghatfit/runs"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
@@ -64,7 +60,7 @@ type OutlookYear struct {
 }
 
 // NewProjection returns a projection in the form that JSON takes.
-func NewProjection(p *runs.Projection) Projection {
+func NewProjection(p *analysis.Projection) Projection {
 	result := Projection{Totals: []Outlook{}, Warnings: append([]string{}, p.Warnings...)}
 	for _, area := range p.Areas {
 		result.Areas = append(result.Areas, newOutlook(area))
@@ -76,7 +72,7 @@ func NewProjection(p *runs.Projection) Projection {
 	return result
 }
 
-func newOutlook(p runs.Projected) Outlook {
+func newOutlook(p analysis.Projected) Outlook {
 	o := Outlook{
 		Name: p.Name, Path: p.Path, Fit: string(p.Route.Fit), Projection: string(p.Route.Projection), Proxy: p.Proxy,
 		Converged: p.Converged, Simulated: p.Simulated, Paths: p.Paths, Fits: p.Fits, Members: p.Members,
@@ -97,30 +93,6 @@ func newOutlook(p runs.Projected) Outlook {
 		})
 	}
 	return o
-}
-
-// ShownOutlooks returns the areas' outlooks, and their totals if there is more than one area.
-func ShownOutlooks(p *runs.Projection) []runs.Projected {
-	if !slices.ContainsFunc(p.Areas, func(a runs.Projected) bool { return a.Name != p.Areas[0].Name }) {
-		return slices.Clone(p.Areas)
-	}
-	return slices.Concat(p.Areas, p.Totals)
-}
-
-// Bases says which fits each total that is shown adds up. List may cut a long list short.
-func Bases(p *runs.Projection, list func(paths []string) string) []string {
-	sameFits := func(a, b runs.Projected) bool { return slices.Equal(a.Fits, b.Fits) }
-	totals := slices.CompactFunc(ShownOutlooks(p)[len(p.Areas):], sameFits)
-	var sentences []string
-	for _, t := range totals {
-		which := "The total"
-		if len(totals) > 1 {
-			which += " of the " + string(t.Route.Fit) + " fits"
-		}
-		sentences = append(sentences, fmt.Sprintf("%s covers %s, from %s: %s.",
-			which, text.Count(len(t.Members), "place"), text.Count(len(t.Fits), "fit"), text.Safe(list(t.Fits))))
-	}
-	return sentences
 }
 
 // Origin says where a fit's data come from, and which places they cover.
@@ -145,93 +117,24 @@ func Origin(m store.Manifest) string {
 // ListAll joins items with commas, however many they are.
 func ListAll(items []string) string { return strings.Join(items, ", ") }
 
-// EndYear writes the year in which a milestone is expected; for cases, that of the last one.
-func EndYear(p runs.Projected, m outlook.Milestone) string {
-	year, first := p.Ends[m], p.Years[0].Year
-	switch {
-	case year == 0:
-		return "after " + strconv.Itoa(p.Years[len(p.Years)-1].Year)
-	case year == first && m == outlook.Cases:
-		return "before " + strconv.Itoa(first)
-	case year == first:
-		return "by " + strconv.Itoa(first)
-	case m == outlook.Cases:
-		year--
-	}
-	return strconv.Itoa(year)
-}
-
-// RouteName names a route in brief.
-func RouteName(p runs.Projected) string {
-	switch {
-	case p.Mixed && p.Proxy:
-		return "mixed routes (some by proxy)"
-	case p.Mixed:
-		return "mixed routes"
-	case p.Proxy:
-		return "deterministic (proxy)"
-	case p.Route.Fit == hat.Deterministic:
-		return "deterministic fit, stochastic projection"
-	}
-	return "stochastic"
-}
-
-// ProxyNote explains the label of a deterministic projection.
-const ProxyNote = "A deterministic path never reaches zero, so its elimination is a proxy: under one new infection a year."
-
-// GoalYear is the WHO's goal for the elimination of transmission.
-const GoalYear = 2030
-
-// PEoT returns the probability of elimination of transmission by a year, or NaN if that is not shown.
-func PEoT(p runs.Projected, year int) text.Number {
-	if i := year - p.Years[0].Year; i >= 0 && i < len(p.Years) {
-		return text.Number(p.Years[i].Ended[outlook.Transmission])
-	}
-	return text.Missing()
-}
-
-// LatestFirst returns areas in the order of their expected end of transmission, from the last.
-func LatestFirst(areas []runs.Projected) []runs.Projected {
-	end := func(p runs.Projected) int { return cmp.Or(p.Ends[outlook.Transmission], math.MaxInt) }
-	return slices.SortedStableFunc(slices.Values(areas), func(x, y runs.Projected) int {
-		return cmp.Or(cmp.Compare(end(y), end(x)), cmp.Compare(PEoT(x, GoalYear), PEoT(y, GoalYear)))
-	})
-}
-
 // EliminationTable gives each outlook's milestones.
-func EliminationTable(all []runs.Projected) *Table {
+func EliminationTable(all []analysis.Projected) *Table {
 	until := all[0].Years[len(all[0].Years)-1].Year
-	t := NewTable("area", "route", "transmission ends", fmt.Sprint("ended by ", GoalYear), fmt.Sprint("ended by ", until), "infection ends", "last true case")
+	t := NewTable("area", "route", "transmission ends", fmt.Sprint("ended by ", analysis.GoalYear), fmt.Sprint("ended by ", until), "infection ends", "last true case")
 	for _, p := range all {
-		t.Add(Words(p.Name), Words(RouteName(p)), Words(EndYear(p, outlook.Transmission)), Chance(PEoT(p, GoalYear), 0), Chance(PEoT(p, until), 0),
-			Words(EndYear(p, outlook.Infection)), Words(EndYear(p, outlook.Cases)))
+		t.Add(Words(p.Name), Words(p.RouteName()), Words(p.EndYear(outlook.Transmission)), Chance(p.PEoT(analysis.GoalYear), 0), Chance(p.PEoT(until), 0),
+			Words(p.EndYear(outlook.Infection)), Words(p.EndYear(outlook.Cases)))
 	}
 	return t
 }
 
-// span writes a median with its 95% interval.
-func span(v diag.Interval, write func(float64) string) string {
-	if !text.Number(v.Median).Known() {
-		return "n/a"
-	}
-	return write(v.Median) + " (" + write(v.Q025) + " to " + write(v.Q975) + ")"
-}
-
-// amount writes a yearly count, with a decimal if it is small and not whole.
-func amount(x float64) string {
-	if x < 10 {
-		return strings.TrimSuffix(text.Fixed(x, 1), ".0")
-	}
-	return text.Fixed(x, 0)
-}
-
 // DerivedTable gives each outlook's derived figures, as medians with 95% intervals.
-func DerivedTable(all []runs.Projected) *Table {
+func DerivedTable(all []analysis.Projected) *Table {
 	percent := func(x float64) string { return text.Percent(x, 0) }
 	t := NewTable("area", "route", "years", "fall in new infections", "infections reported", "days infectious, first year", "last year", "coverage kept")
 	for _, p := range all {
-		t.Add(Words(p.Name), Words(RouteName(p)), Words(fmt.Sprint(p.FallYears[0], " to ", p.FallYears[1])), Words(span(p.Fall, percent)), Words(span(p.Reported, percent)),
-			Words(span(p.DaysInfectious[0], amount)), Words(span(p.DaysInfectious[1], amount)), percentage(p.Coverage, 0))
+		t.Add(Words(p.Name), Words(p.RouteName()), Words(fmt.Sprint(p.FallYears[0], " to ", p.FallYears[1])), Words(text.Interval(p.Fall, percent)), Words(text.Interval(p.Reported, percent)),
+			Words(text.Interval(p.DaysInfectious[0], text.Amount)), Words(text.Interval(p.DaysInfectious[1], text.Amount)), percentage(p.Coverage, 0))
 	}
 	return t
 }
@@ -260,9 +163,9 @@ func YearTable(all ...runs.Projected) *Table {
 	for _, y := range all[0].Years[first-all[0].Years[0].Year:] {
 		row := []Cell{Whole(y.Year)}
 		for _, p := range all {
-			row = append(row, Chance(PEoT(p, y.Year), 1))
+			row = append(row, Chance(p.PEoT(y.Year), 1))
 			for _, q := range quantities {
-				row = append(row, Words(span(p.Years[y.Year-p.Years[0].Year].Values[q], amount)))
+				row = append(row, Words(text.Interval(p.Years[y.Year-p.Years[0].Year].Values[q], text.Amount)))
 			}
 		}
 		t.Add(row...)
@@ -271,7 +174,7 @@ func YearTable(all ...runs.Projected) *Table {
 }
 
 // OutlookTable gives every number of every year, for a spreadsheet.
-func OutlookTable(all []runs.Projected) *Table {
+func OutlookTable(all []analysis.Projected) *Table {
 	t := NewTable("area", "route", "converged", "simulated", "year", "peot", "peoi")
 	for q := range outlook.Quantities {
 		for _, part := range []string{"q025", "q25", "median", "q75", "q975"} {
@@ -281,7 +184,7 @@ func OutlookTable(all []runs.Projected) *Table {
 	t.stream = func(yield func([]Cell) bool) {
 		for _, p := range all {
 			for _, y := range p.Years {
-				row := []Cell{Words(p.Name), Words(RouteName(p)), Words(strconv.FormatBool(p.Converged)), Words(strconv.FormatBool(p.Simulated)),
+				row := []Cell{Words(p.Name), Words(p.RouteName()), Words(strconv.FormatBool(p.Converged)), Words(strconv.FormatBool(p.Simulated)),
 					Whole(y.Year), percentage(y.Ended[outlook.Transmission], 1), percentage(y.Ended[outlook.Infection], 1)}
 				for _, v := range y.Values {
 					row = append(row, NewInterval(v).cells(1)...)

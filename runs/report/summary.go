@@ -2,104 +2,38 @@ package report
 
 import (
 	"slices"
+	"strconv"
 
-	"ghatfit/core/diag"
 	"ghatfit/core/mcmc"
-	"ghatfit/runs"
-	"ghatfit/runs/store"
+	"ghatfit/runs/analysis"
+	"ghatfit/runs/state"
 	"ghatfit/runs/text"
 )
 
-// Parameter is one row of a posterior table.
-type Parameter struct {
-	Name     string      `json:"name"`
-	Mean     text.Number `json:"mean"`
-	SD       text.Number `json:"sd"`
-	Q025     text.Number `json:"q025"`
-	Median   text.Number `json:"median"`
-	Q975     text.Number `json:"q975"`
-	Rhat     text.Number `json:"rhat"`
-	RhatRank text.Number `json:"rhat_rank"`
-	ESSBulk  text.Number `json:"ess_bulk"`
-	ESSTail  text.Number `json:"ess_tail"`
-}
-
-// Describe summarises one parameter's chains.
-func Describe(name string, chains [][]float64) Parameter {
-	s := diag.Summarise(chains)
-	type n = text.Number
-	return Parameter{name, n(s.Mean), n(s.SD), n(s.Q025), n(s.Median), n(s.Q975), n(s.Rhat), n(s.RhatRank), n(s.ESSBulk), n(s.ESSTail)}
-}
-
 var parameterHeadings = []string{"name", "mean", "sd", "q025", "median", "q975", "rhat", "rhat_rank", "ess_bulk", "ess_tail"}
 
-func (p Parameter) value(x text.Number) Cell { return Shown(x, text.Estimate(x, p.SD)) }
+// estimateCell shows a value of a parameter to the digits that its spread justifies.
+func estimateCell(p analysis.Parameter, x text.Number) Cell { return Shown(x, text.Estimate(x, p.SD)) }
 
-func (p Parameter) cells() []Cell {
-	return []Cell{Words(p.Name), p.value(p.Mean), p.value(p.SD), p.value(p.Q025), p.value(p.Median), p.value(p.Q975),
-		decimal(p.Rhat, 3), decimal(p.RhatRank, 3), decimal(p.ESSBulk, 0), decimal(p.ESSTail, 0)}
+func parameterCells(p analysis.Parameter) []Cell {
+	cells := []Cell{Words(p.Name)}
+	for _, x := range []text.Number{p.Mean, p.SD, p.Q025, p.Median, p.Q975} {
+		cells = append(cells, estimateCell(p, x))
+	}
+	return append(cells, decimal(p.Rhat, 3), decimal(p.RhatRank, 3), decimal(p.ESSBulk, 0), decimal(p.ESSTail, 0))
 }
 
 // ParameterTable lays out a posterior.
-func ParameterTable(parameters []Parameter) *Table {
+func ParameterTable(parameters []analysis.Parameter) *Table {
 	t := NewTable(parameterHeadings...)
 	for _, p := range parameters {
-		t.Add(p.cells()...)
+		t.Add(parameterCells(p)...)
 	}
 	return t
 }
 
-// Summary is one fit's posterior.
-type Summary struct {
-	Path       string        `json:"path"`
-	Area       string        `json:"area"`
-	State      runs.State    `json:"state"`
-	Converged  bool          `json:"converged"`
-	Simulated  bool          `json:"simulated"`
-	Parameters []Parameter   `json:"parameters"`
-	Zone       string        `json:"zone"`
-	Province   string        `json:"province"`
-	Members    []store.Place `json:"members"`  // of a merged area
-	Warnings   []string      `json:"warnings"` // about its data
-
-	status runs.Status
-}
-
-// Summarise returns the posterior of a fit that has draws.
-func Summarise(run *runs.Run, result runs.Result) Summary {
-	s := newSummary(runs.StatusOf(run.Path))
-	s.Converged = result.Converged
-	prior := run.Posterior.Prior()
-	for i, p := range prior.Parameters {
-		s.Parameters = append(s.Parameters, Describe(p.Name, prior.Column(result.Draws, i)))
-	}
-	return s
-}
-
-func newSummary(status runs.Status) Summary {
-	m := runs.ReadManifests(status.Path)[0]
-	return Summary{
-		Path: status.Path, Area: status.Area, State: status.State, Simulated: status.Simulated, Parameters: []Parameter{},
-		Zone: m.Zone, Province: m.Province, Members: append([]store.Place{}, m.Members...),
-		Warnings: append([]string{}, m.Warnings...), status: status,
-	}
-}
-
-// SummariseAll returns the posteriors of many fits. Those with no draws have no
-// parameters. Any that cannot be read are marked as [runs.EachResult] does.
-func SummariseAll(statuses []runs.Status, threads int) ([]Summary, error) {
-	all := make([]Summary, len(statuses))
-	unreadable := runs.EachResult(statuses, threads, func(i int, run *runs.Run, result runs.Result) { all[i] = Summarise(run, result) })
-	for i, s := range statuses {
-		if all[i].Parameters == nil {
-			all[i] = newSummary(s)
-		}
-	}
-	return all, unreadable
-}
-
 // MedianTable gives one row for each fit, with the median of every parameter.
-func MedianTable(all []Summary) *Table {
+func MedianTable(all []analysis.Summary) *Table {
 	var names []string
 	for _, s := range all {
 		for _, p := range s.Parameters {
@@ -110,10 +44,10 @@ func MedianTable(all []Summary) *Table {
 	}
 	t := NewTable(append([]string{"fit", "state", "rhat", "ess"}, names...)...)
 	for _, s := range all {
-		row := []Cell{Words(s.status.Label()), Words(string(s.State)), decimal(s.status.Rhat, 3), decimal(s.status.ESS, 0)}
+		row := []Cell{Words(s.Status.Label()), Words(string(s.State)), decimal(s.Status.Rhat, 3), decimal(s.Status.ESS, 0)}
 		row = append(row, make([]Cell, len(names))...)
 		for _, p := range s.Parameters {
-			row[4+slices.Index(names, p.Name)] = p.value(p.Median)
+			row[4+slices.Index(names, p.Name)] = estimateCell(p, p.Median)
 		}
 		t.Add(row...)
 	}
@@ -121,12 +55,12 @@ func MedianTable(all []Summary) *Table {
 }
 
 // LongTable gives one row for each parameter of each fit.
-func LongTable(all []Summary) *Table {
+func LongTable(all []analysis.Summary) *Table {
 	t := NewTable(append([]string{"path", "area", "state", "simulated"}, parameterHeadings...)...)
 	for _, s := range all {
-		fit := []Cell{Words(s.Path), Words(s.Area), Words(string(s.State)), Words(map[bool]string{true: "true", false: "false"}[s.Simulated])}
+		fit := []Cell{Words(s.Path), Words(s.Area), Words(string(s.State)), Words(strconv.FormatBool(s.Simulated))}
 		for _, p := range s.Parameters {
-			t.Add(slices.Concat(fit, p.cells())...)
+			t.Add(slices.Concat(fit, parameterCells(p))...)
 		}
 		if len(s.Parameters) == 0 {
 			t.Add(append(fit, make([]Cell, len(parameterHeadings))...)...)
@@ -155,17 +89,22 @@ func DrawsTable(prior *mcmc.Prior, draws [][]mcmc.Move) *Table {
 }
 
 // StatusTable lists fits.
-func StatusTable(statuses []runs.Status) *Table {
+func StatusTable(statuses []state.Status) *Table {
 	t := NewTable("path", "area", "state", "phase", "iterations", "particles", "rhat", "ess", "time", "note")
 	for _, s := range statuses {
-		row := append([]Cell{Words(s.Path), Words(s.Area), Words(string(s.State)), Words("")}, make([]Cell, 5)...)
+		phase := Words("")
+		var iterations, particles, rhat, ess, seconds Cell
 		if s.Iterations > 0 {
-			row[3], row[4], row[6], row[7], row[8] = Words(s.Phase), Whole(s.Iterations), decimal(s.Rhat, 3), decimal(s.ESS, 0), Shown(s.Seconds, text.Clock(s.Seconds))
+			phase = Words(s.Phase)
+			iterations = Whole(s.Iterations)
+			rhat, ess = decimal(s.Rhat, 3), decimal(s.ESS, 0)
+			seconds = Shown(s.Seconds, text.Clock(s.Seconds))
 		}
 		if s.Particles != nil {
-			row[5] = Whole(*s.Particles)
+			particles = Whole(*s.Particles)
 		}
-		t.Add(append(row, Words(s.Note()))...)
+		t.Add(Words(s.Path), Words(s.Area), Words(string(s.State)),
+			phase, iterations, particles, rhat, ess, seconds, Words(s.Note()))
 	}
 	return t
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"ghatfit/core/tsetse"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/settings"
 	"ghatfit/runs/text"
 )
@@ -35,35 +36,35 @@ type Tsetse struct {
 	Warnings      []string    `json:"warnings"`
 }
 
-// NewTsetse describes a fit.
-func NewTsetse(fit tsetse.Fit, simulated bool) Tsetse {
+// TsetseOf returns a fit of trap catches in the form that JSON takes.
+func TsetseOf(fit analysis.VectorControl, simulated bool) Tsetse {
 	estimate := func(e tsetse.Estimate) Estimate {
 		return Estimate{text.Number(e.Value), text.Number(e.Lo), text.Number(e.Hi)}
 	}
 	rounded := func(x float64) float64 { return math.Round(x*1e5) / 1e5 }
 	campaign := fit.Campaign
-	campaign.FMax, campaign.Dates = rounded(campaign.FMax), slices.Clone(campaign.Dates)
+	campaign.FMax = rounded(campaign.FMax)
+	campaign.Dates = slices.Clone(campaign.Dates)
 	for i, date := range campaign.Dates {
 		campaign.Dates[i] = math.Ceil(date*1e4-1e-6) / 1e4 // up, so that it stays on its day
 	}
-	t := Tsetse{
-		FMax: estimate(fit.FMax), BV: estimate(fit.BV), Scale: fit.Scale, Reduction: fit.Campaign.Reduction(&fit.Constants),
-		Dispersion: text.Number(fit.Dispersion), LogLikelihood: text.Number(fit.LogLikelihood), Simulated: simulated, Warnings: []string{},
-		Settings: fmt.Sprintf("[constants]\nb_v = %s\n\n%s", text.Exact(rounded(fit.BV.Value)), settings.EncodeCampaign(campaign)),
+	return Tsetse{
+		FMax: estimate(fit.FMax), BV: estimate(fit.BV), Scale: fit.Scale, Reduction: fit.Reduction,
+		Dispersion: text.Number(fit.Dispersion), LogLikelihood: text.Number(fit.LogLikelihood),
+		Simulated: simulated, Warnings: append([]string{}, fit.Warnings...),
+		Settings: fmt.Sprintf("[constants]\nb_v = %s\n\n%s",
+			text.Exact(rounded(fit.BV.Value)), settings.EncodeCampaign(campaign)),
 	}
-	if fit.Dispersion > 2 {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("the catches vary %.1f times as much as Poisson counts would, so the intervals are too narrow", fit.Dispersion))
-	}
-	if math.IsNaN(fit.FMax.Lo + fit.FMax.Hi + fit.BV.Lo + fit.BV.Hi) {
-		t.Warnings = append(t.Warnings, "where a limit is missing, the catches do not bound the value on that side")
-	}
-	return t
 }
 
 func (t Tsetse) String() string {
 	table := NewTable("", "estimate", "95% from", "to")
 	table.Add(t.FMax.cells("f_max")...)
 	table.Add(t.BV.cells("b_v")...)
+	label := ""
+	if t.Simulated {
+		label = "These catches are simulated.\n"
+	}
 	return fmt.Sprintf("%s%sAdult flies fall by %s in the first year. For your settings:\n\n%s",
-		map[bool]string{true: "These catches are simulated.\n"}[t.Simulated], table, text.Percent(t.Reduction, 1), t.Settings)
+		label, table, text.Percent(t.Reduction, 1), t.Settings)
 }

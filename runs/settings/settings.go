@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"ghatfit/core/dist"
 	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
 	"ghatfit/core/posterior"
@@ -319,3 +320,7 @@ func readPath(path string) (*Source, error) {
 	}
 	return Read([]text.File{file}, nil)
 }
+
+// RandomKey returns the root of an area's random streams. It depends on the seed and the
+// area's name, and on no other area.
+func (s *Settings) RandomKey(area string) dist.Key { return dist.Key(s.Seed).Named(area) }

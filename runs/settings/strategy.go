@@ -53,10 +53,7 @@ func (f *StrategyFile) For(name string, area *hat.Area) (outlook.Strategy, error
 	for _, e := range entries {
 		_ = s.apply(e) // ReadStrategy has tried each
 	}
-	result, err := s.resolve(area)
-	if err == nil {
-		err = result.Check(area)
-	}
+	result, err := s.build(area)
 	if err != nil {
 		file, _, _ := strings.Cut(entries[0].place, " line ")
 		return result, text.Invalid(fmt.Sprintf("%s, for %s: %v", file, text.Quote(name), err))
@@ -64,11 +61,30 @@ func (f *StrategyFile) For(name string, area *hat.Area) (outlook.Strategy, error
 	return result, nil
 }
 
+// strategy is what was asked for, before it is laid over an area.
 type strategy struct {
 	from               int
-	screening, passive outlook.Change
-	given              map[string]bool
+	screening, passive lever
 	control            control
+}
+
+// lever is a value that holds from some year on. With no year of its own, it takes the strategy's.
+type lever struct {
+	from  int
+	value float64
+	given bool
+}
+
+func (l *lever) set(value float64) {
+	l.value = value
+	l.given = true
+}
+
+func (l lever) change(usualFrom int) outlook.Change {
+	if !l.given {
+		return outlook.Change{}
+	}
+	return outlook.Change{From: cmp.Or(l.from, usualFrom), Value: l.value}
 }
 
 // mostCoverage bounds a strategy's tests per person and year.
@@ -77,22 +93,25 @@ const mostCoverage = 4
 func (s *strategy) apply(e entry) (err error) {
 	year := func(into *int) { *into, err = parseWhole(e.text, table.FirstYear, table.LastYear) }
 	key := strings.Join(e.path, ".")
-	if s.given == nil {
-		s.given = map[string]bool{}
-	}
-	switch s.given[key] = true; key {
+	switch key {
 	case "from":
 		year(&s.from)
 	case "screening.from":
-		year(&s.screening.From)
+		year(&s.screening.from)
 	case "passive.from":
-		year(&s.passive.From)
+		year(&s.passive.from)
 	case "screening.coverage":
-		if s.screening.Value, err = parseReal(e.text, hat.Range{Lo: 0, Hi: mostCoverage}); err != nil {
-			err = fmt.Errorf("%w; it is a share, so 60%% is 0.6", err)
+		coverage, err := parseReal(e.text, hat.Range{Lo: 0, Hi: mostCoverage})
+		if err != nil {
+			return fmt.Errorf("%w; it is a share, so 60%% is 0.6", err)
 		}
+		s.screening.set(coverage)
 	case "passive.factor":
-		s.passive.Value, err = parseReal(e.text, hat.Range{Lo: 0, Hi: 100})
+		factor, err := parseReal(e.text, hat.Range{Lo: 0, Hi: 100})
+		if err != nil {
+			return err
+		}
+		s.passive.set(factor)
 	default:
 		if name, is := strings.CutPrefix(key, "vector_control."); is && slices.Contains(controlKeys, name) {
 			return s.control.apply(name, e)
@@ -106,27 +125,28 @@ func (s *strategy) apply(e entry) (err error) {
 	return err
 }
 
-func (s *strategy) resolve(area *hat.Area) (result outlook.Strategy, err error) {
+// build lays the strategy over an area. It is the one maker of strategies, for files and dials alike.
+func (s strategy) build(area *hat.Area) (outlook.Strategy, error) {
 	from := cmp.Or(s.from, area.Last+1)
-	for _, c := range []struct {
-		table, value string
-		given        outlook.Change
-		into         *outlook.Change
-	}{{"screening", "coverage", s.screening, &result.Screening}, {"passive", "factor", s.passive, &result.Passive}} {
-		if s.given[c.table+"."+c.value] {
-			*c.into = outlook.Change{From: cmp.Or(c.given.From, from), Value: c.given.Value}
-		} else if s.given[c.table+".from"] {
-			return result, fmt.Errorf("[%s] has a year but no %s", c.table, c.value)
-		}
+	result := outlook.Strategy{Screening: s.screening.change(from), Passive: s.passive.change(from)}
+	switch {
+	case s.screening.from != 0 && !s.screening.given:
+		return result, errors.New("[screening] has a year but no coverage")
+	case s.passive.from != 0 && !s.passive.given:
+		return result, errors.New("[passive] has a year but no factor")
 	}
 	if c := &s.control.campaign; c.Dates == nil {
-		c.Start, c.PerYear = cmp.Or(c.Start, float64(from)), cmp.Or(c.PerYear, UsualDeployments)
+		c.Start = cmp.Or(c.Start, float64(from))
+		c.PerYear = cmp.Or(c.PerYear, UsualDeployments)
 	}
 	campaigns, err := s.control.campaigns(&area.Setup.Constants)
+	if err != nil {
+		return result, err
+	}
 	if len(campaigns) > 0 {
 		result.Control = &campaigns[0]
 	}
-	return result, err
+	return result, result.Check(area)
 }
 
 // UsualDeployments is how often a year a strategy deploys targets unless it says otherwise.

@@ -131,3 +131,6 @@ func (d *Dir) writeTail(name Name, offset int64, data []byte, trim bool) error {
 	}
 	return err
 }
+
+// CheckpointVariable names the environment's choice of the time between checkpoints.
+const CheckpointVariable = "GHATFIT_CHECKPOINT_EVERY"

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 
 	"ghatfit/runs/text"
 )
@@ -183,3 +184,9 @@ func ReadSealed[T any](d *Dir, name Name) (value T, err error) {
 	}
 	return value, nil
 }
+
+// DefaultFolder is where fits go unless the user says otherwise.
+const DefaultFolder = "ghatfit-runs"
+
+// Parent returns the folder that holds a run.
+func Parent(run string) string { return filepath.Join(run, "..") }

@@ -34,13 +34,6 @@ type Manifest struct {
 	SHA256    map[Name]string `json:"sha256"`             // of the inputs
 }
 
-// Place is an area, with its zone and province where its data file gives them.
-type Place struct {
-	Name     string `json:"name"`
-	Zone     string `json:"zone,omitempty"`
-	Province string `json:"province,omitempty"`
-}
-
 // Place returns the fit's area.
 func (m Manifest) Place() Place { return Place{m.Area, m.Zone, m.Province} }
 

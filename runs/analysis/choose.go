@@ -1,0 +1,82 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"ghatfit/runs/budget"
+	"ghatfit/runs/state"
+	"ghatfit/runs/store"
+	"ghatfit/runs/text"
+)
+
+// WithDraws leaves out the fits that have no draws, and says so. If none has any it
+// keeps them all, so that projecting the first gives the reason.
+func WithDraws(fits []state.Status) (kept []state.Status, warnings []string) {
+	for _, s := range fits {
+		if s.HasDraws() {
+			kept = append(kept, s)
+		} else {
+			warnings = append(warnings,
+				fmt.Sprintf("%s (%s) has no draws, so it is in no total", text.Safe(s.Path), s.State))
+		}
+	}
+	if len(kept) == 0 {
+		return fits, nil
+	}
+	return kept, warnings
+}
+
+// Best keeps, of the fits that have draws, one for each key: a converged one if there is any,
+// and of those the last listed. Manifest gives a fit's, as [state.ReadManifest] does.
+func Best(fits []state.Status, manifest func(path string) store.Manifest) []state.Status {
+	return best(fits, state.Keys(fits, manifest))
+}
+
+func best(fits []state.Status, keys []state.Key) []state.Status {
+	var kept []state.Status
+	position := map[state.Key]int{}
+	for i, s := range fits {
+		switch at, known := position[keys[i]]; {
+		case !s.HasDraws():
+		case !known:
+			position[keys[i]] = len(kept)
+			kept = append(kept, s)
+		case s.State == state.Converged || kept[at].State != state.Converged:
+			kept[at] = s
+		}
+	}
+	return kept
+}
+
+// WithOtherForms returns the chosen fits and then, from all, the best of each form that their subjects lack.
+func WithOtherForms(chosen, all []state.Status, manifest func(path string) store.Manifest) []state.Status {
+	fits := slices.Concat(chosen, all)
+	keys := state.Keys(fits, manifest)
+	have, subjects := map[state.Key]bool{}, map[state.Subject]bool{}
+	for _, key := range keys[:len(chosen)] {
+		have[key] = true
+		subjects[key.Subject] = true
+	}
+	var others []state.Status
+	var otherKeys []state.Key
+	for i, key := range keys {
+		if subjects[key.Subject] && !have[key] {
+			others = append(others, fits[i])
+			otherKeys = append(otherKeys, key)
+		}
+	}
+	return slices.Concat(chosen, best(others, otherKeys))
+}
+
+// ProjectBest projects the [Best] of some fits by every route, in place of the request's own.
+// If none has draws, the projection has no areas.
+func ProjectBest(ctx context.Context, pool *budget.Threads, fits []state.Status, r ProjectionRequest) (*Projection, error) {
+	r.Fits = state.Paths(Best(fits, state.ReadManifest))
+	r.AllRoutes = true
+	if len(r.Fits) == 0 {
+		return &Projection{}, nil
+	}
+	return Project(ctx, pool, r)
+}

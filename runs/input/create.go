@@ -1,0 +1,50 @@
+package input
+
+import (
+	"time"
+
+	"ghatfit/core/hat"
+	"ghatfit/runs/store"
+	"ghatfit/runs/table"
+)
+
+// Files returns the files that a fit of the area is made from.
+func (a *Area) Files() map[store.Name][]byte {
+	s := *a.Settings
+	s.Filter = s.FitFilter() // so that the fit keeps it, whatever a later release prefers
+	return map[store.Name][]byte{
+		store.DataFile:     table.Encode(table.Area{Name: a.Name, Zone: a.Zone, Province: a.Province, Rows: a.Rows}),
+		store.SettingsFile: s.Encode(),
+	}
+}
+
+func (in *Input) manifest(a *Area) store.Manifest {
+	return store.Manifest{
+		Version: store.Version(), Created: time.Now().UTC().Truncate(time.Second), Source: in.Source,
+		Area: a.Name, Zone: a.Zone, Province: a.Province, Members: a.Members, Level: in.level,
+		Model: string(a.Settings.Model), Filter: a.FilterName(),
+		Simulated: a.Settings.Simulated, Skipped: a.Skip, Warnings: in.storedWarnings(a),
+	}
+}
+
+// FilterName returns the particle filter that a fit of the area uses, or "" if it uses none.
+func (a *Area) FilterName() string {
+	if a.Settings.Model != hat.Stochastic {
+		return ""
+	}
+	return string(a.Settings.FitFilter())
+}
+
+// Create makes run directories in folder for some of the input's areas, all together,
+// and returns their paths. It calls written after each.
+func (in *Input) Create(folder string, areas []*Area, written func()) ([]string, error) {
+	batch := store.NewBatch(folder)
+	defer batch.Close()
+	for _, a := range areas {
+		if err := batch.Add(in.manifest(a), a.Files()); err != nil {
+			return nil, err
+		}
+		written()
+	}
+	return batch.Publish()
+}

@@ -1,0 +1,87 @@
+package input
+
+import (
+	"slices"
+	"strings"
+
+	"ghatfit/runs/example"
+	"ghatfit/runs/settings"
+	"ghatfit/runs/store"
+	"ghatfit/runs/table"
+	"ghatfit/runs/text"
+)
+
+// Request names the data and settings of some fits.
+type Request struct {
+	Data     string // a path, "-" for standard input, or [example.Word]
+	Sheet    string
+	Settings string   // a path, if any
+	Areas    []string // none for all
+	Flags    []settings.Flag
+}
+
+func (r Request) read() (*table.Data, *settings.Source, error) {
+	file, bundled := example.Areas()
+	files := []text.File{bundled}
+	var err error
+	var remarks []string
+	if r.Data != example.Word {
+		if file, err = text.ReadFile(r.Data); err != nil {
+			return nil, nil, err
+		}
+		files = nil
+	}
+	if r.Settings != "" {
+		own, err := text.ReadFile(r.Settings)
+		if err != nil {
+			return nil, nil, err
+		}
+		if len(own.Data) == 0 {
+			remarks = append(remarks, own.Name+" is empty, so it sets nothing")
+		}
+		files = append(files, own)
+	}
+	source, err := settings.Read(files, r.Flags)
+	if err != nil {
+		return nil, nil, err
+	}
+	options := table.Options{Sheet: r.Sheet, Columns: source.Columns, Areas: namedAreas(r.Areas, source.Merges)}
+	data, err := table.ReadAreas(file, options)
+	if err == nil {
+		data.Warnings = append(data.Warnings, remarks...)
+	}
+	return data, source, err
+}
+
+// namedAreas returns the areas of the file that the user names, directly or as members of a merge.
+func namedAreas(wanted []string, merges []settings.Merge) []string {
+	names := slices.DeleteFunc(slices.Clone(wanted), func(name string) bool {
+		return slices.ContainsFunc(merges, func(m settings.Merge) bool { return text.Fold(m.Name) == text.Fold(name) })
+	})
+	for _, m := range merges {
+		names = append(names, m.Members...)
+	}
+	return names
+}
+
+// CommandLine returns the command that starts the fits of a request.
+func (r Request) CommandLine(folder string) string {
+	words := []string{"ghatfit", "fit", text.AsArgument(r.Data)}
+	add := func(flag, value string) {
+		if value != "" {
+			words = append(words, "--"+strings.ReplaceAll(flag, "_", "-"), value)
+		}
+	}
+	add("sheet", r.Sheet)
+	add("settings", r.Settings)
+	for _, area := range r.Areas {
+		add("area", area)
+	}
+	for _, f := range r.Flags {
+		add(f.Key, f.Value)
+	}
+	if folder != store.DefaultFolder {
+		add("out", folder)
+	}
+	return text.Shell(words...)
+}

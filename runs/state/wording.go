@@ -1,0 +1,83 @@
+package state
+
+import (
+	"cmp"
+	"path/filepath"
+	"strings"
+
+	"ghatfit/runs/text"
+)
+
+// Label names a fit by its area, and by its directory's number if it is not that area's first.
+func (s Status) Label() string {
+	if number, is := strings.CutPrefix(filepath.Base(s.Path), text.FileName(s.Area)+"-"); is {
+		return s.Area + " (" + number + ")"
+	}
+	return s.Area
+}
+
+// LabelWithState names a fit and its state, as in "Low (paused)".
+func (s Status) LabelWithState() string { return s.Label() + " (" + string(s.State) + ")" }
+
+// OutOfIterations is part of the advice of every fit that reached its limit.
+const OutOfIterations = "out of iterations, so do not use these results"
+
+// Note returns the reason for the state, or else any advice. A fit that ran out of iterations has both.
+func (s Status) Note() string {
+	if s.State == NotConverged && s.Reason != "" && s.Advice != "" {
+		remedy := strings.Trim(strings.Replace(s.Advice, OutOfIterations, "", 1), "; ")
+		return s.Reason + ", so do not use these results; " + remedy
+	}
+	return cmp.Or(s.Reason, s.Advice)
+}
+
+// Headline gives the state with the time that the fit has taken, as in "converged in 0:12".
+func (s Status) Headline() string {
+	switch {
+	case s.State == Running && s.SecondsLeft.Known():
+		return "running " + text.Clock(s.Seconds) + " · " + aboutLeft(s.SecondsLeft)
+	case s.State == Converged:
+		return "converged in " + text.Clock(s.Seconds)
+	case s.Iterations > 0:
+		return string(s.State) + " " + text.Clock(s.Seconds)
+	}
+	return string(s.State)
+}
+
+// Line gives the whole status on one line.
+func (s Status) Line() string {
+	parts := []string{string(s.State)}
+	if s.State == Running && s.Reason == "" {
+		parts = []string{s.Phase}
+	}
+	if s.Iterations > 0 {
+		parts = append(parts, text.Clock(s.Seconds), text.Count(s.Iterations, "iteration"))
+		if s.Particles != nil {
+			parts = append(parts, text.Count(*s.Particles, "particle"))
+		}
+		parts = append(parts, "R-hat "+text.Fixed(s.Rhat, 3), "ESS "+text.Fixed(s.ESS, 0))
+	}
+	if s.SecondsLeft.Known() && s.State == Running {
+		parts = append(parts, aboutLeft(s.SecondsLeft))
+	}
+	line := s.Label() + ": " + strings.Join(parts, ", ")
+	if note := s.Note(); note != "" {
+		line += " (" + note + ")"
+	}
+	return line
+}
+
+// Line gives the counts and, if it is known, the time left.
+func (o Overview) Line() string {
+	if !o.SecondsLeft.Known() {
+		return o.String()
+	}
+	return o.String() + ", " + aboutLeft(o.SecondsLeft)
+}
+
+func aboutLeft(seconds text.Number) string { return "about " + text.Clock(seconds) + " left" }
+
+// Unconverged warns that something taken from a fit, such as "its projection", cannot be relied on.
+func Unconverged(fit, taken string) string {
+	return fit + " has not converged, so " + taken + " may be wrong"
+}
