@@ -21,7 +21,8 @@ func TestFromDataToAnswer(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
 	_, progress := d.finish(d.command(append([]string{"fit"}, tiny...)...), exitDone)
-	if !regexp.MustCompile(`(?s)warning: A: only 4 data points.*A: adaptive.*A: sampling.*A: converged`).MatchString(progress) {
+	phases := regexp.MustCompile(`(?s)warning: A: only 4 data points.*A: adaptive.*A: sampling.*A: converged`)
+	if !phases.MatchString(progress) {
 		t.Errorf("the progress was %q", progress)
 	}
 	const run = "ghatfit-runs/A"
@@ -48,7 +49,8 @@ func TestFromDataToAnswer(t *testing.T) {
 	area.first(t, "rows").holds(t, `"year": 2000, "screened": 540, "active_stage1": 0, "passive_unknown": 1`)
 
 	projection := decode[object](d, "project", run, "--paths", "100")
-	for _, outlook := range []object{projection.first(t, "areas").holds(t, `"name": "A"`), field[object](t, projection, "total")} {
+	onlyArea := projection.first(t, "areas").holds(t, `"name": "A"`)
+	for _, outlook := range []object{onlyArea, field[object](t, projection, "total")} {
 		year := outlook.between(t, 1999, 2050, "eot_year").first(t, "years").holds(t, `"year": 1998`)
 		year.between(t, 0, 0.5, "peot")
 		field[object](t, year, "new_infections").ascends(t, quantiles)
@@ -56,8 +58,10 @@ func TestFromDataToAnswer(t *testing.T) {
 	}
 
 	d.write("draws.csv", d.run("draws", run))
-	own, theirs := decode[report.Summary](d, "summary", run), decode[report.Summary](d, "diagnose", "draws.csv")
-	if !strings.HasPrefix(d.read("draws.csv"), ".chain,.iteration,R0,gamma_post,u,log_posterior\n1,1,") || own.Parameters[1] != theirs.Parameters[1] {
+	own := decode[report.Summary](d, "summary", run)
+	theirs := decode[report.Summary](d, "diagnose", "draws.csv")
+	if !strings.HasPrefix(d.read("draws.csv"), ".chain,.iteration,R0,gamma_post,u,log_posterior\n1,1,") ||
+		own.Parameters[1] != theirs.Parameters[1] {
 		t.Errorf("the summary is %+v, and that of its draws %+v", own, theirs)
 	}
 	d.write("s.toml", "[screening]\ncoverage = 0.81\n")
@@ -67,19 +71,23 @@ func TestFromDataToAnswer(t *testing.T) {
 
 func TestLoglikAndSimulateMatchReference(t *testing.T) {
 	t.Parallel()
-	d, high := newDesk(t), []string{"example", "--area", "high", "--params", "example"}
+	d := newDesk(t)
+	high := []string{"example", "--area", "high", "--params", "example"}
 	l := decode[runs.Likelihood](d, append([]string{"loglik", "--model", "deterministic"}, high...)...)
 	testkit.Near(t, "log likelihood", float64(l.Log), testkit.Values(t).Areas["High"].Deterministic, 0.01)
 	d.write("targets.toml", "[areas.High.vector_control]\nstart = 2015.5\nper_year = 2\nf_max = 0.075\n")
-	got := testkit.Records(t, []byte(d.run(append([]string{"simulate", "--model", "deterministic", "--settings", "targets.toml"}, high...)...)))
+	simulate := []string{"simulate", "--model", "deterministic", "--settings", "targets.toml"}
+	got := testkit.Records(t, []byte(d.run(append(simulate, high...)...)))
 	for i, want := range testkit.Table(t, "ode-High-vector-control.csv") {
 		for column := range want {
-			testkit.Near(t, column+" in "+want["year"], got[i].Number(column), want.Number(column), 1e-3*want.Number(column))
+			testkit.Near(t, column+" in "+want["year"], got[i].Number(column), want.Number(column),
+				1e-3*want.Number(column))
 		}
 	}
 	check := d.command("check", "-")
 	check.Stdin = strings.NewReader(d.run(append([]string{"simulate"}, high...)...))
-	if out, _ := d.finish(check, exitDone); !strings.Contains(out, "(simulated data)") || strings.Contains(out, "warning") {
+	out, _ := d.finish(check, exitDone)
+	if !strings.Contains(out, "(simulated data)") || strings.Contains(out, "warning") {
 		t.Errorf("a simulated replicate reads as:\n%s", out)
 	}
 }
@@ -89,11 +97,28 @@ func TestBadInputExitsWith2(t *testing.T) {
 	d := newDesk(t)
 	d.write("bad.csv", header+"A,1998,3000,x,3,2\n")
 	for args, want := range map[string]string{
-		"fit bad.csv": `bad.csv line 2, column "screened"`, "fit nothing.csv": "cannot read nothing.csv", "fit .": "cannot read", "fit": "Usage", "fitt": "fit",
-		"fit example --area Lo": `did you mean "Low"`, "fit example --chains 65": "--chains", "fit example --particles 0": "--particles", "fit example --threads 0": "--threads",
-		"fit example --preset x": "--preset", "fit example --nonsense": "unknown flag", "loglik example": "params", "loglik example --params example": "pick one with --area",
-		"summary .": "holds no fits", "draws .": "not a fit's directory", "resume nowhere": "cannot open", "watch": "needs a terminal", "calibrate example": "needs --params",
-		"diagnose tiny.toml": "no header", "presets nowhere": "no preset", "tsetse tiny.csv": `no column "catch"`, "submit example --dry-run --partition $(id)": "--partition",
+		"fit bad.csv":                     `bad.csv line 2, column "screened"`,
+		"fit nothing.csv":                 "cannot read nothing.csv",
+		"fit .":                           "cannot read",
+		"fit":                             "Usage",
+		"fitt":                            "fit",
+		"fit example --area Lo":           `did you mean "Low"`,
+		"fit example --chains 65":         "--chains",
+		"fit example --particles 0":       "--particles",
+		"fit example --threads 0":         "--threads",
+		"fit example --preset x":          "--preset",
+		"fit example --nonsense":          "unknown flag",
+		"loglik example":                  "params",
+		"loglik example --params example": "pick one with --area",
+		"summary .":                       "holds no fits",
+		"draws .":                         "not a fit's directory",
+		"resume nowhere":                  "cannot open",
+		"watch":                           "needs a terminal",
+		"calibrate example":               "needs --params",
+		"diagnose tiny.toml":              "no header",
+		"presets nowhere":                 "no preset",
+		"tsetse tiny.csv":                 `no column "catch"`,
+		"submit example --dry-run --partition $(id)": "--partition",
 	} {
 		d.fails(exitUsage, want, strings.Fields(args)...)
 	}
@@ -116,16 +141,20 @@ func TestExitCodesOfFits(t *testing.T) {
 
 func TestNamesStayNamesEverywhere(t *testing.T) {
 	t.Parallel()
-	d, data, args := newDesk(t), header, []string{"fit", "odd.csv", "--settings", "tiny.toml", "--model", "deterministic"}
+	d := newDesk(t)
+	data := header
+	args := []string{"fit", "odd.csv", "--settings", "tiny.toml", "--model", "deterministic"}
 	names := []string{"../x", "CON", "=1+1", "<script>alert(1)</script>", "a\x1b[2Jb"}
 	for _, name := range names {
-		data, args = data+name+",1998,3000,500,3,2\n", append(args, "--area", name)
+		data = data + name + ",1998,3000,500,3,2\n"
+		args = append(args, "--area", name)
 	}
 	d.write("odd.csv", data)
 	d.run(args...)
 	statuses := decode[[]runs.Status](d, "status")
 	for _, s := range statuses {
-		if filepath.Dir(s.Path) != runs.DefaultFolder || !strings.Contains(data, s.Area+",") || len(statuses) != len(names) {
+		if filepath.Dir(s.Path) != runs.DefaultFolder || !strings.Contains(data, s.Area+",") ||
+			len(statuses) != len(names) {
 			t.Errorf("%+v", s)
 		}
 	}
@@ -139,7 +168,8 @@ func TestNamesStayNamesEverywhere(t *testing.T) {
 	if regexp.MustCompile(`(?m)(^|,)"?=`).MatchString(tables) || !strings.Contains(tables, "'=1+1") {
 		t.Error("a spreadsheet would run a name")
 	}
-	if strings.Contains(page, "<script") || !strings.Contains(page, "&lt;script&gt;") || regexp.MustCompile(`(src|href)="[^d]`).MatchString(page) {
+	if strings.Contains(page, "<script") || !strings.Contains(page, "&lt;script&gt;") ||
+		regexp.MustCompile(`(src|href)="[^d]`).MatchString(page) {
 		t.Error("the page runs a name, or needs another file")
 	}
 }
@@ -148,7 +178,8 @@ func TestReportLeadsWithWhatCannotBeTrusted(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
 	d.write("tiny.toml", "simulated = true\n"+tinyToml)
-	d.fails(exitUnconverged, "not-converged", append([]string{"fit", "--ess", "9000", "--max-iterations", "9000"}, tiny...)...)
+	d.fails(exitUnconverged, "not-converged", append([]string{"fit", "--ess", "9000", "--max-iterations", "9000"},
+		tiny...)...)
 	d.run(append([]string{"fit", "--model", "deterministic"}, tiny...)...)
 	page := d.run("report", "ghatfit-runs", "--out", "-", "--paths", "200")
 	top, _, _ := strings.Cut(page, "<h2>")
@@ -160,7 +191,8 @@ func TestReportLeadsWithWhatCannotBeTrusted(t *testing.T) {
 	if !strings.Contains(page, "seed = 1") {
 		t.Error("the report has no settings")
 	}
-	if p := decode[report.Projection](d, "project", "ghatfit-runs", "--routes", "--paths", "50"); len(p.Totals) != 3 || !p.Totals[0].Proxy {
+	p := decode[report.Projection](d, "project", "ghatfit-runs", "--routes", "--paths", "50")
+	if len(p.Totals) != 3 || !p.Totals[0].Proxy {
 		t.Errorf("the routes are %d", len(p.Totals))
 	}
 	d.fails(exitUsage, "count twice", "project", "ghatfit-runs", "--paths", "50")
@@ -175,8 +207,10 @@ func TestDamagedFitStopsNoOtherAndIsInNoTotal(t *testing.T) {
 	d.write("ghatfit-runs/A/draws.bin", d.read("ghatfit-runs/A/draws.bin")[1:])
 	for _, c := range []struct{ args, want []string }{
 		{[]string{"summary"}, []string{"failed", "converged"}},
-		{[]string{"project", "--paths", "50", "--json"}, []string{"ghatfit-runs/A (failed) has no draws, so it is in no total", `"name": "B"`}},
-		{[]string{"report", "--paths", "50", "--out", "-"}, []string{"in no total: A (failed)", "1 of 2 fits converged", "<li>B: transmission"}},
+		{[]string{"project", "--paths", "50", "--json"},
+			[]string{"ghatfit-runs/A (failed) has no draws, so it is in no total", `"name": "B"`}},
+		{[]string{"report", "--paths", "50", "--out", "-"},
+			[]string{"in no total: A (failed)", "1 of 2 fits converged", "<li>B: transmission"}},
 	} {
 		out, errs := d.finish(d.command(append(c.args, "ghatfit-runs")...), exitFailed)
 		if !containsAll(out, c.want...) || !strings.Contains(errs, "A/draws.bin is damaged") {
@@ -188,21 +222,27 @@ func TestDamagedFitStopsNoOtherAndIsInNoTotal(t *testing.T) {
 func TestVillages(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
-	reinvasion := decode[object](d, "village", "reinvasion", "--population", "1000", "--start", "flies", "--runs", "1000")
+	reinvasion := decode[object](d, "village", "reinvasion", "--population", "1000", "--start", "flies", "--runs",
+		"1000")
 	// Davis 2019 has about 65%, and 1,000 runs a standard error of 1.5 points.
 	persists := reinvasion.between(t, 0.58, 0.72, "any_infection").first(t, "persists").holds(t, `"years": 1`)
-	persists.between(t, 0.3, field[float64](t, reinvasion, "any_infection"), "probability").between(t, 0.01, 0.02, "error")
-	d.write("v.csv", "Village;Année;Population;Dépistés;Cas actifs;Mois\n=a;2001;100;75;9;7\n;2002;;75;9;\n;2003;;75;9;\n;2004;;75;9;\nb;2001;60;40;0;\n")
+	persists.between(t, 0.3, field[float64](t, reinvasion, "any_infection"), "probability")
+	persists.between(t, 0.01, 0.02, "error")
+	d.write("v.csv", "Village;Année;Population;Dépistés;Cas actifs;Mois\n"+
+		"=a;2001;100;75;9;7\n;2002;;75;9;\n;2003;;75;9;\n;2004;;75;9;\nb;2001;60;40;0;\n")
 	detection := decode[report.Detection](d, "village", "detection", "v.csv", "--runs", "1000")
-	if len(detection.Empty) != 2 || detection.Empty[0].Flag != "fewer" || detection.Empty[1].Flag != "" || len(detection.Results) != 24 {
+	if len(detection.Empty) != 2 || detection.Empty[0].Flag != "fewer" || detection.Empty[1].Flag != "" ||
+		len(detection.Results) != 24 {
 		t.Errorf("%+v", detection.Empty)
 	}
 	d.fails(exitDone, "'=a,100,15,", "village", "persistence", "v.csv", "--runs", "200", "--importation", "--csv")
 	d.fails(exitDone, "per susceptible and day", "village", "importation", "v.csv", "--runs", "100")
 	d.run(append([]string{"fit"}, tiny...)...)
-	d.fails(exitDone, "the fit ghatfit-runs/A", "village", "persistence", "--run", "ghatfit-runs/A", "--coverage-from", "example", "--runs", "200")
+	d.fails(exitDone, "the fit ghatfit-runs/A", "village", "persistence", "--run", "ghatfit-runs/A",
+		"--coverage-from", "example", "--runs", "200")
 
-	early, late := decode[report.Forward](d, "kfe", "v.csv", "--until", "2003", "--distribution"), decode[report.Forward](d, "kfe", "v.csv", "--until", "2003", "--time-of-year", "0.9")
+	early := decode[report.Forward](d, "kfe", "v.csv", "--until", "2003", "--distribution")
+	late := decode[report.Forward](d, "kfe", "v.csv", "--until", "2003", "--time-of-year", "0.9")
 	testkit.Near(t, "psi of the preset kwamouth", early.Psi, 0.001055, 0.005*0.001055)
 	testkit.Near(t, "total probability", floats.Sum(early.Villages[0].Years[5].Distribution), 1, 1e-8)
 	if a, b := early.Villages[0].Years, late.Villages[0].Years; a[4].Mean != b[4].Mean || a[5].Mean == b[5].Mean {

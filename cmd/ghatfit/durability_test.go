@@ -23,20 +23,27 @@ func TestKilledFitsResumeToTheSameBytes(t *testing.T) {
 
 func killAndResume(t *testing.T, sampler string) {
 	t.Parallel()
-	d, rng, phases := newDesk(t), dist.Key(1).Rand(), map[string]int{}
+	d := newDesk(t)
+	rng := dist.Key(1).Rand()
+	phases := map[string]int{}
 	args := append([]string{"fit", "--sampler", sampler, "--ess", "300"}, tiny...)
 	d.run(append(args, "--out", "whole")...)
 	for kills, round := 0, 0; kills < testkit.Size(6, 50) || (len(phases) < 3 && testkit.Size(0, 1) == 1); round++ {
 		out := fmt.Sprint("killed", round)
-		run, cmd := filepath.Join(d.dir, out, "A"), d.command(append(args, "--out", out)...)
+		run := filepath.Join(d.dir, out, "A")
+		cmd := d.command(append(args, "--out", out)...)
 		for lives := 0; runs.StatusOf(run).State != runs.Converged; lives++ {
 			cmd.Env = append(cmd.Env, "GHATFIT_CHECKPOINT_EVERY=0s") // so that many kills land within a checkpoint
 			d.start(cmd)
-			d.await("the fit starting", func() bool { s := runs.StatusOf(run).State; return s == runs.Running || s == runs.Converged })
+			d.await("the fit starting", func() bool {
+				s := runs.StatusOf(run).State
+				return s == runs.Running || s == runs.Converged
+			})
 			// Lives grow longer, so that one outlasts the longest review on any machine.
 			time.Sleep(time.Duration(rng.Below(120+10*lives)) * time.Millisecond)
 			_ = cmd.Process.Kill()
-			if _ = cmd.Wait(); !cmd.ProcessState.Exited() {
+			_ = cmd.Wait()
+			if !cmd.ProcessState.Exited() {
 				status := runs.StatusOf(run)
 				if status.State != runs.Interrupted && status.State != runs.Converged {
 					t.Fatalf("after a kill: %+v", status)
@@ -59,7 +66,8 @@ func TestSignalsPauseAndASecondWriter(t *testing.T) {
 	testkit.Must(t, first.Process.Signal(syscall.SIGHUP))
 	testkit.Must(t, os.Rename(filepath.Join(d.dir, "ghatfit-runs"), filepath.Join(d.dir, "moved")))
 	d.fails(exitDone, "1 paused", "pause", "moved")
-	if _ = first.Wait(); first.ProcessState.ExitCode() != exitUnconverged {
+	_ = first.Wait()
+	if first.ProcessState.ExitCode() != exitUnconverged {
 		t.Errorf("a paused fit ended with %v", first.ProcessState)
 	}
 	before := d.awaitState("moved/A", runs.Paused)
@@ -68,7 +76,9 @@ func TestSignalsPauseAndASecondWriter(t *testing.T) {
 	d.awaitState("moved/A", runs.Running)
 	testkit.Must(t, second.Process.Signal(syscall.SIGTERM))
 	_ = second.Wait()
-	if after := runs.StatusOf(filepath.Join(d.dir, "moved/A")); second.ProcessState.ExitCode() != exitUnconverged || after.State != runs.Paused || after.Iterations < before.Iterations {
+	after := runs.StatusOf(filepath.Join(d.dir, "moved/A"))
+	if second.ProcessState.ExitCode() != exitUnconverged || after.State != runs.Paused ||
+		after.Iterations < before.Iterations {
 		t.Errorf("SIGTERM gave %v and %+v", second.ProcessState, after)
 	}
 }
@@ -81,12 +91,14 @@ func TestFullOrReadOnlyDiskKeepsTheLastCheckpoint(t *testing.T) {
 
 	// A limit on file size fails writes as a full disk does, and needs no mount.
 	limited := exec.Command("sh", append([]string{"-c", `ulimit -f 600 && exec "$0" "$@"`, program}, args...)...)
-	limited.Dir, limited.Env = d.dir, append(os.Environ(), "GHATFIT_CHECKPOINT_EVERY=0s")
+	limited.Dir = d.dir
+	limited.Env = append(os.Environ(), "GHATFIT_CHECKPOINT_EVERY=0s")
 	d.finish(limited, exitFailed)
 	d.fails(exitDone, "cannot write ghatfit-runs/A/", "status")
 	checkpoint := d.read("ghatfit-runs/A/checkpoint.bin")
 
-	run, stranger := filepath.Join(d.dir, "ghatfit-runs/A"), d.command("resume", "ghatfit-runs/A")
+	run := filepath.Join(d.dir, "ghatfit-runs/A")
+	stranger := d.command("resume", "ghatfit-runs/A")
 	if os.Geteuid() == 0 { // root writes anywhere
 		stranger.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: 65534, Gid: 65534}}
 	}
@@ -95,7 +107,8 @@ func TestFullOrReadOnlyDiskKeepsTheLastCheckpoint(t *testing.T) {
 	}
 	_, message := d.finish(stranger, exitFailed)
 	testkit.Must(t, os.Chmod(run, 0o755))
-	if d.read("ghatfit-runs/A/checkpoint.bin") != checkpoint || !containsAll(message, "cannot write", "permission denied") {
+	if d.read("ghatfit-runs/A/checkpoint.bin") != checkpoint ||
+		!containsAll(message, "cannot write", "permission denied") {
 		t.Errorf("a read-only directory gave %q", message)
 	}
 	d.run("resume")
@@ -104,9 +117,12 @@ func TestFullOrReadOnlyDiskKeepsTheLastCheckpoint(t *testing.T) {
 
 func TestResumeOfAFolderRepeatsNothing(t *testing.T) {
 	t.Parallel()
-	d, data, args := newDesk(t), header, []string{"fit", "many.csv", "--settings", "tiny.toml", "--threads", "1", "--particles", "100"}
+	d := newDesk(t)
+	data := header
+	args := []string{"fit", "many.csv", "--settings", "tiny.toml", "--threads", "1", "--particles", "100"}
 	for _, name := range []string{"A", "B", "C", "D", "E"} {
-		data, args = data+name+",1998,3000,500,3,2\n", append(args, "--area", name)
+		data = data + name + ",1998,3000,500,3,2\n"
+		args = append(args, "--area", name)
 	}
 	d.write("many.csv", data)
 	cmd := d.start(d.command(args...))

@@ -139,7 +139,8 @@ func (d *standIn) runExample(line string) {
 	out, errs := d.finish(cmd, exitDone)
 	_, file, redirected := strings.Cut(line, " > ")
 	if redirected {
-		out, errs = d.read(file), ""
+		out = d.read(file)
+		errs = ""
 	}
 	if out+errs == "" {
 		d.Errorf("%s printed nothing", line)

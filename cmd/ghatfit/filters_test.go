@@ -11,8 +11,10 @@ import (
 
 func TestLoglikKeepsTheBootstrapFilterUnlessAsked(t *testing.T) {
 	d := newDesk(t)
-	args := []string{"loglik", "example", "--area", "High", "--params", "example", "--particles", "32", "--replicates", "200"}
-	blind, guided := decode[runs.Likelihood](d, args...), decode[runs.Likelihood](d, append(args, "--filter", "guided")...)
+	args := []string{"loglik", "example", "--area", "High", "--params", "example", "--particles", "32",
+		"--replicates", "200"}
+	blind := decode[runs.Likelihood](d, args...)
+	guided := decode[runs.Likelihood](d, append(args, "--filter", "guided")...)
 	if blind.Filter != "bootstrap" || guided.Filter != "guided" || !(guided.SD < blind.SD/2) {
 		t.Errorf("by default %+v, and when asked %+v", blind, guided)
 	}

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -25,8 +26,10 @@ func TestMain(m *testing.M) {
 	}
 	dir, err := os.MkdirTemp("", "ghatfit")
 	program = filepath.Join(dir, "ghatfit")
-	if output, buildErr := exec.Command("go", "build", "-o", program, ".").CombinedOutput(); errors.Join(err, buildErr, os.Chmod(dir, 0o755)) != nil {
-		fmt.Println(string(output), err, buildErr)
+	output, buildErr := exec.Command("go", "build", "-o", program, ".").CombinedOutput()
+	err = errors.Join(err, buildErr, os.Chmod(dir, 0o755))
+	if err != nil {
+		fmt.Println(string(output), err)
 		os.Exit(1)
 	}
 	code := m.Run()
@@ -42,15 +45,17 @@ type desk struct {
 
 const (
 	header   = "area,year,population,screened,active,passive\n"
-	tinyToml = "ess = 50\nparticles = 8\n[priors]\nr = 4\nk1 = 0.9\neta_post = 1e-4\nb_gamma_pre = 0.9\nspec = 0.999\n" +
-		"d_change = 2007\neta_amp = 1\ngamma_amp = 1\nd_steep = 1\ndisp_act = 4e-4\ndisp_pass = 3e-5\n"
+	tinyToml = "ess = 50\nparticles = 8\n[priors]\nr = 4\nk1 = 0.9\neta_post = 1e-4\n" +
+		"b_gamma_pre = 0.9\nspec = 0.999\nd_change = 2007\n" +
+		"eta_amp = 1\ngamma_amp = 1\nd_steep = 1\ndisp_act = 4e-4\ndisp_pass = 3e-5\n"
 )
 
 var tiny = []string{"tiny.csv", "--settings", "tiny.toml"}
 
 // slow returns the arguments of a tiny fit that takes some seconds.
 func slow(command string, more ...string) []string {
-	return append(append([]string{command}, tiny...), append([]string{"--particles", "400", "--ess", "3000", "--threads", "1"}, more...)...)
+	return slices.Concat([]string{command}, tiny, []string{"--particles", "400", "--ess", "3000", "--threads", "1"},
+		more)
 }
 
 func newDesk(t testing.TB) desk {
@@ -74,7 +79,8 @@ func (d desk) read(name string) string {
 
 func (d desk) command(args ...string) *exec.Cmd {
 	cmd := exec.Command(program, args...)
-	cmd.Dir, cmd.Env = d.dir, append(os.Environ(), "LC_ALL=C.UTF-8", "TERM=xterm", "NO_COLOR=")
+	cmd.Dir = d.dir
+	cmd.Env = append(os.Environ(), "LC_ALL=C.UTF-8", "TERM=xterm", "NO_COLOR=")
 	return cmd
 }
 
@@ -91,8 +97,11 @@ func (d desk) finish(cmd *exec.Cmd, code int) (stdout, stderr string) {
 	var out, errs bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &out, &errs
 	_ = cmd.Run()
-	if got := cmd.ProcessState.ExitCode(); got != code || strings.Contains(errs.String(), "goroutine") || strings.Contains(out.String()+errs.String(), "\x1b") {
-		d.Fatalf("%q ended with %d, want %d and no stack or escape code:\n%.2000s%.2000s", cmd.Args[1:], got, code, &out, &errs)
+	got := cmd.ProcessState.ExitCode()
+	if got != code || strings.Contains(errs.String(), "goroutine") ||
+		strings.Contains(out.String()+errs.String(), "\x1b") {
+		d.Fatalf("%q ended with %d, want %d and no stack or escape code:\n%.2000s%.2000s", cmd.Args[1:], got, code,
+			&out, &errs)
 	}
 	return out.String(), errs.String()
 }

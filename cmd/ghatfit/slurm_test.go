@@ -60,36 +60,44 @@ func TestSubmitWithoutSlurm(t *testing.T) {
 		out, errs := d.finish(cmd, code)
 		return out + errs
 	}
-	if said := bare(exitDone, "--dry-run", "--max-tasks", "50", "--time", "1:00:00"); !containsAll(said, "--array=0-1000%50", "--array=0-198%50", "$((1001 + ", "--time=1:00:00", `it'\''s $HOME`) {
+	said := bare(exitDone, "--dry-run", "--max-tasks", "50", "--time", "1:00:00")
+	if !containsAll(said, "--array=0-1000%50", "--array=0-198%50", "$((1001 + ", "--time=1:00:00", `it'\''s $HOME`) {
 		t.Errorf("the scripts are:\n%s", said)
 	}
-	if _, err := os.Stat(filepath.Join(d.dir, "it's $HOME")); !strings.Contains(bare(exitFailed), "sbatch was not found") || err == nil {
+	_, err := os.Stat(filepath.Join(d.dir, "it's $HOME"))
+	if !strings.Contains(bare(exitFailed), "sbatch was not found") || err == nil {
 		t.Error("a missing sbatch was not named, or a dry run made a folder")
 	}
 }
 
 func TestSlurmFitsEveryAreaOnce(t *testing.T) {
-	d, data, areas := cluster(t), header, []string{"--settings", "tiny.toml"}
+	d := cluster(t)
+	data := header
+	areas := []string{"--settings", "tiny.toml"}
 	const out = `o'dd "$(touch x)" %j`
 	for _, name := range []string{"A", "B", "C", "D", "E", "F", `it's "$HOME"`} {
 		data += `"` + strings.ReplaceAll(name, `"`, `""`) + `",1998,3000,500,3,2` + "\n"
 		areas = append(areas, "--area", name)
 	}
 	d.write("many.csv", data)
-	submit := append([]string{"submit", "many.csv", "--out", out, "--areas-per-task", "2", "--max-tasks", "2"}, areas...)
+	submit := append([]string{"submit", "many.csv", "--out", out, "--areas-per-task", "2", "--max-tasks", "2"},
+		areas...)
 	d.fails(exitFailed, "nvalid partition", append(submit, "--partition", "nowhere")...)
 
 	slurmSays(d, "scontrol", "update", "PartitionName=main", "State=DOWN")
-	first, again := decode[runs.Receipt](d, submit...), decode[runs.Receipt](d, submit...)
+	first := decode[runs.Receipt](d, submit...)
+	again := decode[runs.Receipt](d, submit...)
 	pending := decode[[]runs.Status](d, "status", out)
 	slurmSays(d, "scontrol", "update", "PartitionName=main", "State=UP")
-	if len(first.Jobs) != 2 || first.Tasks != 4 || again.Fits != 0 || again.Active != 7 || len(pending) != 7 || !strings.HasPrefix(pending[6].Reason, "pending") {
+	if len(first.Jobs) != 2 || first.Tasks != 4 || again.Fits != 0 || again.Active != 7 || len(pending) != 7 ||
+		!strings.HasPrefix(pending[6].Reason, "pending") {
 		t.Fatalf("submitted %+v, then %+v, leaving %+v", first, again, pending)
 	}
 	awaitEmptyQueue(d)
 	d.fails(exitDone, "7 converged", "status", out)
 	logs, err := os.ReadDir(first.LogFolder)
-	if last := decode[runs.Receipt](d, submit...); last.Finished != 7 || len(last.Jobs) > 0 || err != nil || len(logs) < 4 {
+	last := decode[runs.Receipt](d, submit...)
+	if last.Finished != 7 || len(last.Jobs) > 0 || err != nil || len(logs) < 4 {
 		t.Errorf("submitted once more: %+v, with the logs %v", last, logs)
 	}
 	d.run(append([]string{"fit", "many.csv", "--out", "local"}, areas...)...)
@@ -148,14 +156,17 @@ func TestSlurmTasksSaveAndCarryOn(t *testing.T) {
 	d.run(slow("fit", "--ess", ess, "--out", "local")...)
 	expect("pre-emption", runs.Converged, "^$")
 	d.sameBytes(run, "local/A")
-	testkit.Near(t, "filter runs", float64(state().FilterRuns), float64(runs.StatusOf(filepath.Join(d.dir, "local/A")).FilterRuns), 0)
+	testkit.Near(t, "filter runs", float64(state().FilterRuns),
+		float64(runs.StatusOf(filepath.Join(d.dir, "local/A")).FilterRuns), 0)
 }
 
 func TestSlurmLimitOnSubmittedJobs(t *testing.T) {
-	d, data := cluster(t), header
+	d := cluster(t)
+	data := header
 	submit := []string{"submit", "many.csv", "--settings", "tiny.toml", "--qos", "few", "--max-tasks", "1"}
 	for _, name := range []string{"A", "B", "C", "D", "E"} {
-		data, submit = data+name+",1998,3000,500,3,2\n", append(submit, "--area", name)
+		data = data + name + ",1998,3000,500,3,2\n"
+		submit = append(submit, "--area", name)
 	}
 	d.write("many.csv", data)
 	d.fails(exitFailed, "room for 2 tasks, so submit again with --areas-per-task 3", submit...)
@@ -171,7 +182,8 @@ func TestSlurmGetsTheOptionsAndIsAskedLittle(t *testing.T) {
 	t.Setenv("SBATCH_EXPORT", "NONE")
 	t.Setenv("GHATFIT_CHECKPOINT_EVERY", "77s")
 	const comment = `it's "a" #1 \ $HOME`
-	submit := slow("submit", "--ess", "100000", "--time", "1h30", "--constraint", "quick|quick", "--sbatch", "comment="+comment)
+	submit := slow("submit", "--ess", "100000", "--time", "1h30", "--constraint", "quick|quick", "--sbatch",
+		"comment="+comment)
 	d.fails(exitFailed, "nvalid feature", append(submit, "--constraint", "slow")...)
 
 	slurmSays(d, "sdiag", "--reset")

@@ -31,8 +31,9 @@ func sshServer(d desk) (login func() *terminal) {
 	address := listener.Addr().String()
 	testkit.Must(d, listener.Close())
 	_, port, _ := net.SplitHostPort(address)
-	d.write("sshd_config", fmt.Sprintf("ListenAddress %s\nHostKey %s\nAuthorizedKeysFile %s\nPidFile none\nStrictModes no\nUsePAM no\n"+
-		"PasswordAuthentication no\nKbdInteractiveAuthentication no\nDisableForwarding yes\n", address, path("host"), path("user.pub")))
+	d.write("sshd_config", fmt.Sprintf("ListenAddress %s\nHostKey %s\nAuthorizedKeysFile %s\n"+
+		"PidFile none\nStrictModes no\nUsePAM no\nPasswordAuthentication no\n"+
+		"KbdInteractiveAuthentication no\nDisableForwarding yes\n", address, path("host"), path("user.pub")))
 	d.write("known_hosts", "[127.0.0.1]:"+port+" "+d.read("host.pub"))
 	d.start(exec.Command(sshd, "-D", "-f", path("sshd_config")))
 	d.await("sshd listening", func() bool {
@@ -40,8 +41,10 @@ func sshServer(d desk) (login func() *terminal) {
 		return err == nil && connection.Close() == nil
 	})
 	return func() *terminal {
-		shell := "cd " + text.Shell(d.dir) + " && exec " + text.Shell("env", "LC_ALL=C.UTF-8", "TERM=xterm", "PS1=prompt> ", "HISTFILE=", "PATH="+filepath.Dir(program)+":/usr/bin:/bin", "bash", "--norc")
-		term := d.terminal(exec.Command("ssh", "-F", "none", "-tt", "-p", port, "-i", path("user"), "-o", "IdentitiesOnly=yes", "-o", "IdentityAgent=none",
+		shell := "cd " + text.Shell(d.dir) + " && exec " + text.Shell("env", "LC_ALL=C.UTF-8", "TERM=xterm",
+			"PS1=prompt> ", "HISTFILE=", "PATH="+filepath.Dir(program)+":/usr/bin:/bin", "bash", "--norc")
+		term := d.terminal(exec.Command("ssh", "-F", "none", "-tt", "-p", port, "-i", path("user"), "-o",
+			"IdentitiesOnly=yes", "-o", "IdentityAgent=none",
 			"-o", "BatchMode=yes", "-o", "UserKnownHostsFile="+path("known_hosts"), "127.0.0.1", shell), 100, 30)
 		term.press("", "prompt>")
 		return term

@@ -61,7 +61,8 @@ func (s *standIn) submit(more ...string) (receipt runs.Receipt) {
 func (s *standIn) runTask(script string, task int) {
 	s.Helper()
 	cmd := exec.Command("/bin/sh", "-c", script)
-	cmd.Env = []string{s.env[0], "SLURM_JOB_NAME=ghatfit", "SLURM_ARRAY_JOB_ID=77", fmt.Sprint("SLURM_ARRAY_TASK_ID=", task)}
+	cmd.Env = []string{s.env[0], "SLURM_JOB_NAME=ghatfit", "SLURM_ARRAY_JOB_ID=77",
+		fmt.Sprint("SLURM_ARRAY_TASK_ID=", task)}
 	s.finish(cmd, exitDone)
 }
 
@@ -84,7 +85,8 @@ func TestResumeLeavesSlurmItsFitsAndSaysSo(t *testing.T) {
 	s := newStandIn(t)
 	s.submit()
 	s.install("squeue", "echo 77_0 CANCELLED None; echo 77_1 PENDING Priority")
-	if out, errs := s.expect(exitUnconverged, "resume"); !containsAll(out+errs, "1 queued, 1 converged", "B is pending as Slurm task 77_1") {
+	out, errs := s.expect(exitUnconverged, "resume")
+	if !containsAll(out+errs, "1 queued, 1 converged", "B is pending as Slurm task 77_1") {
 		t.Errorf("resume said\n%s%s", out, errs)
 	}
 }
@@ -105,7 +107,8 @@ func TestATaskAsksNothingAndAMonitorOnlyAboutItsArray(t *testing.T) {
 	if _, err := os.Stat(filepath.Join(s.dir, "ghatfit-runs/A/view.bin")); err == nil {
 		t.Error("an unwatched task stored a view")
 	}
-	if page, _ := s.expect(exitDone, "report", "ghatfit-runs/A", "--paths", "10", "--out", "-"); !strings.Contains(page, "A-posterior") {
+	page, _ := s.expect(exitDone, "report", "ghatfit-runs/A", "--paths", "10", "--out", "-")
+	if !strings.Contains(page, "A-posterior") {
 		t.Error("the report lacks the posterior")
 	}
 }
@@ -119,7 +122,8 @@ func TestTheCheckpointVariableIsCheckedAndCarried(t *testing.T) {
 	for _, value := range []string{"60", "-1s", "often"} {
 		s.env = append(s.env, "GHATFIT_CHECKPOINT_EVERY="+value)
 		for _, command := range []string{"fit", "submit"} {
-			if _, errs := s.expect(exitUsage, append([]string{command}, twoAreas...)...); !strings.Contains(errs, "GHATFIT_CHECKPOINT_EVERY") {
+			_, errs := s.expect(exitUsage, append([]string{command}, twoAreas...)...)
+			if !strings.Contains(errs, "GHATFIT_CHECKPOINT_EVERY") {
 				t.Errorf("%s with %s said %s", command, value, errs)
 			}
 		}
@@ -135,7 +139,8 @@ func TestTasksOutliveAProgramThatGoRunDeletes(t *testing.T) {
 	testkit.Must(t, os.Mkdir(work, 0o755))
 	testkit.Must(t, exec.Command("cp", program, work).Run())
 	cmd := s.command(append([]string{"submit", "--json"}, twoAreas...)...)
-	cmd.Path, cmd.Env = filepath.Join(work, "ghatfit"), append(cmd.Env, s.env...)
+	cmd.Path = filepath.Join(work, "ghatfit")
+	cmd.Env = append(cmd.Env, s.env...)
 	out, _ := s.finish(cmd, exitDone)
 	var receipt runs.Receipt
 	testkit.Must(t, json.Unmarshal([]byte(out), &receipt))

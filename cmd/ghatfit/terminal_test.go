@@ -78,7 +78,8 @@ func (t *terminal) press(keys string, expected ...string) {
 
 func (t *terminal) exits(code int) {
 	t.Helper()
-	if _ = t.cmd.Wait(); t.cmd.ProcessState.ExitCode() != code {
+	_ = t.cmd.Wait()
+	if t.cmd.ProcessState.ExitCode() != code {
 		screen, _ := t.state()
 		t.Fatalf("it ended with %v:\n%s", t.cmd.ProcessState, screen)
 	}
@@ -109,7 +110,8 @@ func TestPlainTerminalsStayUsable(t *testing.T) {
 	d.run(append([]string{"fit"}, tiny...)...)
 	for _, setting := range []string{"NO_COLOR=1", "TERM=screen", "LC_ALL=C", "--ascii"} {
 		cmd := d.command("watch", "ghatfit-runs/A")
-		if cmd.Env = append(cmd.Env, setting); setting == "--ascii" {
+		cmd.Env = append(cmd.Env, setting)
+		if setting == "--ascii" {
 			cmd.Args = append(cmd.Args, setting)
 		}
 		term := d.terminal(cmd, 100, 30)
@@ -118,7 +120,8 @@ func TestPlainTerminalsStayUsable(t *testing.T) {
 		term.press("q")
 		term.exits(exitDone)
 		_, output := term.state()
-		coloured, sevenBit := strings.Contains(output, "\x1b[32m"), !strings.ContainsFunc(output, func(r rune) bool { return r > 127 })
+		coloured := strings.Contains(output, "\x1b[32m")
+		sevenBit := !strings.ContainsFunc(output, func(r rune) bool { return r > 127 })
 		if coloured == (setting == "NO_COLOR=1") || sevenBit != (setting == "LC_ALL=C" || setting == "--ascii") {
 			t.Errorf("with %s the output is coloured: %v, and 7-bit: %v", setting, coloured, sevenBit)
 		}
@@ -161,7 +164,8 @@ func TestStalledTerminalHoldsUpNeitherFitNorSIGTERM(t *testing.T) {
 	testkit.Must(t, err)
 	d.awaitState("ghatfit-runs/A", runs.Converged)
 	testkit.Must(t, term.cmd.Process.Signal(syscall.SIGTERM))
-	if _ = term.cmd.Wait(); !term.cmd.ProcessState.Exited() {
+	_ = term.cmd.Wait()
+	if !term.cmd.ProcessState.Exited() {
 		t.Errorf("it ended with %v", term.cmd.ProcessState)
 	}
 }
@@ -173,7 +177,8 @@ func BenchmarkKey(b *testing.B) {
 	term.press("2", "R-hat")
 	var slowest time.Duration
 	for i := 0; b.Loop(); i++ {
-		start, tab := time.Now(), fmt.Sprint(1+i%3)
+		start := time.Now()
+		tab := fmt.Sprint(1 + i%3)
 		_, _ = term.master.WriteString(tab)
 		for !term.shows("[" + tab + " ") {
 			time.Sleep(time.Millisecond)

@@ -41,7 +41,8 @@ func TestFlagValuesAreReadAsCellsAre(t *testing.T) {
 	d.fails(exitUsage, `"--plain" is the next flag`, "fit", "tiny.csv", "--out", "--plain")
 	d.fails(exitUsage, "--out: the path is empty", "fit", "tiny.csv", "--out", "")
 	d.fails(exitDone, "--settings is empty", "check", "tiny.csv", "--settings", "")
-	d.fails(exitDone, `"other.toml" is not used`, "check", "tiny.csv", "--settings", "other.toml", "--settings", "tiny.toml")
+	d.fails(exitDone, `"other.toml" is not used`, "check", "tiny.csv", "--settings", "other.toml", "--settings",
+		"tiny.toml")
 
 	persistence := func(more ...string) []string {
 		return append([]string{"village", "persistence", "--runs", "100", "--csv"}, more...)
@@ -56,7 +57,8 @@ func TestFlagValuesAreReadAsCellsAre(t *testing.T) {
 
 func TestTildeIsTheHomeFolder(t *testing.T) {
 	t.Parallel()
-	d, home := newDesk(t), newDesk(t)
+	d := newDesk(t)
+	home := newDesk(t)
 	cmd := d.command("fit", "~/tiny.csv", "--settings=~/tiny.toml", "--out=~/fits")
 	cmd.Env = append(cmd.Env, "HOME="+home.dir)
 	d.finish(cmd, exitDone)

@@ -17,7 +17,9 @@ func TestWarningsAndTotalsReachEveryResult(t *testing.T) {
 	d.run("fit", "tiny.csv", "--settings", "tiny.toml", "--model", "deterministic", "--area", "A", "--area", "B")
 	d.run("fit", "tiny.csv", "--settings", "zone.toml", "--model", "deterministic")
 	projection := []string{"ghatfit-runs", "--paths", "20", "--until", "2005"}
-	ofFile, ofArea, ofMerge := `"rainfall"`, "passive cases are blank, so unknown and not zero: 1999", "loses 3 passive cases"
+	ofFile := `"rainfall"`
+	ofArea := "passive cases are blank, so unknown and not zero: 1999"
+	ofMerge := "loses 3 passive cases"
 	says := func(where, output string, wanted ...string) {
 		for _, want := range wanted {
 			if !strings.Contains(output, want) {
@@ -26,7 +28,8 @@ func TestWarningsAndTotalsReachEveryResult(t *testing.T) {
 		}
 	}
 	for _, args := range [][]string{
-		{"summary", "ghatfit-runs/Z"}, {"summary", "ghatfit-runs"}, {"draws", "ghatfit-runs/Z"}, append([]string{"project"}, projection...),
+		{"summary", "ghatfit-runs/Z"}, {"summary", "ghatfit-runs"}, {"draws", "ghatfit-runs/Z"},
+		append([]string{"project"}, projection...),
 	} {
 		_, stderr := d.finish(d.command(args...), exitDone)
 		says(args[0], stderr, ofFile, ofArea, ofMerge)
@@ -50,7 +53,8 @@ func TestWarningsAndTotalsReachEveryResult(t *testing.T) {
 
 func TestAFitWarnsOnce(t *testing.T) {
 	d := newDesk(t)
-	d.write("tiny.csv", "year,population,screened,active,passive,rainfall\n1998,3000,500,3,2,71\n1999,3000,400,1,1,85\n")
+	d.write("tiny.csv", "year,population,screened,active,passive,rainfall\n"+
+		"1998,3000,500,3,2,71\n1999,3000,400,1,1,85\n")
 	_, stderr := d.finish(d.command("fit", "tiny.csv", "--settings", "tiny.toml", "--model", "deterministic"), exitDone)
 	if n := strings.Count(stderr, `"rainfall"`); n != 1 {
 		t.Errorf("the warning came %d times in:\n%s", n, stderr)
