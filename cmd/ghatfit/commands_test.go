@@ -13,8 +13,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"ghatfit/core/testkit"
-	"ghatfit/runs"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/report"
+	"ghatfit/runs/state"
+	"ghatfit/runs/store"
 )
 
 func TestFromDataToAnswer(t *testing.T) {
@@ -58,8 +60,8 @@ func TestFromDataToAnswer(t *testing.T) {
 	}
 
 	d.write("draws.csv", d.run("draws", run))
-	own := decode[report.Summary](d, "summary", run)
-	theirs := decode[report.Summary](d, "diagnose", "draws.csv")
+	own := decode[analysis.Summary](d, "summary", run)
+	theirs := decode[analysis.Summary](d, "diagnose", "draws.csv")
 	if !strings.HasPrefix(d.read("draws.csv"), ".chain,.iteration,R0,gamma_post,u,log_posterior\n1,1,") ||
 		own.Parameters[1] != theirs.Parameters[1] {
 		t.Errorf("the summary is %+v, and that of its draws %+v", own, theirs)
@@ -73,7 +75,7 @@ func TestLoglikAndSimulateMatchReference(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
 	high := []string{"example", "--area", "high", "--params", "example"}
-	l := decode[runs.Likelihood](d, append([]string{"loglik", "--model", "deterministic"}, high...)...)
+	l := decode[analysis.Likelihood](d, append([]string{"loglik", "--model", "deterministic"}, high...)...)
 	testkit.Near(t, "log likelihood", float64(l.Log), testkit.Values(t).Areas["High"].Deterministic, 0.01)
 	d.write("targets.toml", "[areas.High.vector_control]\nstart = 2015.5\nper_year = 2\nf_max = 0.075\n")
 	simulate := []string{"simulate", "--model", "deterministic", "--settings", "targets.toml"}
@@ -122,7 +124,7 @@ func TestBadInputExitsWith2(t *testing.T) {
 	} {
 		d.fails(exitUsage, want, strings.Fields(args)...)
 	}
-	if _, err := os.Stat(filepath.Join(d.dir, runs.DefaultFolder)); err == nil {
+	if _, err := os.Stat(filepath.Join(d.dir, store.DefaultFolder)); err == nil {
 		t.Error("bad input left a folder of fits behind")
 	}
 }
@@ -151,9 +153,9 @@ func TestNamesStayNamesEverywhere(t *testing.T) {
 	}
 	d.write("odd.csv", data)
 	d.run(args...)
-	statuses := decode[[]runs.Status](d, "status")
+	statuses := decode[[]state.Status](d, "status")
 	for _, s := range statuses {
-		if filepath.Dir(s.Path) != runs.DefaultFolder || !strings.Contains(data, s.Area+",") ||
+		if filepath.Dir(s.Path) != store.DefaultFolder || !strings.Contains(data, s.Area+",") ||
 			len(statuses) != len(names) {
 			t.Errorf("%+v", s)
 		}

@@ -12,7 +12,7 @@ import (
 
 	"ghatfit/core/dist"
 	"ghatfit/core/testkit"
-	"ghatfit/runs"
+	"ghatfit/runs/state"
 )
 
 func TestKilledFitsResumeToTheSameBytes(t *testing.T) {
@@ -32,20 +32,20 @@ func killAndResume(t *testing.T, sampler string) {
 		out := fmt.Sprint("killed", round)
 		run := filepath.Join(d.dir, out, "A")
 		cmd := d.command(append(args, "--out", out)...)
-		for lives := 0; runs.StatusOf(run).State != runs.Converged; lives++ {
+		for lives := 0; state.StatusOf(run).State != state.Converged; lives++ {
 			cmd.Env = append(cmd.Env, "GHATFIT_CHECKPOINT_EVERY=0s") // so that many kills land within a checkpoint
 			d.start(cmd)
 			d.await("the fit starting", func() bool {
-				s := runs.StatusOf(run).State
-				return s == runs.Running || s == runs.Converged
+				s := state.StatusOf(run).State
+				return s == state.Running || s == state.Converged
 			})
 			// Lives grow longer, so that one outlasts the longest review on any machine.
 			time.Sleep(time.Duration(rng.Below(120+10*lives)) * time.Millisecond)
 			_ = cmd.Process.Kill()
 			_ = cmd.Wait()
 			if !cmd.ProcessState.Exited() {
-				status := runs.StatusOf(run)
-				if status.State != runs.Interrupted && status.State != runs.Converged {
+				status := state.StatusOf(run)
+				if status.State != state.Interrupted && status.State != state.Converged {
 					t.Fatalf("after a kill: %+v", status)
 				}
 				kills, phases[status.Phase] = kills+1, phases[status.Phase]+1
@@ -61,7 +61,7 @@ func TestSignalsPauseAndASecondWriter(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
 	first := d.start(d.command(slow("fit", "--ess", "100000")...))
-	d.awaitState("ghatfit-runs/A", runs.Running)
+	d.awaitState("ghatfit-runs/A", state.Running)
 	d.fails(exitFailed, "being fitted by another process", "resume", "ghatfit-runs/A")
 	testkit.Must(t, first.Process.Signal(syscall.SIGHUP))
 	testkit.Must(t, os.Rename(filepath.Join(d.dir, "ghatfit-runs"), filepath.Join(d.dir, "moved")))
@@ -70,14 +70,14 @@ func TestSignalsPauseAndASecondWriter(t *testing.T) {
 	if first.ProcessState.ExitCode() != exitUnconverged {
 		t.Errorf("a paused fit ended with %v", first.ProcessState)
 	}
-	before := d.awaitState("moved/A", runs.Paused)
+	before := d.awaitState("moved/A", state.Paused)
 
 	second := d.start(d.command("resume", "moved", "--threads", "1"))
-	d.awaitState("moved/A", runs.Running)
+	d.awaitState("moved/A", state.Running)
 	testkit.Must(t, second.Process.Signal(syscall.SIGTERM))
 	_ = second.Wait()
-	after := runs.StatusOf(filepath.Join(d.dir, "moved/A"))
-	if second.ProcessState.ExitCode() != exitUnconverged || after.State != runs.Paused ||
+	after := state.StatusOf(filepath.Join(d.dir, "moved/A"))
+	if second.ProcessState.ExitCode() != exitUnconverged || after.State != state.Paused ||
 		after.Iterations < before.Iterations {
 		t.Errorf("SIGTERM gave %v and %+v", second.ProcessState, after)
 	}
@@ -126,11 +126,11 @@ func TestResumeOfAFolderRepeatsNothing(t *testing.T) {
 	}
 	d.write("many.csv", data)
 	cmd := d.start(d.command(args...))
-	d.awaitState("ghatfit-runs/E", runs.Queued)
-	d.awaitState("ghatfit-runs/A", runs.Converged)
+	d.awaitState("ghatfit-runs/E", state.Queued)
+	d.awaitState("ghatfit-runs/A", state.Converged)
 	testkit.Must(t, cmd.Process.Kill())
 	_ = cmd.Wait()
-	d.awaitState("ghatfit-runs/E", runs.Interrupted)
+	d.awaitState("ghatfit-runs/E", state.Interrupted)
 	before := d.read("ghatfit-runs/A/status.json")
 	if d.fails(exitDone, "5 converged", "resume"); d.read("ghatfit-runs/A/status.json") != before {
 		t.Error("a finished fit was run again")

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"ghatfit/core/testkit"
-	"ghatfit/runs"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/report"
 )
 
@@ -13,8 +13,8 @@ func TestLoglikKeepsTheBootstrapFilterUnlessAsked(t *testing.T) {
 	d := newDesk(t)
 	args := []string{"loglik", "example", "--area", "High", "--params", "example", "--particles", "32",
 		"--replicates", "200"}
-	blind := decode[runs.Likelihood](d, args...)
-	guided := decode[runs.Likelihood](d, append(args, "--filter", "guided")...)
+	blind := decode[analysis.Likelihood](d, args...)
+	guided := decode[analysis.Likelihood](d, append(args, "--filter", "guided")...)
 	if blind.Filter != "bootstrap" || guided.Filter != "guided" || !(guided.SD < blind.SD/2) {
 		t.Errorf("by default %+v, and when asked %+v", blind, guided)
 	}

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"ghatfit/core/testkit"
-	"ghatfit/runs"
+	"ghatfit/runs/state"
 )
 
 // These tests drive the real program, which is built once unless the environment names one.
@@ -135,11 +135,11 @@ func (d desk) await(what string, happened func() bool) {
 	}
 }
 
-func (d desk) awaitState(run string, state runs.State) (status runs.Status) {
+func (d desk) awaitState(run string, want state.State) (status state.Status) {
 	d.Helper()
-	d.await(run+" being "+string(state), func() bool {
-		status = runs.StatusOf(filepath.Join(d.dir, run))
-		return status.State == state && (state != runs.Running || status.Iterations > 0)
+	d.await(run+" being "+string(want), func() bool {
+		status = state.StatusOf(filepath.Join(d.dir, run))
+		return status.State == want && (want != state.Running || status.Iterations > 0)
 	})
 	return status
 }

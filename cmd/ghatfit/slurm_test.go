@@ -11,7 +11,8 @@ import (
 	"testing"
 
 	"ghatfit/core/testkit"
-	"ghatfit/runs"
+	"ghatfit/runs/handover"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 )
 
@@ -85,9 +86,9 @@ func TestSlurmFitsEveryAreaOnce(t *testing.T) {
 	d.fails(exitFailed, "nvalid partition", append(submit, "--partition", "nowhere")...)
 
 	slurmSays(d, "scontrol", "update", "PartitionName=main", "State=DOWN")
-	first := decode[runs.Receipt](d, submit...)
-	again := decode[runs.Receipt](d, submit...)
-	pending := decode[[]runs.Status](d, "status", out)
+	first := decode[handover.Receipt](d, submit...)
+	again := decode[handover.Receipt](d, submit...)
+	pending := decode[[]state.Status](d, "status", out)
 	slurmSays(d, "scontrol", "update", "PartitionName=main", "State=UP")
 	if len(first.Jobs) != 2 || first.Tasks != 4 || again.Fits != 0 || again.Active != 7 || len(pending) != 7 ||
 		!strings.HasPrefix(pending[6].Reason, "pending") {
@@ -96,7 +97,7 @@ func TestSlurmFitsEveryAreaOnce(t *testing.T) {
 	awaitEmptyQueue(d)
 	d.fails(exitDone, "7 converged", "status", out)
 	logs, err := os.ReadDir(first.LogFolder)
-	last := decode[runs.Receipt](d, submit...)
+	last := decode[handover.Receipt](d, submit...)
 	if last.Finished != 7 || len(last.Jobs) > 0 || err != nil || len(logs) < 4 {
 		t.Errorf("submitted once more: %+v, with the logs %v", last, logs)
 	}
@@ -107,57 +108,57 @@ func TestSlurmFitsEveryAreaOnce(t *testing.T) {
 func TestSlurmTasksSaveAndCarryOn(t *testing.T) {
 	d := cluster(t)
 	const run, ess = "ghatfit-runs/A", "20000"
-	state := func() runs.Status { return decode[[]runs.Status](d, "status")[0] }
+	status := func() state.Status { return decode[[]state.Status](d, "status")[0] }
 	// hold submits the fit, and stops its process once it has got further, so that it
 	// cannot finish while Slurm takes its time. Slurm wakes a task before ending it.
 	hold := func() (job string, pid int) {
-		before := runs.StatusOf(filepath.Join(d.dir, run)).Iterations
-		job = decode[runs.Receipt](d, slow("submit", "--ess", ess)...).Jobs[0]
+		before := state.StatusOf(filepath.Join(d.dir, run)).Iterations
+		job = decode[handover.Receipt](d, slow("submit", "--ess", ess)...).Jobs[0]
 		d.await("the task getting further", func() bool {
-			status := runs.StatusOf(filepath.Join(d.dir, run))
-			runs.Watch(status) // for news every second
-			return status.State == runs.Running && status.Iterations > before
+			status := state.StatusOf(filepath.Join(d.dir, run))
+			state.Watch(status) // for news every second
+			return status.State == state.Running && status.Iterations > before
 		})
 		dir, err := store.OpenDir(filepath.Join(d.dir, run))
 		testkit.Must(t, err)
 		defer dir.Close()
 		owner, liveness := new(store.Witness).Owner(dir)
 		if liveness != store.Alive {
-			t.Fatalf("the task is gone, leaving %+v", state())
+			t.Fatalf("the task is gone, leaving %+v", status())
 		}
 		testkit.Must(t, syscall.Kill(owner.PID, syscall.SIGSTOP))
 		return job, owner.PID
 	}
-	expect := func(event string, want runs.State, reason string) {
+	expect := func(event string, want state.State, reason string) {
 		awaitEmptyQueue(d)
-		if s := state(); s.State != want || s.Iterations == 0 || !regexp.MustCompile(reason).MatchString(s.Reason) {
+		if s := status(); s.State != want || s.Iterations == 0 || !regexp.MustCompile(reason).MatchString(s.Reason) {
 			t.Fatalf("after %s, the fit is %+v", event, s)
 		}
 	}
 
 	job, _ := hold()
 	slurmSays(d, "scancel", job)
-	expect("scancel", runs.Paused, "")
+	expect("scancel", state.Paused, "")
 
 	job, _ = hold()
 	slurmSays(d, "scontrol", "update", "JobId="+job, "EndTime=now+1")
-	expect("the time limit", runs.Paused, "")
+	expect("the time limit", state.Paused, "")
 
 	_, pid := hold()
 	testkit.Must(t, syscall.Kill(pid, syscall.SIGKILL))
-	expect("SIGKILL", runs.Interrupted, `^lost.*\(FAILED\)$`)
+	expect("SIGKILL", state.Interrupted, `^lost.*\(FAILED\)$`)
 
 	hold()
 	slurmSays(d, "sbatch", "--partition=urgent", "--exclusive", "--output=/dev/null", "--wrap=true")
-	d.await("the pre-empted task pending", func() bool { return strings.HasPrefix(state().Reason, "pending") })
+	d.await("the pre-empted task pending", func() bool { return strings.HasPrefix(status().Reason, "pending") })
 	if stored := d.read(run + "/status.json"); !strings.Contains(stored, `"paused"`) {
 		t.Errorf("pre-empted, the task left %s", stored)
 	}
 	d.run(slow("fit", "--ess", ess, "--out", "local")...)
-	expect("pre-emption", runs.Converged, "^$")
+	expect("pre-emption", state.Converged, "^$")
 	d.sameBytes(run, "local/A")
-	testkit.Near(t, "filter runs", float64(state().FilterRuns),
-		float64(runs.StatusOf(filepath.Join(d.dir, "local/A")).FilterRuns), 0)
+	testkit.Near(t, "filter runs", float64(status().FilterRuns),
+		float64(state.StatusOf(filepath.Join(d.dir, "local/A")).FilterRuns), 0)
 }
 
 func TestSlurmLimitOnSubmittedJobs(t *testing.T) {
@@ -170,7 +171,7 @@ func TestSlurmLimitOnSubmittedJobs(t *testing.T) {
 	}
 	d.write("many.csv", data)
 	d.fails(exitFailed, "room for 2 tasks, so submit again with --areas-per-task 3", submit...)
-	held := decode[runs.Receipt](d, append(submit, "--areas-per-task", "3", "--sbatch=--hold")...)
+	held := decode[handover.Receipt](d, append(submit, "--areas-per-task", "3", "--sbatch=--hold")...)
 	d.fails(exitFailed, "no room for another", append(submit, "--out", "more")...)
 	slurmSays(d, "scontrol", "release", held.Jobs[0])
 	awaitEmptyQueue(d)
@@ -187,7 +188,7 @@ func TestSlurmGetsTheOptionsAndIsAskedLittle(t *testing.T) {
 	d.fails(exitFailed, "nvalid feature", append(submit, "--constraint", "slow")...)
 
 	slurmSays(d, "sdiag", "--reset")
-	receipt := decode[runs.Receipt](d, submit...)
+	receipt := decode[handover.Receipt](d, submit...)
 	dir, err := store.OpenDir(filepath.Join(d.dir, "ghatfit-runs/A"))
 	testkit.Must(t, err)
 	defer dir.Close()

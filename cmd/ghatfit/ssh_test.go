@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"ghatfit/core/testkit"
-	"ghatfit/runs"
+	"ghatfit/runs/state"
 	"ghatfit/runs/text"
 )
 
@@ -63,12 +63,12 @@ func TestFitsOutliveTheirLogin(t *testing.T) {
 	first.press("ghatfit "+text.Shell(args...)+"\r", "running", "R-hat")
 	testkit.Must(t, first.cmd.Process.Kill())
 	_ = first.cmd.Wait()
-	lost := d.awaitState(run, runs.Running).Iterations
+	lost := d.awaitState(run, state.Running).Iterations
 
 	second, third := login(), login()
 	second.press("ghatfit\r", "1 running")
 	third.press("ghatfit watch "+run+"\r", "running", "R-hat")
-	d.await("the fit going on", func() bool { return runs.StatusOf(filepath.Join(d.dir, run)).Iterations > lost })
+	d.await("the fit going on", func() bool { return state.StatusOf(filepath.Join(d.dir, run)).Iterations > lost })
 	second.press("p", "1 paused")
 	third.press("", "paused")
 
@@ -77,7 +77,7 @@ func TestFitsOutliveTheirLogin(t *testing.T) {
 	second.press("k", "prompt>", "ghatfit watch")
 	second.press("exit\r")
 	second.exits(0)
-	d.awaitState(run, runs.Running)
+	d.awaitState(run, state.Running)
 	third.press("", "converged in")
 	third.press("q", "prompt>")
 

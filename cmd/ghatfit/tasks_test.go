@@ -10,7 +10,8 @@ import (
 	"testing"
 
 	"ghatfit/core/testkit"
-	"ghatfit/runs"
+	"ghatfit/runs/handover"
+	"ghatfit/runs/store"
 )
 
 // standIn is a desk with two areas, whose PATH holds only scripts that stand in for Slurm's programs.
@@ -50,7 +51,7 @@ func (s *standIn) expect(code int, args ...string) (stdout, stderr string) {
 	return s.finish(cmd, code)
 }
 
-func (s *standIn) submit(more ...string) (receipt runs.Receipt) {
+func (s *standIn) submit(more ...string) (receipt handover.Receipt) {
 	s.Helper()
 	out, _ := s.expect(exitDone, append(append([]string{"submit", "--json"}, twoAreas...), more...)...)
 	testkit.Must(s, json.Unmarshal([]byte(out), &receipt))
@@ -128,7 +129,7 @@ func TestTheCheckpointVariableIsCheckedAndCarried(t *testing.T) {
 			}
 		}
 	}
-	if _, err := os.Stat(filepath.Join(s.dir, runs.DefaultFolder)); err == nil {
+	if _, err := os.Stat(filepath.Join(s.dir, store.DefaultFolder)); err == nil {
 		t.Error("a refused command made fits")
 	}
 }
@@ -142,7 +143,7 @@ func TestTasksOutliveAProgramThatGoRunDeletes(t *testing.T) {
 	cmd.Path = filepath.Join(work, "ghatfit")
 	cmd.Env = append(cmd.Env, s.env...)
 	out, _ := s.finish(cmd, exitDone)
-	var receipt runs.Receipt
+	var receipt handover.Receipt
 	testkit.Must(t, json.Unmarshal([]byte(out), &receipt))
 	testkit.Must(t, os.RemoveAll(work))
 	s.runTask(receipt.Scripts[0], 1)

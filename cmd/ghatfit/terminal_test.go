@@ -16,7 +16,7 @@ import (
 	"github.com/creack/pty"
 
 	"ghatfit/core/testkit"
-	"ghatfit/runs"
+	"ghatfit/runs/state"
 )
 
 // terminal is an emulator on a pty. It answers no query.
@@ -162,7 +162,7 @@ func TestStalledTerminalHoldsUpNeitherFitNorSIGTERM(t *testing.T) {
 	defer term.lock.Unlock()
 	_, err := term.master.WriteString(strings.Repeat("1\x1b[B2\x1b[B3", 100)) // redraws enough to fill every buffer
 	testkit.Must(t, err)
-	d.awaitState("ghatfit-runs/A", runs.Converged)
+	d.awaitState("ghatfit-runs/A", state.Converged)
 	testkit.Must(t, term.cmd.Process.Signal(syscall.SIGTERM))
 	_ = term.cmd.Wait()
 	if !term.cmd.ProcessState.Exited() {
@@ -211,8 +211,8 @@ func BenchmarkWatching(b *testing.B) {
 			time.Sleep(time.Second)
 		}
 		_ = term.cmd.Process.Kill()
-		seconds[0] += d.awaitState(out+"/Low", runs.Converged).Seconds
-		seconds[1] += runs.StatusOf(d.dir + "/" + out + "/Low-2").Seconds
+		seconds[0] += d.awaitState(out+"/Low", state.Converged).Seconds
+		seconds[1] += state.StatusOf(d.dir + "/" + out + "/Low-2").Seconds
 	}
 	b.ReportMetric(seconds[1]/seconds[0], "watched/plain")
 }
