@@ -8,17 +8,6 @@ import (
 	"ghatfit/core/diag"
 )
 
-// Density returns the density of values in each of so many equal bins of a range.
-func Density(values []float64, r Range, bins int) []float64 {
-	r, density := r.usable(), make([]float64, max(bins, 0))
-	for _, x := range values {
-		if x >= r.Lo && x <= r.Hi && bins > 0 {
-			density[min(int(r.share(x)*float64(bins)), bins-1)] += float64(bins) / (r.Hi - r.Lo) / float64(len(values))
-		}
-	}
-	return density
-}
-
 // Bars draws heights as bars of equal width across the whole plot, from its foot.
 func (p *Plot) Bars(heights []float64, ink func(bar int) Ink) {
 	for x := 0; x < p.W && len(heights) > 0; x++ {
@@ -30,8 +19,10 @@ func (p *Plot) Bars(heights []float64, ink func(bar int) Ink) {
 }
 
 func (p *Plot) bar(x int, height float64, ink Ink) {
-	for y, left := p.H-1, p.Y.share(height)*float64(p.H); left > 1.0/16 && y >= 0; y, left = y-1, left-1 {
-		p.Set(x, y, runes.LowerBlockElementFromFloat64(min(max(left, 0.125), 1)), ink)
+	rowsLeft := p.Y.Share(height) * float64(p.H)
+	for y := p.H - 1; y >= 0 && rowsLeft > 1.0/16; y-- {
+		p.Set(x, y, runes.LowerBlockElementFromFloat64(min(max(rowsLeft, 0.125), 1)), ink)
+		rowsLeft--
 	}
 }
 
@@ -79,7 +70,8 @@ func (p *Plot) Boxplot(row int, v diag.Interval, ink Ink) {
 	lo, hi := p.Column(v.Q025), p.Column(v.Q975)
 	p.Sub(lo, row, hi-lo, 1).Fill('─', ink)
 	p.Set(lo, row, '├', ink)
-	if p.Set(hi, row, '┤', ink); v.Q975 > p.X.Hi {
+	p.Set(hi, row, '┤', ink)
+	if v.Q975 > p.X.Hi {
 		p.Set(hi, row, '→', ink)
 	}
 	p.Sub(p.Column(v.Q25), row, p.Column(v.Q75)-p.Column(v.Q25)+1, 1).Fill('█', ink)

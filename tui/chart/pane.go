@@ -121,11 +121,13 @@ func (p Pane) Wrap(s string) []string {
 		line := ""
 		for word := range strings.FieldsSeq(paragraph) {
 			if line != "" && p.Width(line)+1+p.Width(word) > p.W {
-				lines, line = append(lines, line), ""
+				lines = append(lines, line)
+				line = ""
 			}
 			line = strings.TrimPrefix(line+" "+word, " ")
 			for letters := []rune(line); p.W > 0 && len(letters) > p.W; letters = []rune(line) {
-				lines, line = append(lines, string(letters[:p.W])), string(letters[p.W:])
+				lines = append(lines, string(letters[:p.W]))
+				line = string(letters[p.W:])
 			}
 		}
 		lines = append(lines, line)

@@ -7,11 +7,13 @@ import (
 	"github.com/NimbleMarkets/ntcharts/canvas"
 	"github.com/NimbleMarkets/ntcharts/canvas/graph"
 	"github.com/NimbleMarkets/ntcharts/canvas/runes"
+
+	"ghatfit/runs/figure/scale"
 )
 
 // Axes describe a plot's frame.
 type Axes struct {
-	X, Y Range
+	X, Y scale.Range
 	// WholeX and WholeY keep ticks to whole numbers.
 	WholeX, WholeY bool
 	// BareX leaves the bottom row's labels to the caller; HideY leaves out the y axis.
@@ -23,16 +25,16 @@ type Axes struct {
 // Plot is a pane with axes. Values beyond them are drawn at the edge, and those
 // that are NaN not at all.
 type Plot struct {
-	Pane        // the area within the axes
-	Below Pane  // the row of the x axis, as wide as the area
-	X, Y  Range // as drawn
+	Pane              // the area within the axes
+	Below Pane        // the row of the x axis, as wide as the area
+	X, Y  scale.Range // as drawn
 }
 
 // NewPlot draws axes on a pane.
 func NewPlot(p Pane, a Axes) *Plot {
-	plot := &Plot{X: a.X.usable()}
+	plot := &Plot{X: a.X.Usable()}
 	var unit float64
-	plot.Y, unit = a.Y.usable().rounded()
+	plot.Y, unit = a.Y.Usable().Rounded()
 	area, below := p.Bottom(1)
 	gutter := 0
 	if !a.HideY {
@@ -48,27 +50,20 @@ func NewPlot(p Pane, a Axes) *Plot {
 	return plot
 }
 
-func oneIf(b bool) float64 {
-	if b {
-		return 1
-	}
-	return 0
-}
-
 func (p *Plot) drawY(area Pane, unit float64, a Axes) (gutter int) {
-	ticks, step := p.Y.ticks(min((area.H+1)/2, 6), oneIf(a.WholeY))
+	ticks, step := p.Y.Ticks(min((area.H+1)/2, 6), a.WholeY)
 	if len(ticks) < 2 {
 		ticks, step = []float64{p.Y.Lo, p.Y.Hi}, unit
 	}
 	gutter = a.Gutter
 	for _, tick := range ticks {
-		gutter = max(gutter, len(tickLabel(tick, step)))
+		gutter = max(gutter, len(scale.Label(tick, step)))
 	}
 	area.Sub(gutter, 0, 1, area.H).Fill('│', Faint)
 	for _, tick := range ticks {
 		y := p.dotY(tick, area.H) / 4
 		area.Sub(0, y, gutter, 1).Fill(' ', Plain)
-		area.TextBefore(gutter, y, Faint, tickLabel(tick, step))
+		area.TextBefore(gutter, y, Faint, scale.Label(tick, step))
 		area.Set(gutter, y, '┤', Faint)
 	}
 	return gutter + 1
@@ -76,10 +71,10 @@ func (p *Plot) drawY(area Pane, unit float64, a Axes) (gutter int) {
 
 func (p *Plot) drawX(whole bool) {
 	for n := max(p.W/7, 2); n > 0; n-- {
-		ticks, step := p.X.ticks(n, oneIf(whole))
+		ticks, step := p.X.Ticks(n, whole)
 		widest := 0
 		for _, tick := range ticks {
-			widest = max(widest, len(tickLabel(tick, step)))
+			widest = max(widest, len(scale.Label(tick, step)))
 		}
 		if n > 1 && len(ticks) > 1 && float64(widest+2) > step/(p.X.Hi-p.X.Lo)*float64(p.W) {
 			continue
@@ -89,7 +84,7 @@ func (p *Plot) drawX(whole bool) {
 		}
 		free := 0
 		for _, tick := range ticks {
-			label := tickLabel(tick, step)
+			label := scale.Label(tick, step)
 			if x := min(max(p.Column(tick)-len(label)/2, 0), p.W-len(label)); x >= free {
 				free = p.Below.Text(x, 0, Faint, label) + 1
 			}
@@ -98,10 +93,10 @@ func (p *Plot) drawX(whole bool) {
 	}
 }
 
-func (p *Plot) dotX(x float64) int { return max(min(int(p.X.share(x)*float64(2*p.W)), 2*p.W-1), 0) }
+func (p *Plot) dotX(x float64) int { return max(min(int(p.X.Share(x)*float64(2*p.W)), 2*p.W-1), 0) }
 
 func (p *Plot) dotY(y float64, rows int) int {
-	return max(min(int((1-p.Y.share(y))*float64(4*rows)), 4*rows-1), 0)
+	return max(min(int((1-p.Y.Share(y))*float64(4*rows)), 4*rows-1), 0)
 }
 
 // Column returns the column of a value on the x axis.
@@ -173,7 +168,8 @@ func (s *Series) Line(xs, ys []float64) *Series {
 		for _, dot := range graph.GetLinePoints(from, to) {
 			s.grid.Set(dot.X, dot.Y)
 		}
-		from, joined = to, true
+		from = to
+		joined = true
 	}
 	return s
 }
@@ -188,11 +184,13 @@ func (p *Plot) Draw(all ...*Series) {
 	for y := range p.H {
 		for x := range p.W {
 			var dots uint
-			most, ink := 0, Plain
+			most := 0
+			ink := Plain
 			for turn := range all {
 				i := (turn + x/2) % len(all)
 				own := uint(max(patterns[i][y][x]-runes.BrailleBlockOffset, 0))
-				if dots |= own; bits.OnesCount(own) > most {
+				dots |= own
+				if bits.OnesCount(own) > most {
 					most, ink = bits.OnesCount(own), all[i].ink
 				}
 			}

@@ -1,6 +1,3 @@
-// Package chart draws text, boxes and plots on a grid of terminal cells. It knows
-// no epidemiology. Everything is clipped to its pane, any number may be NaN or
-// infinite, and no control character gets through.
 package chart
 
 import (
@@ -85,7 +82,9 @@ var escapes = func() (all [inks][2]string) {
 	renderer := lipgloss.NewRenderer(io.Discard)
 	renderer.SetColorProfile(termenv.ANSI)
 	base := renderer.NewStyle()
-	styles := [inks]lipgloss.Style{Plain: base, Faint: base.Faint(true), Bold: base.Bold(true), Selected: base.Reverse(true)}
+	styles := [inks]lipgloss.Style{
+		Plain: base, Faint: base.Faint(true), Bold: base.Bold(true), Selected: base.Reverse(true),
+	}
 	for ink := Red; ink <= Cyan; ink++ {
 		styles[ink] = base.Foreground(lipgloss.ANSIColor(1 + ink - Red))
 	}
@@ -100,7 +99,8 @@ var escapes = func() (all [inks][2]string) {
 func (s *Screen) String() string {
 	var b strings.Builder
 	for y := range s.height {
-		row, ink := s.cells[y*s.width:(y+1)*s.width], Plain
+		row := s.cells[y*s.width : (y+1)*s.width]
+		ink := Plain
 		for len(row) > 0 && row[len(row)-1].blank() {
 			row = row[:len(row)-1]
 		}

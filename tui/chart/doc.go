@@ -1,0 +1,7 @@
+// Package chart draws text, boxes and plots on a grid of terminal cells. It knows
+// no epidemiology. Everything is clipped to its pane, any number may be NaN or
+// infinite, and no control character gets through.
+//
+// Read screen.go (the cells), pane.go (rectangles and text), plot.go (axes and braille
+// series) and marks.go (bars, bands and boxes). Ranges and ticks come from package scale.
+package chart
