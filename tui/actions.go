@@ -6,8 +6,11 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"ghatfit/core/hat"
 	"ghatfit/runs"
+	"ghatfit/runs/input"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/state"
 	"ghatfit/runs/text"
 )
 
@@ -15,27 +18,26 @@ import (
 // the marked ones. The footer shows those that apply.
 func (a *app) fitBindings() []binding {
 	targets := a.targets()
-	brief := func(word string, applies func(runs.Status) bool) string {
+	brief := func(word string, applies func(state.Status) bool) string {
 		if slices.ContainsFunc(targets, applies) {
 			return word
 		}
 		return ""
 	}
+	canCalibrate := func(s state.Status) bool { return s.Iterations > 0 && a.tab != runsTab }
+	pause := func() tea.Cmd { return forEach(targets, canPause, "pausing", requestPause) }
+	resume := func() tea.Cmd { return forEach(targets, canResume, "queued", a.resume) }
+	extend := func() tea.Cmd { return forEach(targets, canExtend, "queued", a.extend) }
 	return []binding{
-		run("p", brief("pause", canPause), "pause, whoever started it", func() tea.Cmd { return a.pause(targets) }),
-		run("r", brief("resume", canResume), "resume here", func() tea.Cmd { return a.resume(targets, canResume, sameLimits) }),
-		run("x", brief("extend", canExtend), "extend a finished fit to twice its ESS, or twice its iterations", func() tea.Cmd {
-			return a.resume(targets, canExtend, doubledLimits)
-		}),
-		run("c", brief("calibrate", func(s runs.Status) bool { return s.Iterations > 0 && a.tab != runsTab }), "calibrate the particle count", func() tea.Cmd {
-			a.form, a.tab = nil, slices.Index(a.views, view(a.particles))
-			return a.particles.calibrate(a)
-		}),
+		run("p", brief("pause", canPause), "pause, whoever started it", pause),
+		run("r", brief("resume", canResume), "resume here", resume),
+		run("x", brief("extend", canExtend), "extend a finished fit to twice its ESS, or twice its iterations", extend),
+		run("c", brief("calibrate", canCalibrate), "calibrate the particle count", a.calibrate),
 	}
 }
 
-func (a *app) targets() []runs.Status {
-	var targets []runs.Status
+func (a *app) targets() []state.Status {
+	var targets []state.Status
 	onMarks := a.tab == runsTab && len(a.marked) > 0
 	for _, s := range a.statuses {
 		if (onMarks && a.marked[s.Path]) || (!onMarks && s.Path == a.current) {
@@ -45,57 +47,139 @@ func (a *app) targets() []runs.Status {
 	return targets
 }
 
-func canPause(s runs.Status) bool  { return s.State.Active() }
-func canResume(s runs.Status) bool { return !s.State.Active() && !s.State.Finished() }
-func canExtend(s runs.Status) bool { return s.State == runs.Converged || s.State == runs.NotConverged }
+func canPause(s state.Status) bool  { return s.State.Active() }
+func canResume(s state.Status) bool { return !s.State.Active() && !s.State.Finished() }
+func canExtend(s state.Status) bool {
+	return s.State == state.Converged || s.State == state.NotConverged
+}
 
-func sameLimits(runs.Status) runs.Limits { return runs.Limits{} }
+func requestPause(s state.Status) error { return state.RequestPause(s.Path) }
 
-func doubledLimits(s runs.Status) runs.Limits {
-	if s.State == runs.Converged {
-		return runs.Limits{ESS: min(2*s.TargetESS, settings.MaxESS)}
+func (a *app) resume(s state.Status) error { return a.queue.Add(state.Task{Path: s.Path}) }
+
+// extend doubles whichever limit the fit stopped at.
+func (a *app) extend(s state.Status) error {
+	limits := state.Limits{MaxIterations: min(2*s.MaxIterations, settings.MaxIteration)}
+	if s.State == state.Converged {
+		limits = state.Limits{ESS: min(2*s.TargetESS, settings.MaxESS)}
 	}
-	return runs.Limits{MaxIterations: min(2*s.MaxIterations, settings.MaxIteration)}
+	return a.queue.Add(state.Task{Path: s.Path, Limits: limits})
 }
 
-func (a *app) pause(targets []runs.Status) tea.Cmd {
-	return forEach(targets, canPause, "pausing", func(s runs.Status) error { return runs.RequestPause(s.Path) })
-}
-
-func (a *app) resume(targets []runs.Status, applies func(runs.Status) bool, limits func(runs.Status) runs.Limits) tea.Cmd {
-	return forEach(targets, applies, "queued", func(s runs.Status) error { return a.queue.Add(runs.Task{Path: s.Path, Limits: limits(s)}) })
-}
-
-func forEach(targets []runs.Status, applies func(runs.Status) bool, verb string, do func(runs.Status) error) tea.Cmd {
-	return background(func() (change, error) {
-		done := 0
-		var problems []error
-		for _, s := range targets {
+// forEach does something in the background to those of the fits that it applies to.
+func forEach(fits []state.Status, applies func(state.Status) bool, verb string, do func(state.Status) error) tea.Cmd {
+	return func() tea.Msg {
+		var results []error
+		for _, s := range fits {
 			if applies(s) {
-				done, problems = done+1, append(problems, do(s))
+				results = append(results, do(s))
 			}
 		}
+		err := errors.Join(results...)
 		switch {
-		case done == 0 && len(targets) == 1:
-			return tell("that key does nothing for a fit that is " + string(targets[0].State)), nil
-		case done > 1:
-			return tell(verb + " " + text.Count(done, "fit")), errors.Join(problems...)
+		case err != nil:
+			return failed{err}
+		case len(results) == 0 && len(fits) == 1:
+			return noted{"that key does nothing for a fit that is " + string(fits[0].State)}
+		case len(results) > 1:
+			return noted{verb + " " + text.Count(len(results), "fit")}
 		}
-		return tell(""), errors.Join(problems...)
-	})
+		return noted{}
+	}
 }
 
-// start makes and queues the fits of an input, and shows the first.
-func (a *app) start(in *runs.Input) tea.Cmd {
-	folder := a.folder
-	return background(func() (change, error) {
-		paths, err := in.Start(a.queue, folder, nil)
-		return func(a *app) tea.Cmd {
-			a.form, a.tab = nil, runsTab
-			if len(paths) == 1 {
-				a.tab = chainsTab
-			}
-			return a.show(paths[0])
-		}, err
-	})
+func (a *app) calibrate() tea.Cmd {
+	a.goTo(slices.Index(a.views, view(a.particles)))
+	a.brief()
+	return a.particles.calibrate()
+}
+
+// start makes and queues the fits of an input.
+func (a *app) start(in *input.Input) tea.Cmd {
+	return func() tea.Msg {
+		paths, err := a.queue.Start(in, a.folder, nil)
+		if err != nil {
+			return failed{err}
+		}
+		return fitsStarted{paths}
+	}
+}
+
+// refit starts a fit that is warm from the current one.
+func (a *app) refit(filter hat.FilterKind, particles int) tea.Cmd {
+	old := a.current
+	return func() tea.Msg {
+		run, err := state.Open(old)
+		if err != nil {
+			return failed{err}
+		}
+		path, err := runs.Refit(run, filter, particles)
+		if err != nil {
+			return failed{err}
+		}
+		if err := a.queue.Add(state.Task{Path: path}); err != nil {
+			return failed{err}
+		}
+		return refitStarted{path: path, from: old, particles: particles}
+	}
+}
+
+// pick makes a fit the current one.
+func (a *app) pick(path string) tea.Cmd {
+	if path == a.current {
+		return nil
+	}
+	a.current = path
+	if a.overlay == path {
+		a.overlay = ""
+	}
+	return a.fetch(path)
+}
+
+// toggleMarks marks some fits or, if all of them are marked, unmarks them.
+func (a *app) toggleMarks(fits []state.Status) {
+	someUnmarked := slices.ContainsFunc(fits, func(s state.Status) bool { return !a.marked[s.Path] })
+	for _, s := range fits {
+		if someUnmarked {
+			a.marked[s.Path] = true
+		} else {
+			delete(a.marked, s.Path)
+		}
+	}
+}
+
+// nextOverlay goes through the fits that can be overlaid, and then to none.
+func (a *app) nextOverlay() tea.Cmd {
+	paths := a.overlayable()
+	if len(paths) == 0 {
+		return a.handle(noted{"there is no other fit to overlay"})
+	}
+	next := slices.Index(paths, a.overlay) + 1
+	if next == len(paths) {
+		a.overlay = ""
+		return nil
+	}
+	a.overlay = paths[next]
+	return a.fetch(a.overlay)
+}
+
+// overlayable returns the other marked fits that have begun or else all the others, those of the current area first.
+func (l listing) overlayable() []string {
+	current, _ := l.statusOf(l.current)
+	var marked, sameArea, rest []string
+	for _, s := range l.statuses {
+		switch {
+		case s.Path == l.current || s.Iterations == 0:
+		case l.marked[s.Path]:
+			marked = append(marked, s.Path)
+		case s.Area == current.Area:
+			sameArea = append(sameArea, s.Path)
+		default:
+			rest = append(rest, s.Path)
+		}
+	}
+	if len(marked) > 0 {
+		return marked
+	}
+	return slices.Concat(sameArea, rest)
 }

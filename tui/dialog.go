@@ -1,8 +1,6 @@
 package tui
 
 import (
-	"slices"
-
 	"github.com/charmbracelet/bubbles/cursor"
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
@@ -13,10 +11,10 @@ import (
 
 // dialog takes the keys and is drawn over the view until it closes.
 type dialog interface {
-	bindings(a *app) []binding
+	bindings() []binding
 	// other handles a key that has no binding.
-	other(a *app, key tea.KeyMsg)
-	draw(a *app, p chart.Pane)
+	other(key tea.KeyMsg) outcome
+	draw(p chart.Pane)
 }
 
 // field is a line of text being edited.
@@ -40,9 +38,11 @@ func (f *field) edit(key tea.KeyMsg) { f.Model, _ = f.Update(key) }
 
 // draw shows the text, scrolled to keep its cursor in view.
 func (f *field) draw(p chart.Pane, focused bool) {
-	letters, at := []rune(f.Value()), f.Position()
+	letters := []rune(f.Value())
+	at := f.Position()
 	for at > 0 && p.Width(string(letters[:at])) >= p.W-1 {
-		letters, at = letters[1:], at-1
+		letters = letters[1:]
+		at--
 	}
 	x := p.Text(0, 0, chart.Plain, string(letters[:at]))
 	if focused {
@@ -51,95 +51,94 @@ func (f *field) draw(p chart.Pane, focused bool) {
 	p.Text(x, 0, chart.Plain, string(letters[at:]))
 }
 
-// prompt asks for a line of text. It stays open while accept refuses it.
+// prompt asks for a line of text. It stays open while parse refuses it.
 type prompt struct {
 	title   string
 	field   field
-	accept  func(value string) (tea.Cmd, error)
+	parse   func(value string) (tea.Msg, error) // into the message that says what was entered
 	problem string
 }
 
-func (a *app) ask(title, value string, accept func(string) (tea.Cmd, error)) {
-	a.dialog = &prompt{title: title, field: newField(value), accept: accept}
+func ask(title, value string, parse func(string) (tea.Msg, error)) outcome {
+	return outcome{message: promptOpened{&prompt{title: title, field: newField(value), parse: parse}}}
 }
 
-func (d *prompt) bindings(a *app) []binding {
-	return []binding{
-		run("enter", "accept", "", func() tea.Cmd {
-			cmd, err := d.accept(d.field.Value())
-			if err != nil {
-				d.problem = err.Error()
-				return nil
-			}
-			a.dialog = nil
-			return cmd
-		}),
-		on("esc", "cancel", "", func() { a.dialog = nil }),
+func (d *prompt) bindings() []binding {
+	return []binding{bind("enter", "accept", "", d.accept), send("esc", "cancel", "", dialogClosed{})}
+}
+
+func (d *prompt) accept() outcome {
+	entered, err := d.parse(d.field.Value())
+	if err != nil {
+		d.problem = err.Error()
+		return outcome{}
 	}
+	return outcome{message: entered}
 }
 
-func (d *prompt) other(_ *app, key tea.KeyMsg) {
+func (d *prompt) other(key tea.KeyMsg) outcome {
 	d.field.edit(key)
 	d.problem = ""
+	return outcome{}
 }
 
-func (d *prompt) draw(_ *app, p chart.Pane) {
+func (d *prompt) draw(p chart.Pane) {
 	inside := p.Centre(64, 5).Box(d.title).Padded()
 	d.field.draw(inside, true)
 	inside.Paragraph(1, chart.Red, d.problem)
 }
 
 // quitDialog asks what is to become of the fits that are running here.
-type quitDialog struct{}
+type quitDialog struct{ busy int }
 
-func (quitDialog) bindings(a *app) []binding {
-	leave := func(how Ending) func() tea.Cmd {
-		return func() tea.Cmd { a.ending = how; return tea.Quit }
+func (*quitDialog) bindings() []binding {
+	return []binding{
+		send("k", "keep running", "", endingChosen{KeepRunning}).or("enter"),
+		send("p", "pause", "", endingChosen{PauseFits}).or("ctrl+c"),
+		send("esc", "stay", "", dialogClosed{}),
 	}
-	keep, pause := run("k", "keep running", "", leave(KeepRunning)), run("p", "pause", "", leave(PauseFits))
-	keep.keys, pause.keys = append(keep.keys, "enter"), append(pause.keys, "ctrl+c")
-	return []binding{keep, pause, on("esc", "stay", "", func() { a.dialog = nil })}
 }
 
-func (quitDialog) other(*app, tea.KeyMsg) {}
+func (*quitDialog) other(tea.KeyMsg) outcome { return outcome{} }
 
-func (quitDialog) draw(a *app, p chart.Pane) {
+func (d *quitDialog) draw(p chart.Pane) {
 	inside := p.Centre(58, 7).Box("Quit").Padded()
-	inside.Text(0, 0, chart.Plain, "This monitor has "+text.Count(a.queue.Busy(), "fit")+" in hand.")
-	for i, line := range [][2]string{{"k", "keep running, even after you log out"}, {"p", "pause; ghatfit resume carries on later"}, {"esc", "stay"}} {
-		inside.Text(0, 2+i, chart.Bold, line[0])
-		inside.Text(5, 2+i, chart.Plain, line[1])
-	}
+	inside.Text(0, 0, chart.Plain, "This monitor has "+text.Count(d.busy, "fit")+" in hand.")
+	_, choices := inside.Top(2)
+	drawKeyLines(choices, 5, []keyLine{
+		{"k", "keep running, even after you log out"}, {"p", "pause; ghatfit resume carries on later"}, {"esc", "stay"},
+	})
 }
 
 // helpDialog explains the view and lists its keys.
-type helpDialog struct{ top int }
-
-func (d *helpDialog) bindings(a *app) []binding {
-	return []binding{vertical("scroll", "", &d.top, 30), on("esc", "close", "", func() { a.dialog = nil })}
+type helpDialog struct {
+	title string
+	lines []keyLine
+	top   int // the first line in view
 }
 
-func (d *helpDialog) other(a *app, _ tea.KeyMsg) { a.dialog = nil }
+const helpWidth = 78
 
-func (d *helpDialog) draw(a *app, p chart.Pane) {
-	const width, keyWidth = 78, 9
-	v := a.view()
-	lines := [][2]string{}
-	for _, line := range p.Sub(0, 0, min(width, p.W)-4, 1).Wrap(v.about() + "\n") {
-		lines = append(lines, [2]string{"", line})
+func (d *helpDialog) show(title, about string, bindings []binding, body chart.Pane) {
+	d.title = "Help: " + title
+	d.lines = nil
+	for _, line := range body.Sub(0, 0, min(helpWidth, body.W)-4, 1).Wrap(about + "\n") {
+		d.lines = append(d.lines, keyLine{text: line})
 	}
-	for _, b := range slices.Concat(v.bindings(a), a.bindings()) {
+	for _, b := range bindings {
 		if b.help != "" {
-			lines = append(lines, [2]string{b.shown, b.help})
+			d.lines = append(d.lines, keyLine{b.shown, b.help})
 		}
 	}
-	inside := p.Centre(width, len(lines)+2).Box("Help: " + v.title()).Padded()
-	d.top = within(d.top, len(lines)-inside.H+1)
-	for y, line := range lines[d.top:] {
-		x := 0
-		if line[0] != "" {
-			x = max(inside.Text(0, y, chart.Bold, line[0]), keyWidth)
-		}
-		inside.Text(x, y, chart.Plain, line[1])
-	}
+	d.top = keepFull(d.top, len(d.lines), body.H-2)
+}
+
+func (d *helpDialog) bindings() []binding {
+	return []binding{vertical("scroll", "", &d.top, len(d.lines)), send("esc", "close", "", dialogClosed{})}
+}
+
+func (*helpDialog) other(tea.KeyMsg) outcome { return outcome{message: dialogClosed{}} }
+
+func (d *helpDialog) draw(p chart.Pane) {
+	drawKeyLines(p.Centre(helpWidth, len(d.lines)+2).Box(d.title).Padded(), 9, d.lines[d.top:])
 }

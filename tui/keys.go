@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -15,23 +16,44 @@ type binding struct {
 	shown string // how the footer and help write the keys
 	brief string // for the footer; without it the binding is only in the help
 	help  string
-	do    func(key string) tea.Cmd
+	do    func(key string) outcome
 }
 
-// on binds one key to an action that needs no command.
+// outcome is what a key leads to, beyond the state of the view that took it. Either part may be nil.
+type outcome struct {
+	message tea.Msg // for the app, at once
+	work    tea.Cmd // for the background
+}
+
+// bind binds one key to an action.
+func bind(key, brief, help string, do func() outcome) binding {
+	shown := strings.ReplaceAll(key, " ", "space")
+	return binding{[]string{key}, shown, brief, help, func(string) outcome { return do() }}
+}
+
+// on binds one key to a change of its owner's state.
 func on(key, brief, help string, do func()) binding {
-	return binding{[]string{key}, strings.ReplaceAll(key, " ", "space"), brief, help, func(string) tea.Cmd { do(); return nil }}
+	return bind(key, brief, help, func() outcome {
+		do()
+		return outcome{}
+	})
+}
+
+// send binds one key to a message.
+func send(key, brief, help string, message tea.Msg) binding {
+	return bind(key, brief, help, func() outcome { return outcome{message: message} })
 }
 
 // run binds one key to an action that starts background work.
 func run(key, brief, help string, do func() tea.Cmd) binding {
-	return binding{[]string{key}, key, brief, help, func(string) tea.Cmd { return do() }}
+	return bind(key, brief, help, func() outcome { return outcome{work: do()} })
 }
 
 // vertical binds the arrow and vi keys that move a cursor through a list of n rows.
 func vertical(brief, help string, cursor *int, n int) binding {
-	steps := map[string]int{"up": -1, "k": -1, "down": 1, "j": 1, "pgup": -15, "pgdown": 15, "home": -n, "g": -n, "end": n, "G": n}
-	return mover("↑↓", brief, help, cursor, n, steps)
+	return mover("↑↓", brief, help, cursor, n, map[string]int{
+		"up": -1, "k": -1, "down": 1, "j": 1, "pgup": -15, "pgdown": 15, "home": -n, "g": -n, "end": n, "G": n,
+	})
 }
 
 // horizontal binds the arrow and vi keys that move a cursor sideways.
@@ -40,45 +62,47 @@ func horizontal(brief, help string, cursor *int, n int) binding {
 }
 
 func mover(shown, brief, help string, cursor *int, n int, steps map[string]int) binding {
-	b := binding{shown: shown, brief: brief, help: help, do: func(key string) tea.Cmd {
+	return binding{keysOf(steps), shown, brief, help, func(key string) outcome {
 		*cursor = within(*cursor+steps[key], n)
-		return nil
+		return outcome{}
 	}}
-	for key := range steps {
-		b.keys = append(b.keys, key)
+}
+
+func keysOf(steps map[string]int) []string { return slices.Collect(maps.Keys(steps)) }
+
+// or adds a key that does the same, and is not listed.
+func (b binding) or(key string) binding {
+	b.keys = append(b.keys, key)
+	return b
+}
+
+// then follows a binding that only changes its owner's state with another step.
+func (b binding) then(after func() outcome) binding {
+	first := b.do
+	b.do = func(key string) outcome {
+		first(key)
+		return after()
 	}
 	return b
 }
 
-// then adds a step after a binding's action.
-func (b binding) then(after func() tea.Cmd) binding {
-	first := b.do
-	b.do = func(key string) tea.Cmd { return tea.Batch(first(key), after()) }
-	return b
-}
-
-// within returns the nearest index into n items, or 0 if there are none.
-func within(i, n int) int { return max(min(i, n-1), 0) }
-
-// scroll returns the first of n items to show in so many rows, with the cursor in view.
-func scroll(cursor, n, rows int) int { return max(min(cursor-rows/2, n-rows), 0) }
-
-func dispatch(bindings []binding, key string) (tea.Cmd, bool) {
+func find(bindings []binding, key string) (b binding, bound bool) {
 	for _, b := range bindings {
 		if slices.Contains(b.keys, key) {
-			return b.do(key), true
+			return b, true
 		}
 	}
-	return nil, false
+	return binding{}, false
 }
 
 // drawFooter lists as many bindings as fit, always ending with the last ones.
 func drawFooter(p chart.Pane, bindings []binding, last ...binding) {
 	width := func(b binding) int { return p.Width(b.shown+b.brief) + 3 }
-	room, x := p.W, 1
+	room := p.W
 	for _, b := range last {
 		room -= width(b)
 	}
+	x := 1
 	for i, b := range slices.Concat(bindings, last) {
 		if b.brief != "" && (i >= len(bindings) || x+width(b) <= room+2) {
 			x = p.Text(p.Text(x, 0, chart.Bold, b.shown)+1, 0, chart.Faint, b.brief) + 2

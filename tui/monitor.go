@@ -1,5 +1,3 @@
-// Package tui is the monitor: the screens on which fits are started, watched and explored.
-// It only ever polls the fits, so that a stalled terminal cannot slow one.
 package tui
 
 import (

@@ -1,230 +1,224 @@
 package tui
 
 import (
-	"slices"
 	"strconv"
-	"strings"
-
-	tea "github.com/charmbracelet/bubbletea"
 
 	"ghatfit/core/diag"
-	"ghatfit/core/dist"
 	"ghatfit/core/mcmc"
-	"ghatfit/runs"
+	"ghatfit/runs/figure"
 	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
 )
 
 // parametersView shows the posteriors under their priors.
 type parametersView struct {
+	fit, overlay shownFit
+
 	cursor, partner int
 	detail          int // which plot a small window shows
 }
 
+// The plots of the selected parameter.
+const (
+	histogramDetail = iota
+	pairDetail
+	autocorrelationDetail
+	details
+)
+
 func (*parametersView) title() string { return "Parameters" }
 
 func (*parametersView) about() string {
-	return "Bars are the posterior, bright within its 95% interval, and the dots behind them the prior. Bars that follow the dots mean that the data say little. " +
-		"The priors of u and b_gamma_pre are drawn before the cut that keeps their sum at 1 or more."
+	return "Bars are the posterior, bright within its 95% interval, and the dots behind them the prior. " +
+		"Bars that follow the dots mean that the data say little. " + figure.PriorNote
 }
 
-func (v *parametersView) bindings(a *app) []binding {
-	n := 0
-	if s := a.fits[a.current]; s != nil {
-		n = len(s.Parameters)
+func (v *parametersView) show(fit, overlay shownFit) {
+	v.fit, v.overlay = fit, overlay
+	if fit.snapshot != nil {
+		v.cursor, v.partner = within(v.cursor, v.count()), within(v.partner, v.count())
 	}
+}
+
+// count returns the number of parameters.
+func (v *parametersView) count() int {
+	if v.fit.snapshot == nil {
+		return 0
+	}
+	return len(v.fit.snapshot.Parameters)
+}
+
+func (v *parametersView) bindings() []binding {
+	showPair := func() outcome {
+		v.detail = pairDetail
+		return outcome{}
+	}
+	nextDetail := func() { v.detail = (v.detail + 1) % details }
 	return []binding{
-		vertical("parameter", "pick a parameter", &v.cursor, n),
-		horizontal("pair", "pick its partner in the pair plot", &v.partner, n).then(func() tea.Cmd { v.detail = 1; return nil }),
-		on("v", "plot", "in a small window: histogram, pair plot or autocorrelation", func() { v.detail = (v.detail + 1) % 3 }),
-		run("o", "overlay", "overlay each marked fit, or else each other fit, in turn", a.nextOverlay),
+		vertical("parameter", "pick a parameter", &v.cursor, v.count()),
+		horizontal("pair", "pick its partner in the pair plot", &v.partner, v.count()).then(showPair),
+		on("v", "plot", "in a small window: histogram, pair plot or autocorrelation", nextDetail),
+		send("o", "overlay", "overlay each marked fit, or else each other fit, in turn", overlayTurned{}),
 	}
 }
 
-func (a *app) nextOverlay() tea.Cmd {
-	current, _ := a.status()
-	var marked, sameArea, rest []string
-	for _, s := range a.statuses {
-		switch {
-		case s.Path == a.current || s.Iterations == 0:
-		case a.marked[s.Path]:
-			marked = append(marked, s.Path)
-		case s.Area == current.Area:
-			sameArea = append(sameArea, s.Path)
-		default:
-			rest = append(rest, s.Path)
-		}
-	}
-	if len(marked) == 0 {
-		marked = slices.Concat(sameArea, rest)
-	}
-	if len(marked) == 0 {
-		return tell("there is no other fit to overlay")(a)
-	}
-	a.overlay = append(marked, "")[slices.Index(marked, a.overlay)+1]
-	return a.fetch(a.overlay)
-}
-
-func (v *parametersView) draw(a *app, p chart.Pane) {
-	s := a.snapshot(p)
-	if s == nil {
+func (v *parametersView) draw(p chart.Pane) {
+	switch {
+	case v.fit.snapshot == nil:
+		v.fit.drawAbsence(p)
 		return
-	}
-	if len(s.Sample) == 0 {
+	case len(v.fit.snapshot.Sample) == 0:
 		p.Message(chart.Faint, "There are no states to show yet.")
 		return
 	}
-	n, other := len(s.Parameters), a.fits[a.overlay]
-	v.cursor, v.partner = within(v.cursor, n), within(v.partner, n)
 	top, rest := p.Top(1)
-	v.drawKey(a, top.Padded(), s, other)
-	partner := v.partner
-	if partner == v.cursor {
-		partner = (partner + 1) % n
-	}
-	details := []func(chart.Pane){
-		func(p chart.Pane) { drawPosterior(p, s, other, v.cursor, true) },
-		func(p chart.Pane) { drawPair(p, s, v.cursor, partner) },
-		func(p chart.Pane) { drawAutocorrelation(p, s, v.cursor) },
-	}
+	v.drawKey(top.Padded())
 	if p.W < 110 || p.H < 30 {
 		list, detail := rest.Left(26)
-		v.drawList(list, s)
-		details[v.detail](detail)
+		v.drawList(list)
+		v.drawDetail(detail, v.detail)
 		return
 	}
 	grid, side := rest.Right(p.W / 3)
-	for i, draw := range details {
-		draw(side.Cell(i, 1, len(details)))
-	}
-	columns := min(max(grid.W/26, 1), 4)
-	rows := min((n+columns-1)/columns, grid.H/6)
-	first := columns * scroll(v.cursor/columns, (n+columns-1)/columns, rows)
-	for i := first; i < min(n, first+columns*rows); i++ {
-		cell := grid.Cell(i-first, columns, rows)
-		if drawPosterior(cell, s, other, i, false); i == v.cursor {
-			cell.Text(1, 0, chart.Selected, "▸"+s.Parameters[i].Name+" ")
-		}
+	v.drawGrid(grid)
+	for detail := range details {
+		v.drawDetail(side.Cell(detail, 1, details), detail)
 	}
 }
 
-func (*parametersView) drawKey(a *app, p chart.Pane, s, other *runs.Snapshot) {
-	what := "posterior"
-	if s.Phase != mcmc.Sampling {
+func (v *parametersView) drawKey(p chart.Pane) {
+	mark, what := "█ ", "posterior"
+	if v.overlay.snapshot != nil {
+		mark = "── "
+	}
+	switch s := v.fit.snapshot; {
+	case s.Phase != mcmc.Sampling:
 		what = "latest states, not yet the posterior"
-	} else if s.Provisional() {
+	case s.Provisional():
 		what = "posterior so far"
 	}
-	x := p.Text(p.Text(0, 0, chart.Cyan, map[bool]string{true: "█ ", false: "── "}[other == nil]+what)+3, 0, chart.Yellow, "··· prior")
-	if status, known := a.statusOf(a.overlay); known && other != nil {
-		p.Text(x+3, 0, chart.Magenta, strings.TrimSuffix("── "+status.Label()+", "+string(status.State)+", "+describeParticles(status), ", "))
+	x := p.Text(0, 0, chart.Cyan, mark+what)
+	x = p.Text(x+3, 0, chart.Yellow, "··· prior")
+	if other := v.overlay.status; v.overlay.listed && v.overlay.snapshot != nil {
+		name := other.Label() + ", " + string(other.State)
+		if other.Particles != nil {
+			name += ", " + describeParticles(other)
+		}
+		p.Text(x+3, 0, chart.Magenta, "── "+name)
 	}
 }
 
-func (v *parametersView) drawList(p chart.Pane, s *runs.Snapshot) {
+func (v *parametersView) drawList(p chart.Pane) {
 	inside := p.Box("medians")
-	first := scroll(v.cursor, len(s.Parameters), inside.H)
-	for y, parameter := range s.Parameters[first:] {
-		ink := chart.Plain
-		if first+y == v.cursor {
-			inside.Set(0, y, '▸', chart.Bold)
-			ink = chart.Selected
-		}
-		inside.Text(1, y, ink, parameter.Name)
+	first := scroll(v.cursor, v.count(), inside.H)
+	for y, parameter := range v.fit.snapshot.Parameters[first:] {
+		drawItem(inside, y, parameter.Name, first+y == v.cursor)
 		inside.TextBefore(inside.W, y, chart.Plain, text.Estimate(parameter.Median, parameter.SD))
 	}
 }
 
-func sortedSample(s *runs.Snapshot, name string) []float64 {
-	if s == nil || len(s.Sample) == 0 {
-		return nil
-	}
-	at := slices.IndexFunc(s.Parameters, func(p runs.ParameterView) bool { return p.Name == name })
-	if at < 0 {
-		return nil
-	}
-	values := slices.Concat(s.Sample[at]...)
-	slices.Sort(values)
-	return values
+// marginals returns a parameter's in the fit, and in the overlaid one.
+func (v *parametersView) marginals(i int) (own, other figure.Marginal) {
+	name := v.fit.snapshot.Parameters[i].Name
+	return figure.MarginalOf(v.fit.snapshot, name), figure.MarginalOf(v.overlay.snapshot, name)
 }
 
-func bulk(r chart.Range, sorted []float64) chart.Range {
-	return r.With(diag.Quantile(sorted, 0.002), diag.Quantile(sorted, 0.995))
+func (v *parametersView) drawGrid(p chart.Pane) {
+	columns := min(max(p.W/26, 1), 4)
+	allRows := (v.count() + columns - 1) / columns
+	rows := min(allRows, p.H/6)
+	first := columns * scroll(v.cursor/columns, allRows, rows)
+	for i := first; i < min(v.count(), first+columns*rows); i++ {
+		cell := p.Cell(i-first, columns, rows)
+		own, other := v.marginals(i)
+		drawHistogram(cell.Box(own.Name), own, other)
+		if i == v.cursor {
+			cell.Text(1, 0, chart.Selected, "▸"+own.Name+" ")
+		}
+	}
 }
 
-func drawPosterior(p chart.Pane, s, other *runs.Snapshot, i int, caption bool) {
-	parameter := s.Parameters[i]
-	own, others := sortedSample(s, parameter.Name), sortedSample(other, parameter.Name)
-	inside := p.Box(parameter.Name)
-	lo, hi := diag.Quantile(own, 0.025), diag.Quantile(own, 0.975)
-	if caption {
-		var words chart.Pane
-		words, inside = inside.Top(2 + min(len(others), 1))
-		describe := func(y int, ink chart.Ink, sorted []float64) {
-			at := func(q float64) string { return text.Estimate(diag.Quantile(sorted, q), (hi-lo)/4) }
-			words.Text(1, y, ink, "median "+at(0.5)+", 95% from "+at(0.025)+" to "+at(0.975))
+func (v *parametersView) drawDetail(p chart.Pane, detail int) {
+	switch detail {
+	case histogramDetail:
+		own, other := v.marginals(v.cursor)
+		drawHistogram(drawSummaries(p.Box(own.Name), own, other), own, other)
+	case pairDetail:
+		partner := v.partner
+		if partner == v.cursor {
+			partner = (partner + 1) % v.count()
 		}
-		if describe(0, chart.Cyan, own); len(others) > 0 {
-			describe(1, chart.Magenta, others)
-		}
-		words.Text(1, words.H-1, chart.Yellow, "prior "+parameter.Prior)
+		drawPair(p, figure.NewPair(v.fit.snapshot, v.cursor, partner))
+	case autocorrelationDetail:
+		drawAutocorrelation(p, figure.NewAutocorrelation(v.fit.snapshot, v.cursor))
 	}
-	span := bulk(bulk(chart.Empty(), own), others)
-	bins := inside.W / (1 + inside.W/45)
-	if len(others) > 0 { // two outlines, which need smoother bins than bars do
+}
+
+// drawSummaries puts a posterior and its prior in words, and returns the pane below them.
+func drawSummaries(p chart.Pane, own, other figure.Marginal) chart.Pane {
+	interval := own.Interval()
+	roughSD := (interval.Q975 - interval.Q025) / 4
+	describe := func(v diag.Interval) string {
+		at := func(x float64) string { return text.Estimate(x, roughSD) }
+		return "median " + at(v.Median) + ", 95% from " + at(v.Q025) + " to " + at(v.Q975)
+	}
+	lines := []chart.Label{{Text: describe(interval), Ink: chart.Cyan}}
+	if !other.Empty() {
+		lines = append(lines, chart.Label{Text: describe(other.Interval()), Ink: chart.Magenta})
+	}
+	lines = append(lines, chart.Label{Text: "prior " + own.Prior, Ink: chart.Yellow})
+	words, rest := p.Top(len(lines))
+	_, words = words.Left(1)
+	drawLines(words, lines)
+	return rest
+}
+
+func drawHistogram(p chart.Pane, own, other figure.Marginal) {
+	bins := p.W / (1 + p.W/45)
+	if !other.Empty() { // two outlines, which need smoother bins than bars do
 		bins = min(bins, 14)
 	}
-	heights, overlaid := chart.Density(own, span, bins), chart.Density(others, span, bins)
-	plot := chart.NewPlot(inside, chart.Axes{X: span, Y: chart.Empty().With(0).With(heights...).With(overlaid...), HideY: true})
-	middle := func(bin, bins int) float64 { return plot.X.Lo + (float64(bin)+0.5)/float64(bins)*(plot.X.Hi-plot.X.Lo) }
-	if prior, err := dist.ParsePrior(parameter.Prior); err == nil {
-		dots, width := plot.Series(chart.Yellow), (plot.X.Hi-plot.X.Lo)/float64(plot.W)
-		for column := range plot.W {
-			x := middle(column, plot.W)
-			dots.Dot(x, (prior.CDF(x+width/2)-prior.CDF(x-width/2))/width)
-		}
-		plot.Draw(dots)
+	h := figure.NewHistogram(own, other, bins)
+	plot := chart.NewPlot(p, chart.Axes{X: h.X, Y: h.Y, HideY: true})
+	dots, prior := plot.Series(chart.Yellow), h.Prior(plot.W)
+	for i, x := range prior.X {
+		dots.Dot(x, prior.Y[i])
 	}
-	if len(others) > 0 {
-		xs := make([]float64, bins)
-		for bin := range xs {
-			xs[bin] = middle(bin, bins)
-		}
-		plot.Draw(plot.Series(chart.Cyan).Line(xs, heights), plot.Series(chart.Magenta).Line(xs, overlaid))
+	plot.Draw(dots)
+	if !other.Empty() {
+		plot.Draw(
+			plot.Series(chart.Cyan).Line(h.Bins.X, h.Bins.Y),
+			plot.Series(chart.Magenta).Line(h.Overlaid.X, h.Overlaid.Y),
+		)
 		return
 	}
-	plot.Bars(heights, func(bin int) chart.Ink {
-		if x := middle(bin, bins); x < lo || x > hi {
+	plot.Bars(h.Bins.Y, func(bin int) chart.Ink {
+		if h.InTail(bin) {
 			return chart.Faint
 		}
 		return chart.Cyan
 	})
 }
 
-func drawPair(p chart.Pane, s *runs.Snapshot, i, j int) {
-	x, y := s.Parameters[i].Name, s.Parameters[j].Name
-	plot := chart.NewPlot(p.Box(y+" against "+x), chart.Axes{
-		X: chart.Empty().With(slices.Concat(s.Sample[i]...)...), Y: chart.Empty().With(slices.Concat(s.Sample[j]...)...),
-	})
+func drawPair(p chart.Pane, pair figure.Pair) {
+	plot := chart.NewPlot(p.Box(pair.Title), chart.Axes{X: pair.X, Y: pair.Y})
+	mostDots := max(2*plot.W*plot.H, 1) // more would be a blot
 	var all []*chart.Series
-	for chain, xs := range s.Sample[i] {
+	for chain, states := range pair.Chains {
 		dots := plot.Series(chart.SeriesInk(chain))
-		for n := 0; n < len(xs); n += 1 + len(xs)*len(s.Sample[i])/max(2*plot.W*plot.H, 1) { // more would be a blot
-			dots.Dot(xs[n], s.Sample[j][chain][n])
+		for n := 0; n < len(states.X); n += 1 + len(states.X)*len(pair.Chains)/mostDots {
+			dots.Dot(states.X[n], states.Y[n])
 		}
 		all = append(all, dots)
 	}
 	plot.Draw(all...)
 }
 
-func drawAutocorrelation(p chart.Pane, s *runs.Snapshot, i int) {
-	const lags = 20
-	title := "autocorrelation of " + s.Parameters[i].Name
-	inside := p.Box(title)
-	p.Legend(title, chart.Label{Text: "thinned by " + strconv.Itoa(s.Thin), Ink: chart.Faint})
-	plot := chart.NewPlot(inside, chart.Axes{X: chart.Range{Lo: -0.5, Hi: lags + 0.5}, Y: chart.Range{Lo: -0.2, Hi: 1}, WholeX: true})
+func drawAutocorrelation(p chart.Pane, a figure.Autocorrelation) {
+	plot := chart.NewPlot(p.Box(a.Title), chart.Axes{X: a.X, Y: a.Y, WholeX: true})
+	p.Legend(a.Title, chart.Label{Text: "thinned by " + strconv.Itoa(a.Thin), Ink: chart.Faint})
 	stems := plot.Series(chart.Cyan)
-	for lag, value := range diag.Autocorrelation(s.Sample[i], lags+1) {
+	for lag, value := range a.ByLag {
 		stems.Block(float64(lag)-0.25, float64(lag)+0.25, min(value, 0), max(value, 0))
 	}
 	plot.Draw(stems)

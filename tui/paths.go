@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"ghatfit/runs"
+	"ghatfit/runs/input"
 	"ghatfit/runs/text"
 )
 
@@ -22,11 +22,13 @@ func expandHome(path string) string {
 // completePath returns the files with some endings, and then the folders, whose paths start as typed.
 func completePath(typed string, endings ...string) []string {
 	folder, start := filepath.Split(typed)
-	entries, _ := os.ReadDir(filepath.Join(expandHome(folder), ".")) // a folder that cannot be read completes to nothing
+	// A folder that cannot be read completes to nothing.
+	entries, _ := os.ReadDir(filepath.Join(expandHome(folder), "."))
 	var files, folders []string
 	for _, entry := range entries {
 		name := entry.Name()
-		switch info, err := os.Stat(expandHome(folder) + name); {
+		info, err := os.Stat(expandHome(folder) + name)
+		switch {
 		case err != nil || !strings.HasPrefix(text.Fold(name), text.Fold(start)) || (name[0] == '.' && start == ""):
 		case info.IsDir():
 			folders = append(folders, folder+name+"/")
@@ -48,9 +50,9 @@ func ordinaryFiles(paths ...string) error {
 	return nil
 }
 
-func loadFile(r runs.Request) (*runs.Input, error) {
+func loadFile(r input.Request) (*input.Input, error) {
 	if err := ordinaryFiles(r.Data, r.Settings); err != nil {
 		return nil, err
 	}
-	return runs.Load(r)
+	return input.Load(r)
 }

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"ghatfit/core/tsetse"
+	"ghatfit/runs/figure/scale"
 	"ghatfit/runs/report"
 	"ghatfit/tui/chart"
 )
@@ -10,12 +11,14 @@ import (
 func TrapPlot(catches []tsetse.Catch, fit tsetse.Fit) func(chart.Pane) {
 	return func(p chart.Pane) {
 		const title = "flies per trap"
-		span, heights := chart.Empty(), chart.Empty().With(0, fit.Scale)
+		span, heights := scale.Empty(), scale.Of(0, fit.Scale)
 		for _, c := range catches {
-			span, heights = span.With(c.Time-0.05, c.Time+0.05), heights.With(float64(c.Flies)/c.Effort)
+			span = span.With(c.Time-0.05, c.Time+0.05)
+			heights = heights.With(float64(c.Flies) / c.Effort)
 		}
 		plot := chart.NewPlot(p.Box(title), chart.Axes{X: span, Y: heights})
-		p.Legend(title, chart.Label{Text: "● caught", Ink: chart.Bold}, chart.Label{Text: "── model", Ink: chart.Cyan}, chart.Label{Text: "┊ targets", Ink: chart.Yellow})
+		p.Legend(title, chart.Label{Text: "● caught", Ink: chart.Bold},
+			chart.Label{Text: "── model", Ink: chart.Cyan}, chart.Label{Text: "┊ targets", Ink: chart.Yellow})
 		times := make([]float64, 2*plot.W)
 		for i := range times {
 			times[i] = span.Lo + (span.Hi-span.Lo)*float64(i)/float64(len(times)-1)
@@ -40,11 +43,11 @@ func CurvePlot(title string, curves []report.Curve) func(chart.Pane) {
 }
 
 func drawCurves(p chart.Pane, title string, curves []report.Curve) *chart.Plot {
-	span := chart.Empty()
+	span := scale.Empty()
 	for _, c := range curves {
 		span = span.With(c.X...)
 	}
-	plot := chart.NewPlot(p.Box(title), chart.Axes{X: span, Y: chart.Range{Lo: 0, Hi: 100}, WholeX: span.Hi > 1})
+	plot := chart.NewPlot(p.Box(title), chart.Axes{X: span, Y: scale.Of(0, 100), WholeX: span.Hi > 1})
 	var all []*chart.Series
 	var legend []chart.Label
 	for i, c := range curves {
@@ -55,7 +58,8 @@ func drawCurves(p chart.Pane, title string, curves []report.Curve) *chart.Plot {
 		for n, x := range c.X {
 			series.Dot(x, c.Y[n])
 		}
-		if all = append(all, series); c.Name != "" {
+		all = append(all, series)
+		if c.Name != "" {
 			legend = append(legend, chart.Label{Text: "·" + c.Name, Ink: chart.SeriesInk(i)})
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"ghatfit/runs"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 )
 
@@ -19,7 +20,7 @@ const (
 
 // poller reads fits off the event loop.
 type poller struct {
-	folder    *runs.Folder              // used by the one poll in flight
+	folder    *state.Folder             // used by the one poll in flight
 	manifests map[string]store.Manifest // likewise; replaced, never changed
 
 	lock   sync.Mutex
@@ -34,18 +35,20 @@ type storedView struct {
 
 // fitVersion changes whenever a fit's results may have.
 type fitVersion struct {
-	state      runs.State
+	state      state.State
 	iterations int
 }
 
-func versionOf(s runs.Status) fitVersion { return fitVersion{s.State, s.Iterations} }
+func versionOf(s state.Status) fitVersion { return fitVersion{s.State, s.Iterations} }
 
+// polled is the message that brings a poll.
 type polled struct {
-	statuses  []runs.Status
+	statuses  []state.Status
 	loaded    []loaded
 	manifests map[string]store.Manifest
 }
 
+// loaded is the message that brings a snapshot, which is nil if the fit has none yet.
 type loaded struct {
 	path     string
 	snapshot *runs.Snapshot
@@ -53,13 +56,13 @@ type loaded struct {
 }
 
 func (a *app) poll(after time.Duration) tea.Cmd {
-	wanted := []string{a.current, a.overlay}
+	current, overlay := a.current, a.overlay
 	return tea.Tick(after, func(time.Time) tea.Msg {
 		p := polled{statuses: a.poller.folder.Refresh()}
 		a.queue.Freshen(p.statuses)
-		p.manifests = a.poller.readManifests(p.statuses, wanted[0])
+		p.manifests = a.poller.readManifests(p.statuses, current)
 		for _, s := range p.statuses {
-			if s.Path == wanted[0] || s.Path == wanted[1] {
+			if s.Path == current || s.Path == overlay {
 				p.loaded = append(p.loaded, a.poller.load(a.queue, s))
 			}
 		}
@@ -67,11 +70,11 @@ func (a *app) poll(after time.Duration) tea.Cmd {
 	})
 }
 
-func (p *poller) load(queue *runs.Queue, s runs.Status) loaded {
+func (p *poller) load(queue *runs.Queue, s state.Status) loaded {
 	if live := queue.Live(s.Path); live != nil {
 		return loaded{path: s.Path, snapshot: live}
 	}
-	runs.Watch(s)
+	state.Watch(s)
 	p.lock.Lock()
 	defer p.lock.Unlock()
 	if known, read := p.stored[s.Path]; read && known.version == versionOf(s) {
@@ -87,26 +90,47 @@ func (p *poller) load(queue *runs.Queue, s runs.Status) loaded {
 	return loaded{s.Path, snapshot, err}
 }
 
-func (a *app) receive(p polled) tea.Cmd {
-	a.statuses, a.polled = p.statuses, true
-	a.manifests = p.manifests
-	a.keep(p.loaded...)
-	var load tea.Cmd
-	if a.current == "" && len(a.statuses) > 0 {
-		load = a.show(a.statuses[0].Path)
+// readManifests returns the manifests of the fits, by path. They never change, so each is read
+// once. A large folder's are read over several polls, starting with that of the fit on show.
+func (p *poller) readManifests(statuses []state.Status, current string) map[string]store.Manifest {
+	const mostAtOnce = 500
+	var unread []string
+	for _, s := range statuses {
+		if _, known := p.manifests[s.Path]; !known && (len(unread) < mostAtOnce || s.Path == current) {
+			unread = append(unread, s.Path)
+		}
 	}
-	cmd, before := a.refreshView(), a.frame
-	a.frame = a.render()
-	pause := time.Duration(changedBytes(before, a.frame)) * time.Second / bytesPerSecond
-	return tea.Batch(load, cmd, a.poll(max(pause, fastestPoll)))
+	if len(unread) == 0 && len(p.manifests) == len(statuses) {
+		return p.manifests
+	}
+	fresh := make(map[string]store.Manifest, len(statuses)) // the event loop is reading the old map
+	for _, s := range statuses {
+		if m, known := p.manifests[s.Path]; known {
+			fresh[s.Path] = m
+		}
+	}
+	for i, m := range state.ReadManifests(unread...) {
+		m.SHA256 = nil
+		fresh[unread[i]] = m
+	}
+	p.manifests = fresh
+	return fresh
 }
 
+func (a *app) receive(p polled) tea.Cmd {
+	a.statuses, a.manifests = p.statuses, p.manifests
+	a.polled = true
+	a.keep(p.loaded...)
+	if a.current == "" && len(a.statuses) > 0 {
+		return a.pick(a.statuses[0].Path)
+	}
+	return nil
+}
+
+// keep holds the snapshots of the current and the overlaid fit, and lets the others go.
 func (a *app) keep(all ...loaded) {
 	for _, l := range all {
-		if delete(a.problems, l.path); l.err != nil {
-			a.problems[l.path] = l.err.Error()
-		}
-		a.fits[l.path] = l.snapshot
+		a.fits[l.path] = l
 	}
 	for path := range a.fits {
 		if path != a.current && path != a.overlay {
@@ -115,33 +139,25 @@ func (a *app) keep(all ...loaded) {
 	}
 }
 
-// show makes a fit the current one.
-func (a *app) show(path string) tea.Cmd {
-	if path == a.current {
-		return nil
-	}
-	if a.current = path; a.overlay == path {
-		a.overlay = ""
-	}
-	return a.fetch(path)
-}
-
 // fetch loads a fit's snapshot without waiting for the next poll.
 func (a *app) fetch(path string) tea.Cmd {
-	status, known := a.statusOf(path)
-	if !known {
+	status, listed := a.statusOf(path)
+	if !listed {
 		return nil
 	}
-	return func() tea.Msg {
-		l := a.poller.load(a.queue, status)
-		return change(func(a *app) tea.Cmd { a.keep(l); return nil })
-	}
+	return func() tea.Msg { return a.poller.load(a.queue, status) }
+}
+
+// pollDelay returns how long to wait after a poll has changed one frame into another.
+func pollDelay(before, after string) time.Duration {
+	return max(time.Duration(changedBytes(before, after))*time.Second/bytesPerSecond, fastestPoll)
 }
 
 // changedBytes returns about what Bubble Tea sends between two frames: each changed line, whole.
 func changedBytes(before, after string) int {
 	const perLine = 6
-	old, total := strings.Split(before, "\n"), 0
+	old := strings.Split(before, "\n")
+	total := 0
 	for i, line := range strings.Split(after, "\n") {
 		if i >= len(old) || line != old[i] {
 			total += len(line) + perLine

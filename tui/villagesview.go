@@ -10,15 +10,20 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/core/village"
-	"ghatfit/runs"
+	"ghatfit/runs/budget"
 	"ghatfit/runs/report"
 	"ghatfit/runs/settings"
+	"ghatfit/runs/state"
 	"ghatfit/runs/text"
+	"ghatfit/runs/villages"
 	"ghatfit/tui/chart"
 )
 
 // villagesView shows how long villages keep their infection, and what empty screenings say.
 type villagesView struct {
+	worker
+	fit state.Status // the current one
+
 	dial                           int
 	size, coverage, imports, basis int // positions of the dials
 
@@ -33,9 +38,12 @@ type villageQuestion struct {
 }
 
 type villageAnswer struct {
-	unscreened, screened report.Persistence
-	detection            report.Detection
+	unscreened, screened []villages.Persisting // by size
+	freedom              []villages.Freedom    // of the size asked about
 }
+
+// villagesSimulated is the message that brings an answer.
+type villagesSimulated = answered[villageQuestion, villageAnswer]
 
 var (
 	villageSizes     = []int{50, 100, 250, 500, 750, 1000, 1500, 2000, 3000, 5000}
@@ -44,50 +52,55 @@ var (
 
 const villageYears, villageRuns = 15, 2000
 
-func newVillagesView() *villagesView { return &villagesView{size: 5, coverage: 4} }
+func newVillagesView(w worker) *villagesView { return &villagesView{worker: w, size: 5, coverage: 4} }
 
 func (*villagesView) title() string { return "Villages" }
 
 func (*villagesView) about() string {
-	return "Villages start endemic, and are screened once a year. One is free of infection if no one is infected, and no one becomes so within a year. " +
+	return "Villages start endemic, and are screened once a year. " +
+		"One is free of infection if no one is infected, and no one becomes so within a year. " +
 		"The WHO's rule is three empty screenings in a row, and another three years later."
 }
 
-func (v *villagesView) bindings(*app) []binding {
-	dials, positions := []*int{&v.size, &v.coverage, &v.imports, &v.basis}, []int{len(villageSizes), len(villageCoverages), 2, 2}
+func (v *villagesView) show(fit state.Status) { v.fit = fit }
+
+func (v *villagesView) bindings() []binding {
+	dials := []*int{&v.size, &v.coverage, &v.imports, &v.basis}
+	positions := []int{len(villageSizes), len(villageCoverages), 2, 2}
 	return []binding{
 		vertical("dial", "pick size, coverage, importation or parameters", &v.dial, len(dials)),
 		horizontal("change", "turn the dial", dials[v.dial], positions[v.dial]),
 	}
 }
 
-func (v *villagesView) refresh(a *app) tea.Cmd {
+// usesFit reports whether the parameters are those of the current fit.
+func (v *villagesView) usesFit() bool { return v.basis > 0 && v.fit.HasDraws() }
+
+func (v *villagesView) refresh() tea.Cmd {
 	q := villageQuestion{people: villageSizes[v.size], coverage: villageCoverages[v.coverage], imports: v.imports > 0}
-	if s, _ := a.status(); v.basis > 0 && s.HasDraws() {
-		q.run = s.Path
+	if v.usesFit() {
+		q.run = v.fit.Path
 	}
-	return v.result.want(a, q, func(ctx context.Context) (*villageAnswer, error) { return q.answer(ctx, a.queue) })
+	simulate := func(ctx context.Context) (*villageAnswer, error) { return q.answer(ctx, v.threads) }
+	return v.result.want(v.ctx, q, simulate)
 }
 
-func (q villageQuestion) answer(ctx context.Context, queue *runs.Queue) (*villageAnswer, error) {
-	model, err := runs.VillageSource{Preset: settings.VillagePreset, Run: q.run}.Load()
+func (q villageQuestion) answer(ctx context.Context, pool *budget.Threads) (*villageAnswer, error) {
+	const alwaysUpTo = 2000 // larger villages are slow, so they are simulated only when asked about
+	model, err := villages.Source{Preset: settings.VillagePreset, Run: q.run}.Load()
 	if err != nil {
 		return nil, err
 	}
-	lab, answer := model.Lab(nil, villageRuns, 1, 1), &villageAnswer{}
+	lab := model.Lab(nil, villageRuns, 1, 1)
 	if q.imports {
 		lab.Import = hat.UsualImport
 	}
-	sizes := villageSizes[:max(slices.Index(villageSizes, 2000), slices.Index(villageSizes, q.people))+1]
-	for _, people := range sizes { // a slice of work each, so that a new question need not wait
-		err := queue.Work(ctx, func(threads int) {
+	answer := &villageAnswer{}
+	for _, people := range villageSizes[:slices.Index(villageSizes, max(q.people, alwaysUpTo))+1] {
+		// A slice of work each, so that a new question need not wait.
+		err := pool.Work(ctx, func(threads int) {
 			lab.Threads = threads
-			bare, screened := report.Place{Population: people}, report.Place{Population: people, Screening: village.Screening{Fixed: q.coverage}}
-			answer.unscreened.Results = append(answer.unscreened.Results, report.NewPersistence(report.Basis{}, lab, []report.Place{bare}, []int{villageYears}).Results...)
-			answer.screened.Results = append(answer.screened.Results, report.NewPersistence(report.Basis{}, lab, []report.Place{screened}, []int{villageYears}).Results...)
-			if people == q.people {
-				answer.detection.Add(lab, screened, villageYears+1, []village.Reporting{village.AsModelled})
-			}
+			answer.add(lab, people, q)
 		})
 		if err != nil {
 			return nil, err
@@ -96,39 +109,72 @@ func (q villageQuestion) answer(ctx context.Context, queue *runs.Queue) (*villag
 	return answer, nil
 }
 
-func (v *villagesView) draw(a *app, p chart.Pane) {
-	top, rest := p.Top(1)
-	plots, dials := rest.Bottom(4)
+// add simulates the villages of one size.
+func (a *villageAnswer) add(lab *village.Lab, people int, q villageQuestion) {
+	bare := villages.Place{Population: people}
+	screened := villages.Place{Population: people, Screening: village.Screening{Fixed: q.coverage}}
+	both := villages.Persist(lab, []villages.Place{bare, screened}, []int{villageYears})
+	a.unscreened = append(a.unscreened, both[0])
+	a.screened = append(a.screened, both[1])
+	if people == q.people {
+		a.freedom, _ = villages.Detect(lab, screened, villageYears+1, 0, []village.Reporting{village.AsModelled})
+	}
+}
+
+func (v *villagesView) dials() []dial {
 	basis := "the preset of Davis 2019"
-	if s, _ := a.status(); v.basis > 0 && s.HasDraws() {
-		basis = "the fit " + s.Label()
+	if v.usesFit() {
+		basis = "the fit " + v.fit.Label()
 	} else if v.basis > 0 {
 		basis += ", until a fit has draws"
 	}
-	drawDials(dials.Padded(), v.dial, []string{"village", "screening", "importation", "parameters"}, []string{
-		text.Grouped(villageSizes[v.size]) + " people", text.Percent(villageCoverages[v.coverage], 0) + " a year", []string{"none", "as in Davis 2019, declining"}[v.imports], basis,
-	})
+	return []dial{
+		{"village", text.Grouped(villageSizes[v.size]) + " people"},
+		{"screening", text.Percent(villageCoverages[v.coverage], 0) + " a year"},
+		{"importation", []string{"none", "as in Davis 2019, declining"}[v.imports]},
+		{"parameters", basis},
+	}
+}
+
+func (v *villagesView) draw(p chart.Pane) {
+	top, rest := p.Top(1)
+	plots, dials := rest.Bottom(4)
+	drawDials(dials.Padded(), v.dial, v.dials())
 	answer, asked := v.result.answer, v.result.answers
 	if answer == nil {
 		plots.Message(chart.Faint, cmp.Or(v.result.problem, "Simulating…"))
 		return
 	}
-	at := slices.Index(villageSizes, asked.people)
-	x := top.Text(1, 0, chart.Plain, fmt.Sprintf("After %d years it is still infected in %s of runs; unscreened, in %s.", villageYears,
-		text.Chance(answer.screened.Results[at].Probability.Probability, 0), text.Chance(answer.unscreened.Results[at].Probability.Probability, 0)))
+	chance := func(results []villages.Persisting) string {
+		return text.Chance(results[slices.Index(villageSizes, asked.people)].Probability.Probability, 0)
+	}
+	verdict := fmt.Sprintf("After %d years it is still infected in %s of runs; unscreened, in %s.",
+		villageYears, chance(answer.screened), chance(answer.unscreened))
+	x := top.Text(1, 0, chart.Plain, verdict)
 	if v.result.busy() {
 		top.Text(x+1, 0, chart.Faint, "…")
 	}
 	left, right := plots.Right(max(plots.W/3, 32))
-	_, bare := answer.unscreened.Plot()
-	_, screened := answer.screened.Plot()
-	bare[0].Name, screened[0].Name = "none", text.Percent(asked.coverage, 0)
-	drawCurves(left, "% still infected, by size", append(bare, screened...)).Divider(float64(asked.people), chart.Yellow)
+	curves := []report.Curve{
+		bySize("none", answer.unscreened), bySize(text.Percent(asked.coverage, 0), answer.screened),
+	}
+	drawCurves(left, "% still infected, by size", curves).Divider(float64(asked.people), chart.Yellow)
+	drawFreedom(right.Box("free of infection after").Padded(), answer.freedom)
+}
 
-	inside := right.Box("free of infection after").Padded()
-	for i, r := range answer.detection.Results {
-		row := inside.Sub(0, i*max(inside.H/len(answer.detection.Results), 2), inside.W, 2)
-		row.Text(0, 0, chart.Plain, []string{"1 empty screening", "2 in a row", "3 in a row", "the WHO's rule"}[i])
+// bySize returns the curve that ghatfit village persistence plots, under a name.
+func bySize(name string, results []villages.Persisting) report.Curve {
+	_, curves := report.Persistence{Results: results}.Plot()
+	curves[0].Name = name
+	return curves[0]
+}
+
+func drawFreedom(p chart.Pane, results []villages.Freedom) {
+	evidence := []string{"1 empty screening", "2 in a row", "3 in a row", "the WHO's rule"}
+	for i, r := range results {
+		spacing := max(p.H/len(results), 1) // a low window has no room for the bars
+		row := p.Sub(0, i*spacing, p.W, spacing)
+		row.Text(0, 0, chart.Plain, evidence[i])
 		row.TextBefore(row.W, 0, chart.Bold, text.Chance(r.Probability.Probability, 0)+" ±"+text.Fixed(100*r.Error, 1))
 		row.Sub(0, 1, row.W, 1).Bar(float64(r.Probability.Probability), chart.Green)
 	}

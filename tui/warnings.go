@@ -1,76 +1,38 @@
 package tui
 
 import (
-	"slices"
-
 	tea "github.com/charmbracelet/bubbletea"
 
-	"ghatfit/runs"
 	"ghatfit/runs/report"
-	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
 )
 
 const warningsKey = "!"
 
-// readManifests returns the manifests of the fits, by path. They never change, so each is read
-// once. A large folder's are read over several polls, starting with that of the fit on show.
-func (p *poller) readManifests(statuses []runs.Status, current string) map[string]store.Manifest {
-	const mostAtOnce = 500
-	var unread []string
-	for _, s := range statuses {
-		if _, known := p.manifests[s.Path]; !known && (len(unread) < mostAtOnce || s.Path == current) {
-			unread = append(unread, s.Path)
-		}
-	}
-	if len(unread) == 0 && len(p.manifests) == len(statuses) {
-		return p.manifests
-	}
-	fresh := make(map[string]store.Manifest, len(statuses)) // the event loop is reading the old map
-	for _, s := range statuses {
-		if m, known := p.manifests[s.Path]; known {
-			fresh[s.Path] = m
-		}
-	}
-	for i, m := range runs.ReadManifests(unread...) {
-		m.SHA256 = nil
-		fresh[unread[i]] = m
-	}
-	p.manifests = fresh
-	return fresh
+// caveats are what a reader should know of the results on show.
+type caveats struct {
+	subject  string // names those results, if there are any
+	warnings []string
+	inView   int      // how many of the first warnings the view itself shows
+	origin   []string // sentences on what the results were made from
 }
 
-func (a *app) dataWarnings(paths []string) []string {
-	manifests := make([]store.Manifest, len(paths))
-	for i, path := range paths {
-		manifests[i] = a.manifests[path]
+// caveats returns those of what is on show: the outlook and its fits, or the current fit.
+func (a *app) caveats() caveats {
+	var c caveats
+	m := a.manifestOf(a.current)
+	if m.Skipped == "" {
+		c.warnings = m.Warnings
 	}
-	return runs.DataWarnings(manifests)
-}
-
-// warnings returns those of what is on show: the outlook and its fits, or the current fit.
-func (a *app) warnings() []string {
-	if v, is := a.view().(*outlookView); is {
-		if shown := v.shown(a); shown != nil {
-			return slices.Concat(shown.Warnings, a.dataWarnings(runs.Paths(v.chosen(a))))
-		}
+	if s, listed := a.statusOf(a.current); listed && m.Source != "" {
+		c.subject = s.Label()
+		c.origin = []string{report.Origin(m)}
 	}
-	if m := a.manifests[a.current]; m.Skipped == "" {
-		return m.Warnings
+	if a.view() == view(a.outlook) {
+		return a.outlook.caveats(c)
 	}
-	return nil
-}
-
-// leadingWarning picks the warning for the line of advice. The Outlook view shows its first itself.
-func (a *app) leadingWarning(warnings []string) string {
-	if v, is := a.view().(*outlookView); is && v.shown(a) != nil && len(v.shown(a).Warnings) > 0 {
-		warnings = warnings[1:]
-	}
-	if len(warnings) == 0 {
-		return ""
-	}
-	return warnings[0]
+	return c
 }
 
 // drawWarningCount keeps the warnings in sight, whatever else the line of advice has to say.
@@ -82,59 +44,52 @@ func drawWarningCount(p chart.Pane, count int) chart.Pane {
 }
 
 // warningsDialog shows warnings in full, and which fits or places the results on show are made of.
-type warningsDialog struct{ top, lines int }
-
-func (d *warningsDialog) bindings(a *app) []binding {
-	return []binding{vertical("scroll", "", &d.top, d.lines), on("esc", "close", "", func() { a.dialog = nil })}
+type warningsDialog struct {
+	title string
+	lines []chart.Label
+	top   int // the first line in view
 }
 
-func (d *warningsDialog) other(a *app, _ tea.KeyMsg) { a.dialog = nil }
+const warningsWidth = 100
 
-func (d *warningsDialog) draw(a *app, p chart.Pane) {
-	width := min(p.W, 100)
-	var lines []chart.Label
+func (d *warningsDialog) show(c caveats, body chart.Pane) {
+	d.title = "Warnings"
+	if c.subject != "" {
+		d.title += ": " + c.subject
+	}
+	d.lines = nil
 	add := func(bullet string, ink chart.Ink, paragraphs []string) {
+		column := body.Sub(0, 0, min(body.W, warningsWidth)-4-len(bullet), 1)
 		for _, paragraph := range paragraphs {
 			indent := bullet
-			for _, line := range p.Sub(0, 0, width-4-len(bullet), 1).Wrap(text.Safe(paragraph)) {
-				lines = append(lines, chart.Label{Text: indent + line, Ink: ink})
+			for _, line := range column.Wrap(text.Safe(paragraph)) {
+				d.lines = append(d.lines, chart.Label{Text: indent + line, Ink: ink})
 				indent = "  "[:len(bullet)]
 			}
 		}
 	}
-	title, origin := a.origin()
-	warnings := a.warnings()
-	add("- ", chart.Yellow, warnings)
-	if len(warnings) == 0 {
+	add("- ", chart.Yellow, c.warnings)
+	if len(c.warnings) == 0 {
 		add("", chart.Plain, []string{"There are no warnings."})
 	}
-	if len(origin) > 0 {
-		lines = append(lines, chart.Label{})
+	if len(c.origin) > 0 {
+		d.lines = append(d.lines, chart.Label{})
 	}
-	add("", chart.Plain, origin)
-	box := p.Centre(width, len(lines)+2)
-	inside := box.Box(title).Padded()
-	d.lines = len(lines)
-	d.top = within(d.top, len(lines)-inside.H+1)
-	if below := len(lines) - d.top - inside.H; below > 0 {
-		box.Legend(title, chart.Label{Text: text.Count(below, "more line"), Ink: chart.Faint})
-	}
-	for y, line := range lines[d.top:min(d.top+inside.H, len(lines))] {
-		inside.Text(0, y, line.Ink, line.Text)
-	}
+	add("", chart.Plain, c.origin)
+	d.top = keepFull(d.top, len(d.lines), body.H-2)
 }
 
-// origin names what is on show, and says what it was made from.
-func (a *app) origin() (title string, sentences []string) {
-	if v, is := a.view().(*outlookView); is {
-		if shown := v.shown(a); shown != nil && len(v.chosen(a)) > 1 {
-			return "Warnings: the outlook", report.Bases(shown, report.ListAll)
-		}
+func (d *warningsDialog) bindings() []binding {
+	return []binding{vertical("scroll", "", &d.top, len(d.lines)), send("esc", "close", "", dialogClosed{})}
+}
+
+func (*warningsDialog) other(tea.KeyMsg) outcome { return outcome{message: dialogClosed{}} }
+
+func (d *warningsDialog) draw(p chart.Pane) {
+	box := p.Centre(warningsWidth, len(d.lines)+2)
+	inside := box.Box(d.title).Padded()
+	if below := len(d.lines) - d.top - inside.H; below > 0 {
+		box.Legend(d.title, chart.Label{Text: text.Count(below, "more line"), Ink: chart.Faint})
 	}
-	s, known := a.status()
-	m := a.manifests[a.current]
-	if !known || m.Source == "" {
-		return "Warnings", nil
-	}
-	return "Warnings: " + s.Label(), []string{report.Origin(m)}
+	drawLines(inside, d.lines[d.top:])
 }
