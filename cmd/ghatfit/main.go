@@ -1,5 +1,3 @@
-// Command ghatfit fits a model of gambiense sleeping sickness to yearly screening
-// and case counts, and shows the fits live.
 package main
 
 import (

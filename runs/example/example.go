@@ -1,5 +1,3 @@
-// Package example bundles simulated data to try ghatfit on. The papers' own data
-// belong to the WHO's HAT Atlas and are not public.
 package example
 
 import (

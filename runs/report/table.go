@@ -1,5 +1,3 @@
-// Package report turns results into what people take away: tables as text, CSV
-// and JSON, and the HTML report with its figures.
 package report
 
 import (

@@ -1,5 +1,3 @@
-// Package settings reads the TOML files that set up a fit: presets, settings,
-// parameter values and strategies. Flags beat the file, and the file beats its preset.
 package settings
 
 import (

@@ -1,5 +1,3 @@
-// Package slurm hands fits to a Slurm cluster through sbatch, and asks squeue
-// what has become of them. It schedules nothing itself.
 package slurm
 
 import (

@@ -1,5 +1,3 @@
-// Package store is the run directory: the only channel between processes, and
-// the only copy of a fit. docs/run-directory.md describes the format.
 package store
 
 import (

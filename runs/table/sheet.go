@@ -1,6 +1,3 @@
-// Package table reads users' tables as spreadsheets and people really write
-// them. What it cannot read in only one way, it refuses by line and column, and
-// what it leaves out, it names.
 package table
 
 import (

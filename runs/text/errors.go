@@ -1,6 +1,3 @@
-// Package text is where users' text comes in and goes out: it decodes their
-// files, says where those are wrong, and keeps their names harmless on a
-// terminal, in a path, in a shell and in a spreadsheet.
 package text
 
 import (

@@ -1,0 +1,10 @@
+// Package report lays results out as people take them away: tables as text, CSV and JSON, and one HTML page.
+// Packages analysis and villages compute those results, and package figure says what each figure shows.
+//
+// Read it in this order:
+//   - table.go: a table, and its three forms
+//   - summary.go, outlook.go, calibration.go, data.go, village.go, kfe.go and tsetse.go: each command's result
+//   - html.go and report.html: the page; the remaining files draw its figures as SVG
+//
+// deprecated.go keeps the names that have moved to other packages.
+package report
