@@ -34,19 +34,22 @@ func adviseOnFailures(s *Snapshot) string {
 	if s.Watched < 200 || share < 0.25 {
 		return ""
 	}
-	return fmt.Sprintf("every particle dies on the %s in %s of runs; check that row, or use more particles", cause, text.Percent(share, 0))
+	return fmt.Sprintf("every particle dies on the %s in %s of runs; check that row, or use more particles", cause,
+		text.Percent(share, 0))
 }
 
 func adviseOnNoise(s *Snapshot, st *mcmc.State) string {
 	at := slices.IndexFunc(s.Pilots, func(b smc.Box) bool { return b.Particles == st.Particles })
 	// A pilot is short, so only a clear excess is worth a word.
-	if at < 0 || !(s.Pilots[at].Noise > 1.15*smc.NoiseLimit) || (s.Config.Particles == 0 && st.Particles < mcmc.MostAutoParticles) {
+	if at < 0 || !(s.Pilots[at].Noise > 1.15*smc.NoiseLimit) ||
+		(s.Config.Particles == 0 && st.Particles < mcmc.MostAutoParticles) {
 		return ""
 	}
 	noise := s.Pilots[at].Noise
 	wanted := float64(st.Particles) * noise * noise
 	unit := math.Pow(10, math.Floor(math.Log10(wanted)))
-	advice := fmt.Sprintf("the filter's noise is %.1f, so the chains stick; try %d particles", noise, min(int(unit*math.Ceil(wanted/unit)), settings.MaxParticles))
+	advice := fmt.Sprintf("the filter's noise is %.1f, so the chains stick; try %d particles", noise,
+		min(int(unit*math.Ceil(wanted/unit)), settings.MaxParticles))
 	if s.Config.Particles == 0 {
 		advice = fmt.Sprintf("auto stops at %d particles, and ", mcmc.MostAutoParticles) + advice
 	}
@@ -60,16 +63,15 @@ func adviseOnChains(s *Snapshot, st *mcmc.State) string {
 	}
 	for i, chain := range st.Chains {
 		if chain.Rejections >= stuck {
-			return fmt.Sprintf("chain %d has rejected its last %d proposals; if it stays stuck, calibrate the particles", i+1, chain.Rejections/100*100)
+			return fmt.Sprintf("chain %d has rejected its last %d proposals; if it stays stuck, "+
+				"calibrate the particles", i+1, chain.Rejections/100*100)
 		}
 	}
-	patience := 5 * s.Config.DrawsPerChain()
-	if s.Config.Method == mcmc.Paper {
-		patience *= 4
-	}
+	patience := s.Config.Patience()
 	for _, p := range s.Parameters {
 		if st.Phase == mcmc.Sampling && st.Iteration-st.PhaseStart[mcmc.Sampling] > patience && p.Rhat > 1.2 {
-			return fmt.Sprintf("the chains disagree on %s (R-hat %.2f); look at its trace for a second mode", p.Name, p.Rhat)
+			return fmt.Sprintf("the chains disagree on %s (R-hat %.2f); look at its trace for a second mode", p.Name,
+				p.Rhat)
 		}
 	}
 	return ""
@@ -85,7 +87,8 @@ func adviseOnPriors(s *Snapshot, prior *mcmc.Prior) string {
 		case at < edge && p.Name == "R0" && p.Median < 1.01: // no wider prior would help: the model starts endemic
 			return "R0 presses on 1, the edge of its prior: the data show hardly any transmission"
 		case at < edge || at > 1-edge:
-			return fmt.Sprintf("the posterior of %s presses on the edge of its prior, %s; check the data, or widen it", p.Name, p.Prior)
+			return fmt.Sprintf("the posterior of %s presses on the edge of its prior, %s; check the data, or widen it",
+				p.Name, p.Prior)
 		}
 	}
 	return ""

@@ -28,9 +28,19 @@ func TestAFitOutOfIterationsKeepsTheAdviceOnItsFilter(t *testing.T) {
 		s.Status.Advice = advise(s, st, &mcmc.Prior{})
 		for _, said := range []string{s.Status.Advice, s.Status.Note()} {
 			more := strings.Contains(said, "--max-iterations")
-			if !strings.Contains(said, c.want) || strings.Count(said, "do not use") != 1 || more != strings.Contains(c.want, "resume") {
+			if !strings.Contains(said, c.want) || strings.Count(said, "do not use") != 1 ||
+				more != strings.Contains(c.want, "resume") {
 				t.Errorf("got %q, want %q", said, c.want)
 			}
 		}
+	}
+}
+
+func TestFailuresAreCountedByYear(t *testing.T) {
+	s := &Snapshot{Watched: 200, Deaths: map[string]int{
+		"active cases of 2007": 10, "passive cases of 2007": 40, "passive cases of 2008": 5,
+	}}
+	if got := s.FailedIn(2007); got != 0.25 || s.FailedIn(2006) != 0 || new(Snapshot).FailedIn(2007) != 0 {
+		t.Errorf("2007 has a share of %g, or a year with no failure has some", got)
 	}
 }

@@ -25,7 +25,8 @@ func country(t testing.TB, n int, most float64) string {
 		people, wanted := int(between(2000, 30_000)), between(5, most)
 		var rows []hat.Row
 		for year := 2000; year <= 2020; year++ {
-			rows = append(rows, hat.Row{Year: year, Population: people, Screened: rng.Binomial(1, 0.8) * int(between(0.03, 0.5)*float64(people))})
+			rows = append(rows, hat.Row{Year: year, Population: people,
+				Screened: rng.Binomial(1, 0.8) * int(between(0.03, 0.5)*float64(people))})
 		}
 		area, err := hat.NewArea(rows, hat.DefaultSetup())
 		testkit.Must(t, err)
@@ -37,8 +38,10 @@ func country(t testing.TB, n int, most float64) string {
 			params, cases := p.Params(theta), 0
 			rows = p.Area().Report(&params, hat.Stochastic, p.Area().Simulate(simulator, &params, &rng), &rng)
 			for i, r := range rows {
-				if cases += r.Active.Total() + r.Passive.Total(); r.Year < 2015 { // as in the real data, which were not staged then
-					rows[i].Active, rows[i].Passive = hat.Cases{Known: true, Unknown: r.Active.Total()}, hat.Cases{Known: true, Unknown: r.Passive.Total()}
+				cases += r.Active.Total() + r.Passive.Total()
+				if r.Year < 2015 { // as in the real data, which were not staged then
+					rows[i].Active, rows[i].Passive = hat.Cases{Known: true, Unknown: r.Active.Total()},
+						hat.Cases{Known: true, Unknown: r.Passive.Total()}
 				}
 			}
 			if c := float64(cases); c >= max(5, 0.8*wanted) && c <= min(most, 1.25*wanted) {

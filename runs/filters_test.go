@@ -62,7 +62,8 @@ func TestCalibrationMeasuresTheFitsOwnFilter(t *testing.T) {
 		return c
 	}
 	both := calibrate(func(plan *analysis.CalibrationPlan) { plan.Compare = true })
-	if both.Filter != hat.Guided || both.Other.Filter != hat.Bootstrap || !(both.Boxes[0].Noise < both.Other.Boxes[0].Noise/1.5) {
+	if both.Filter != hat.Guided || both.Other.Filter != hat.Bootstrap ||
+		!(both.Boxes[0].Noise < both.Other.Boxes[0].Noise/1.5) {
 		t.Errorf("%+v beside %+v", both, both.Other)
 	}
 	other := calibrate(func(plan *analysis.CalibrationPlan) { plan.Filter = hat.Bootstrap })
@@ -99,14 +100,16 @@ func TestFormat2OpensWhole(t *testing.T) {
 	const path = "testdata/format-2/finished"
 	run, result, err := state.OpenResult(path)
 	testkit.Must(t, err)
-	if run.Format != 2 || run.Province != "Gôh" || len(run.Members) != 2 || len(run.Warnings) == 0 || usedFilter(t, path) != hat.Guided {
+	if run.Format != 2 || run.Province != "Gôh" || len(run.Members) != 2 || len(run.Warnings) == 0 ||
+		usedFilter(t, path) != hat.Guided {
 		t.Errorf("the manifest came back as %+v", run.Manifest)
 	}
 	median := diag.Summarise(run.Posterior.Prior().Column(result.Draws, 0)).Median
 	testkit.Near(t, "the stored median of R0", median, 1.0103929058423504, 1e-12)
 	snapshot, err := ReadSnapshot(path)
 	testkit.Must(t, err)
-	if c := analysis.ReadCalibration(path); c == nil || c.Other == nil || len(snapshot.Years) != 2 || !snapshot.Config.Guided {
+	if c := analysis.ReadCalibration(path); c == nil || c.Other == nil || len(snapshot.Years) != 2 ||
+		!snapshot.Config.Guided {
 		t.Errorf("the calibration came back as %+v, and the view as %+v", c, snapshot.Status)
 	}
 }

@@ -58,7 +58,10 @@ func loadFit(dir *store.Dir, limits state.Limits) (*fit, error) {
 }
 
 func (f *fit) save(journal *store.Journal) error {
-	c := store.Checkpoint{State: *f.sampler.State(), TargetESS: f.config.TargetESS, MaxIterations: f.config.MaxIterations, Seconds: f.seconds}
+	c := store.Checkpoint{
+		State: *f.sampler.State(), TargetESS: f.config.TargetESS, MaxIterations: f.config.MaxIterations,
+		Seconds: f.seconds,
+	}
 	c.Deaths, c.Watched = f.target.failureCounts()
 	return journal.Save(c, f.sampler.Moves)
 }
@@ -101,7 +104,9 @@ func (t *countingTarget) NewGuidedEvaluator(guide *smc.Guide) mcmc.Evaluator {
 	return countingEvaluator{t, t.Posterior.NewGuidedEvaluator(guide)}
 }
 
-func (t *countingTarget) LearnGuide(guide *smc.Guide, thetas [][]float64, particles int, key dist.Key, threads int) *smc.Guide {
+func (t *countingTarget) LearnGuide(
+	guide *smc.Guide, thetas [][]float64, particles int, key dist.Key, threads int,
+) *smc.Guide {
 	t.giveUpIfTold()
 	return t.Posterior.LearnGuide(guide, thetas, particles, key, threads)
 }

@@ -26,7 +26,8 @@ func (q *Queue) mark(task state.Task) error {
 	if err := dir.Remove(store.PauseFile); err != nil {
 		return err
 	}
-	return store.WriteJSON(dir, store.QueuedFile, state.Mark{Beacon: q.beacon(store.Parent(task.Path)), Limits: task.Limits})
+	mark := state.Mark{Beacon: q.beacon(store.Parent(task.Path)), Limits: task.Limits}
+	return store.WriteJSON(dir, store.QueuedFile, mark)
 }
 
 const beaconPrefix = ".queue-"

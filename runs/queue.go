@@ -141,9 +141,10 @@ func (q *Queue) Freshen(statuses []state.Status) {
 	q.lock.Lock()
 	defer q.lock.Unlock()
 	for i, s := range statuses {
+		ended := q.ended[s.Path]
 		if j := q.jobs[s.Path]; j != nil && j.live.Load() != nil {
 			statuses[i] = j.live.Load().Status
-		} else if ended := q.ended[s.Path]; ended.State == state.Failed && (s.State == state.Interrupted || s.State == state.Queued) {
+		} else if ended.State == state.Failed && (s.State == state.Interrupted || s.State == state.Queued) {
 			statuses[i] = ended
 		}
 	}
@@ -203,7 +204,8 @@ func (q *Queue) Close(reason string) []state.Task {
 		q.idle.Wait()
 	}
 	q.closed = true
-	cut, unstarted := slices.Concat(q.running, q.waiting), q.waiting
+	cut := slices.Concat(q.running, q.waiting)
+	unstarted := q.waiting
 	for _, j := range q.running {
 		j.cancel(stopped(reason))
 	}

@@ -71,7 +71,8 @@ func resume(t *testing.T, task state.Task, threads int) state.Status {
 func TestDrawsDependOnNoOtherAreaNorOnThreads(t *testing.T) {
 	alone := fitAll(t, NewQueue(1), header+tiny("B"), nil)[0]
 	among := fitAll(t, NewQueue(4), header+tiny("C")+tiny("B")+tiny("A"), []string{"a", "b", "c"})
-	if alone.State != state.Converged || stored(t, alone.Path, store.DrawsFile) != stored(t, among[1].Path, store.DrawsFile) {
+	if alone.State != state.Converged || stored(t, alone.Path, store.DrawsFile) != stored(t, among[1].Path,
+		store.DrawsFile) {
 		t.Errorf("B ended as %+v, or its draws depend on its company", alone)
 	}
 	if stored(t, among[0].Path, store.DrawsFile) == stored(t, among[1].Path, store.DrawsFile) {
@@ -159,14 +160,16 @@ func TestAFolderShowsAllOfAFilesAreasOrNone(t *testing.T) {
 }
 
 func TestAreaWithNothingToFitStopsNoOther(t *testing.T) {
-	in, err := load(t, header+tiny("A")+tiny("B"), quick+"[areas.A.priors]\nR0 = 1.01\nu = 0.3\ngamma_post = 0.005\n", []string{"A", "B"})
+	in, err := load(t, header+tiny("A")+tiny("B"), quick+"[areas.A.priors]\nR0 = 1.01\nu = 0.3\ngamma_post = 0.005\n",
+		[]string{"A", "B"})
 	testkit.Must(t, err)
 	q := NewQueue(1)
 	paths, err := q.Start(in, t.TempDir(), nil)
 	testkit.Must(t, err)
 	q.Wait()
 	q.Close("")
-	if got := q.Outcomes(paths); got[0].State != state.Skipped || !strings.Contains(got[0].Reason, "fix every parameter") || got[1].State != state.Converged {
+	if got := q.Outcomes(paths); got[0].State != state.Skipped ||
+		!strings.Contains(got[0].Reason, "fix every parameter") || got[1].State != state.Converged {
 		t.Errorf("they ended as %+v", got)
 	}
 }
@@ -179,7 +182,8 @@ func TestPanicFailsOneFitAlone(t *testing.T) {
 		}
 	}
 	all := fitAll(t, q, header+tiny("A")+tiny("B")+tiny("C"), []string{"A", "B", "C"})
-	if b := state.StatusOf(all[1].Path); all[0].State != state.Converged || all[2].State != state.Converged || b.State != state.Failed || !strings.Contains(b.Reason, "broken on purpose") {
+	if b := state.StatusOf(all[1].Path); all[0].State != state.Converged || all[2].State != state.Converged ||
+		b.State != state.Failed || !strings.Contains(b.Reason, "broken on purpose") {
 		t.Errorf("%+v", all)
 	}
 	if again := resume(t, state.Task{Path: all[1].Path}, 1); again.State != state.Converged {
@@ -192,7 +196,8 @@ func TestLimitsReopenAFit(t *testing.T) {
 	if _, _, err := state.OpenResult(s.Path); s.State != state.NotConverged || !errors.Is(err, state.ErrNoDraws) {
 		t.Fatalf("%+v, %v", s, err)
 	}
-	if s = resume(t, state.Task{Path: s.Path, Limits: state.Limits{MaxIterations: 99_000}}, 1); s.State != state.Converged {
+	if s = resume(t, state.Task{Path: s.Path, Limits: state.Limits{MaxIterations: 99_000}},
+		1); s.State != state.Converged {
 		t.Fatalf("with more iterations: %+v", s)
 	}
 	s = resume(t, state.Task{Path: s.Path, Limits: state.Limits{ESS: 1200}}, 2)
@@ -215,12 +220,14 @@ func TestCalibrateThenRefitWarm(t *testing.T) {
 	testkit.Must(t, err)
 	var results []*analysis.Calibration
 	for _, threads := range []int{1, 3} {
-		c, err := analysis.Calibrate(t.Context(), budget.New(threads), plan, []int{400, 2, 100}, func(*analysis.Calibration) {})
+		c, err := analysis.Calibrate(t.Context(), budget.New(threads), plan, []int{400, 2, 100},
+			func(*analysis.Calibration) {})
 		testkit.Must(t, err)
 		results = append(results, c)
 	}
 	boxes := results[0].Boxes
-	if !reflect.DeepEqual(boxes, results[1].Boxes) || !reflect.DeepEqual(analysis.ReadCalibration(old.Path).Boxes, boxes) || results[0].Recommended() != 100 {
+	if !reflect.DeepEqual(boxes, results[1].Boxes) ||
+		!reflect.DeepEqual(analysis.ReadCalibration(old.Path).Boxes, boxes) || results[0].Recommended() != 100 {
 		t.Errorf("%+v and %+v", results[0], results[1])
 	}
 	testkit.Near(t, "noise with a quarter of the particles", boxes[1].Noise/boxes[2].Noise, 2, 0.5)
@@ -228,7 +235,8 @@ func TestCalibrateThenRefitWarm(t *testing.T) {
 	testkit.Must(t, err)
 	status := resume(t, state.Task{Path: path}, 1)
 	snapshot, err := ReadSnapshot(path)
-	if err != nil || status.State != state.Converged || *status.Particles != 24 || snapshot.PhaseStart[mcmc.Adaptive] != 0 || status.Label() != "A (2)" {
+	if err != nil || status.State != state.Converged || *status.Particles != 24 ||
+		snapshot.PhaseStart[mcmc.Adaptive] != 0 || status.Label() != "A (2)" {
 		t.Errorf("%+v, %v", status, err)
 	}
 }
@@ -247,7 +255,8 @@ func TestTraceIsBoundedAndKeepsASpike(t *testing.T) {
 	}
 	atOnce, _ := whole.traces(&mcmc.State{Iteration: 1_000_000}, func(int) []mcmc.Move { return moves })
 	trace := phases[mcmc.Transient]
-	if _, hi := trace.At((moves[len(moves)/3].Iteration-1)/trace.Width, 0, 1); hi != 99 || trace.Buckets() > 256 || !reflect.DeepEqual(phases, atOnce) {
+	if _, hi := trace.At((moves[len(moves)/3].Iteration-1)/trace.Width, 0, 1); hi != 99 || trace.Buckets() > 256 ||
+		!reflect.DeepEqual(phases, atOnce) {
 		t.Errorf("%d buckets, of which the spike's reaches %g", trace.Buckets(), hi)
 	}
 }
@@ -279,10 +288,12 @@ func TestAdvice(t *testing.T) {
 func TestFormat1OpensAndResumes(t *testing.T) {
 	folder := t.TempDir()
 	testkit.Must(t, os.CopyFS(folder, os.DirFS("testdata/format-1")))
-	for name, want := range map[string]state.State{"finished": state.Converged, "paused": state.Paused, "paused-paper": state.Paused} {
+	for name, want := range map[string]state.State{"finished": state.Converged, "paused": state.Paused,
+		"paused-paper": state.Paused} {
 		path := filepath.Join(folder, name)
 		snapshot, err := ReadSnapshot(path)
-		if status := state.StatusOf(path); err != nil || status.State != want || snapshot.Traces[mcmc.Transient].Buckets() == 0 || len(snapshot.Reviews) == 0 {
+		if status := state.StatusOf(path); err != nil || status.State != want ||
+			snapshot.Traces[mcmc.Transient].Buckets() == 0 || len(snapshot.Reviews) == 0 {
 			t.Fatalf("%s: %+v, %v", name, status, err)
 		}
 		testkit.Must(t, os.Remove(filepath.Join(path, string(store.ViewFile))))
@@ -292,15 +303,18 @@ func TestFormat1OpensAndResumes(t *testing.T) {
 		if want == state.Converged {
 			run, result, err := state.OpenResult(path)
 			testkit.Must(t, err)
-			testkit.Near(t, "the stored median of R0", diag.Summarise(run.Posterior.Prior().Column(result.Draws, 0)).Median, storedMedian, 1e-12)
+			testkit.Near(t, "the stored median of R0",
+				diag.Summarise(run.Posterior.Prior().Column(result.Draws, 0)).Median, storedMedian, 1e-12)
 			if analysis.ReadCalibration(path) == nil {
 				t.Error("the calibration is lost")
 			}
 		}
-		if status := resume(t, state.Task{Path: path, Limits: state.Limits{ESS: 1500}}, 2); status.State != state.Converged || status.Iterations <= snapshot.Status.Iterations {
+		if status := resume(t, state.Task{Path: path, Limits: state.Limits{ESS: 1500}},
+			2); status.State != state.Converged || status.Iterations <= snapshot.Status.Iterations {
 			t.Errorf("%s resumed to %+v", name, status)
 		}
-		if _, err := analysis.Project(t.Context(), budget.New(1), analysis.ProjectionRequest{Fits: []string{path}, Until: 2010, Paths: 2000}); err != nil {
+		if _, err := analysis.Project(t.Context(), budget.New(1),
+			analysis.ProjectionRequest{Fits: []string{path}, Until: 2010, Paths: 2000}); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -334,8 +348,11 @@ func tiny(name string) string { return name + ",1998,3000,500,3,2\n" + name + ",
 func load(t testing.TB, data, toml string, areas []string, flags ...settings.Flag) (*input.Input, error) {
 	t.Helper()
 	dir := t.TempDir()
-	r := input.Request{Data: filepath.Join(dir, "d.csv"), Settings: filepath.Join(dir, "s.toml"), Areas: areas, Flags: flags}
-	testkit.Must(t, errors.Join(os.WriteFile(r.Data, []byte(data), 0o600), os.WriteFile(r.Settings, []byte(toml), 0o600)))
+	r := input.Request{
+		Data: filepath.Join(dir, "d.csv"), Settings: filepath.Join(dir, "s.toml"), Areas: areas, Flags: flags,
+	}
+	testkit.Must(t, errors.Join(os.WriteFile(r.Data, []byte(data), 0o600),
+		os.WriteFile(r.Settings, []byte(toml), 0o600)))
 	return input.Load(r)
 }
 

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"ghatfit/core/diag"
+	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
 	"ghatfit/core/posterior"
 	"ghatfit/core/smc"
@@ -37,6 +38,7 @@ type Snapshot struct {
 	Thin   int
 	Years  []posterior.YearFit // from the sampling phase on
 
+	// The next two are stored under these names, so they keep them.
 	Deaths  map[string]int // filter runs that lost every particle, by cause
 	Watched int            // filter runs that they are out of
 }
@@ -65,6 +67,15 @@ func (s *Snapshot) Deadliest() (cause string, share float64) {
 	return cause, float64(times) / float64(s.Watched)
 }
 
+// FailedIn returns the share of the filter's runs that lost every particle on a year's cases.
+func (s *Snapshot) FailedIn(year int) (share float64) {
+	failed := 0
+	for _, source := range []hat.Source{hat.Active, hat.Passive} {
+		failed += s.Deaths[hat.Failure{Year: year, Source: source}.String()] // as checkpoints store it
+	}
+	return float64(failed) / float64(max(s.Watched, 1))
+}
+
 // ReadSnapshot returns the last snapshot that a fit stored, or nil if it has none yet.
 func ReadSnapshot(path string) (*Snapshot, error) {
 	dir, err := store.OpenDir(path)
@@ -90,26 +101,30 @@ func ReadSnapshot(path string) (*Snapshot, error) {
 // snapshot describes the fit as it stands. The costly parts are renewed only every
 // few seconds, unless it is the last.
 func (f *fit) snapshot(now state.State, last bool) *Snapshot {
-	st, prior := f.sampler.State(), f.run.Posterior.Prior()
-	s := &Snapshot{Config: f.config, Phase: st.Phase, PhaseStart: st.PhaseStart, Reviews: slices.Clone(st.Reviews), Pilots: st.Pilots, Rate: f.rate}
+	st := f.sampler.State()
+	prior := f.run.Posterior.Prior()
+	s := &Snapshot{
+		Config: f.config, Phase: st.Phase, PhaseStart: st.PhaseStart, Reviews: slices.Clone(st.Reviews),
+		Pilots: st.Pilots, Rate: f.rate,
+	}
 	s.Config.Warm = nil
 	s.Deaths, s.Watched = f.target.failureCounts()
 	s.Traces, s.Latest = f.tracer.traces(st, f.sampler.Moves)
 	for i, p := range prior.Parameters {
 		view := ParameterView{Name: p.Name, Prior: p.Prior.String(), Summary: diag.Summarise(nil)}
 		if st.Latest != nil {
-			view.Summary, view.Passes = st.Latest[i], f.config.Passes(st.Latest[i])
+			view.Summary = st.Latest[i]
+			view.Passes = f.config.Passes(st.Latest[i])
 		}
 		s.Parameters = append(s.Parameters, view)
 	}
-	proposals := float64(st.Iteration - st.PhaseStart[st.Phase])
-	if f.config.Method == mcmc.Paper && st.Phase == mcmc.Transient {
-		proposals *= float64(len(prior.Parameters))
-	}
+	iterations := st.Iteration - st.PhaseStart[st.Phase]
+	proposals := float64(iterations * f.config.ProposalsPerIteration(st.Phase, len(prior.Parameters)))
 	for _, chain := range st.Chains {
 		s.Acceptance = append(s.Acceptance, float64(chain.Accepted[st.Phase])/proposals)
 	}
-	if before := f.published; before != nil && !last && time.Since(f.sampled) < 2*time.Second && before.Phase == st.Phase {
+	before := f.published
+	if before != nil && !last && time.Since(f.sampled) < 2*time.Second && before.Phase == st.Phase {
 		s.Sample, s.Thin, s.Years = before.Sample, before.Thin, before.Years
 	} else {
 		f.sample(s, last)
@@ -121,7 +136,8 @@ func (f *fit) snapshot(now state.State, last bool) *Snapshot {
 }
 
 func (f *fit) sample(s *Snapshot, last bool) {
-	st, target := f.sampler.State(), f.run.Posterior
+	st := f.sampler.State()
+	target := f.run.Posterior
 	f.sampled = time.Now()
 	each := min(1000, 4000/f.config.Chains)
 	states := f.sampler.Recent(each)

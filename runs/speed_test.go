@@ -21,7 +21,8 @@ import (
 )
 
 var yardstick = flag.String("yardstick", "",
-	"a `PROGRAM` to time fits against: given DATA AREA PARTICLES RUNS, its last word is the milliseconds of one filter run")
+	"a `PROGRAM` to time fits against: given DATA AREA PARTICLES RUNS, "+
+		"its last word is the milliseconds of one filter run")
 
 // yardstickSeconds times a plain filter run with 50 particles on an area of the
 // example: the yardstick's if there is one, and otherwise the plain engine's.
@@ -59,7 +60,8 @@ func BenchmarkFit(b *testing.B) {
 			measured := map[string][]float64{}
 			for b.Loop() {
 				for seed := range seeds {
-					in, err := load(b, string(testkit.File(b, c.file)), "perfect_specificity_from = 2016", []string{c.area},
+					in, err := load(b, string(testkit.File(b, c.file)), "perfect_specificity_from = 2016",
+						[]string{c.area},
 						settings.Flag{Key: "seed", Value: strconv.Itoa(seed + 1)})
 					testkit.Must(b, err)
 					unit, q, start := yardstickSeconds(b, c.unit), NewQueue(2), time.Now()

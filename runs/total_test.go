@@ -34,7 +34,8 @@ func TestAZoneBesideItsAreas(t *testing.T) {
 	zone := fitInto(t, folder, twoAreas, "[merge]\nZ = \"all\"\n")
 	unrecorded := fitInto(t, folder, header+"Y,1998,5000,800,5,3\nY,1999,5000,1100,5,1\n", "")
 	project := func(fits ...[]string) (analysis.Projected, string) {
-		p, err := analysis.Project(t.Context(), budget.New(2), analysis.ProjectionRequest{Fits: slices.Concat(fits...), Until: 2010, Paths: 100})
+		p, err := analysis.Project(t.Context(), budget.New(2),
+			analysis.ProjectionRequest{Fits: slices.Concat(fits...), Until: 2010, Paths: 100})
 		testkit.Must(t, err)
 		return p.Totals[0], strings.Join(p.Warnings, "\n")
 	}

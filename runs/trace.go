@@ -45,7 +45,8 @@ func (t *Trace) extend(moves func(chain int) []mcmc.Move, until, mostBuckets int
 		t.Lo, t.Hi = append(t.Lo, inf), append(t.Hi, -inf)
 	}
 	for chain := range t.Chains {
-		all, end := moves(chain), until
+		all := moves(chain)
+		end := until
 		for i := len(all) - 1; i >= 0 && end > t.Last; i-- {
 			if m := &all[i]; m.Iteration <= end {
 				t.hold(chain, m, max(m.Iteration, t.Last+1), end)
@@ -73,14 +74,19 @@ func (t *Trace) hold(chain int, m *mcmc.Move, from, to int) {
 }
 
 func (t *Trace) halve() {
-	row, buckets := t.Chains*t.Series, t.Buckets()
+	row := t.Chains * t.Series
+	buckets := t.Buckets()
 	for bucket := 0; bucket < buckets; bucket += 2 {
-		to, a, b := bucket/2*row, bucket*row, min(bucket+1, buckets-1)*row
+		to := bucket / 2 * row
+		a := bucket * row
+		b := min(bucket+1, buckets-1) * row
 		for i := range row {
 			t.Lo[to+i], t.Hi[to+i] = min(t.Lo[a+i], t.Lo[b+i]), max(t.Hi[a+i], t.Hi[b+i])
 		}
 	}
-	t.Lo, t.Hi, t.Width = t.Lo[:(buckets+1)/2*row], t.Hi[:(buckets+1)/2*row], 2*t.Width
+	t.Lo = t.Lo[:(buckets+1)/2*row]
+	t.Hi = t.Hi[:(buckets+1)/2*row]
+	t.Width = 2 * t.Width
 }
 
 // tracer keeps a trace of each phase up to date.

@@ -18,15 +18,23 @@ func calibrateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "calibrate RUN | DATA --params FILE",
 		Short: "Measure the filter's noise for several particle counts, and recommend one",
-		Long: "Run the fit's filter five times at each draw with each particle count. The quantiles are those of the negative\n" +
-			"log posterior, and sd is the filter's noise alone. The least count with sd at most 1.2 and under 1% failures is recommended.",
-		Example: "  ghatfit calibrate ghatfit-runs/Low\n  ghatfit calibrate example --area High --params example --particles 50,100,200 --draws 40",
-		Args:    cobra.ExactArgs(1),
+		Long: "Run the fit's filter five times at each draw with each particle count. " +
+			"The quantiles are those of the negative\n" +
+			"log posterior, and sd is the filter's noise alone. " +
+			"The least count with sd at most 1.2 and under 1% failures is recommended.",
+		Example: "  ghatfit calibrate ghatfit-runs/Low\n" +
+			"  ghatfit calibrate example --area High --params example --particles 50,100,200 --draws 40",
+		Args: cobra.ExactArgs(1),
 	}
-	list := cmd.Flags().String("particles", strings.ReplaceAll(strings.Trim(fmt.Sprint(analysis.DefaultCounts), "[]"), " ", ","), "`LIST` of counts")
-	draws := wholeFlag(cmd, "draws", analysis.DefaultCalibrationDraws, 1, 100_000, "posterior draws to run the filter at")
+	usual := strings.ReplaceAll(strings.Trim(fmt.Sprint(analysis.DefaultCounts), "[]"), " ", ",")
+	list := cmd.Flags().String("particles", usual, "`LIST` of counts")
+	draws := wholeFlag(cmd, "draws", analysis.DefaultCalibrationDraws, 1, 100_000,
+		"posterior draws to run the filter at")
 	compare := cmd.Flags().Bool("compare", false, "also measure the other filter, guided or bootstrap")
-	params, data, threads, f := paramsFlag(cmd), addDataFlags(cmd, "filter", "seed"), threadsFlag(cmd), formatFlags(cmd)
+	params := paramsFlag(cmd)
+	data := addDataFlags(cmd, "filter", "seed")
+	threads := threadsFlag(cmd)
+	f := formatFlags(cmd)
 	cmd.Flags().Lookup("filter").Usage = "`NAME`: guided or bootstrap (default the fit's own)"
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		counts, err := settings.ParseCounts(*list)

@@ -18,7 +18,8 @@ func checkCommand() *cobra.Command {
 		Example: "  ghatfit check example --area Low\n  ghatfit check cas.xlsx --sheet Mosango --population 12000",
 		Args:    cobra.ExactArgs(1),
 	}
-	data, f := addDataFlags(cmd), jsonFlag(cmd)
+	data := addDataFlags(cmd)
+	f := jsonFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		in, err := data.read(args[0])
 		if err != nil {

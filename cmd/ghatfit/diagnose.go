@@ -26,7 +26,8 @@ func diagnoseCommand() *cobra.Command {
 		Example: "  ghatfit draws ghatfit-runs/Low | ghatfit diagnose -\n  ghatfit diagnose output_1.csv output_2.csv",
 		Args:    cobra.MinimumNArgs(1),
 	}
-	sheet, f := sheetFlag(cmd), formatFlags(cmd)
+	sheet := sheetFlag(cmd)
+	f := formatFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		var files []text.File
 		for _, path := range args {

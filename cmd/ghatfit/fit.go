@@ -19,14 +19,17 @@ func fitCommand() *cobra.Command {
 		Example: "  ghatfit fit example --area Low\n  ghatfit fit cases.xlsx --settings mosango.toml --plain",
 		Args:    cobra.ExactArgs(1),
 	}
-	data, out, s := addDataFlags(cmd, fitSettings...), outFlag(cmd), addSessionFlags(cmd, true)
+	data := addDataFlags(cmd, fitSettings...)
+	out := outFlag(cmd)
+	s := addSessionFlags(cmd, true)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		in, err := data.load(args[0])
 		if err != nil {
 			return err
 		}
 		if !slices.ContainsFunc(in.Areas, func(a *input.Area) bool { return a.Skip == "" }) {
-			return text.Invalid("every area would be skipped; " + text.Quote(in.Areas[0].Name) + " has " + in.Areas[0].Skip)
+			return text.Invalid("every area would be skipped; " + text.Quote(in.Areas[0].Name) + " has " +
+				in.Areas[0].Skip)
 		}
 		s.begin(*out)
 		bar := newProgressBar("queueing " + text.Count(len(in.Areas), "area"))

@@ -118,7 +118,8 @@ func (d *dataFlags) load(data string) (*input.Input, error) {
 func (d *dataFlags) refuse(except ...string) error {
 	for _, key := range append([]string{"area", "settings", "sheet"}, d.keys...) {
 		if name := flagName(key); d.cmd.Flags().Changed(name) && !slices.Contains(except, name) {
-			return text.Invalid("--" + name + " goes with a data file; a stored fit keeps the data and settings that it was made with")
+			return text.Invalid("--" + name +
+				" goes with a data file; a stored fit keeps the data and settings that it was made with")
 		}
 	}
 	return nil

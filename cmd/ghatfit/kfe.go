@@ -19,15 +19,19 @@ func kfeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "kfe VILLAGES.csv",
 		Short: "Exact distributions of infection in villages, from the Kolmogorov forward equations",
-		Long: "Solve for the distribution of the number infected in each village on 1 January of each year, and the probability that\n" +
-			"each, and all, are free of infection. Screening is replayed, and then continued. A fit gives its posterior medians.",
+		Long: "Solve for the distribution of the number infected in each village on 1 January of each year, " +
+			"and the probability that\n" +
+			"each, and all, are free of infection. Screening is replayed, and then continued. " +
+			"A fit gives its posterior medians.",
 		Example: "  ghatfit kfe example\n  ghatfit kfe villages.csv --mode linked --coverage 0.7 --csv",
 		Args:    cobra.ExactArgs(1),
 	}
 	mode := cmd.Flags().String("mode", string(kfe.Declining), "importation: `HOW` is isolated, declining or linked")
-	delta := realFlag(cmd, "delta", hat.UsualImport, 1e-10, 1e-3, "rate of importation up to 2000; isolated villages have it only before the start")
+	delta := realFlag(cmd, "delta", hat.UsualImport, 1e-10, 1e-3,
+		"rate of importation up to 2000; isolated villages have it only before the start")
 	until := wholeFlag(cmd, "until", analysis.DefaultUntil, table.FirstYear, table.LastYear, "last year")
-	coverage := realFlag(cmd, "coverage", -1, 0, 1, "yearly coverage after the data (default each village's mean of the last five years)")
+	coverage := realFlag(cmd, "coverage", -1, 0, 1,
+		"yearly coverage after the data (default each village's mean of the last five years)")
 	when := realFlag(cmd, "time-of-year", 0, 0, 0.999, "when screenings with no month fall, as a share of the year")
 	whole := cmd.Flags().Bool("distribution", false, "give every probability, in the JSON or CSV")
 	f := addVillageFlags(cmd, settings.KwamouthPreset)
@@ -49,7 +53,8 @@ func kfeCommand() *cobra.Command {
 		bar := newProgressBar("solving")
 		problem := kfe.Problem{
 			Setup: model.Setup, Params: model.Medians(), Villages: file.Schedule(*when, *coverage, *until),
-			Mode: kfe.Mode(*mode), Import: *delta, Start: basis.Start, Until: *until, Threads: *f.threads, Progress: bar.show,
+			Mode: kfe.Mode(*mode), Import: *delta, Start: basis.Start, Until: *until, Threads: *f.threads,
+			Progress: bar.show,
 		}
 		solution, err := kfe.Solve(problem)
 		bar.end()
@@ -58,7 +63,9 @@ func kfeCommand() *cobra.Command {
 		}
 		result := report.NewForward(basis, problem, solution, *whole)
 		return showPlotted(f, result, func() string {
-			return fmt.Sprintf("%sImportation: %s, from %.3g a day. Truncation lost at most %.1g of a village's probability.\n%s", result.Summary(), *mode, result.Delta, result.Truncated, basis)
+			return fmt.Sprintf("%sImportation: %s, from %.3g a day. "+
+				"Truncation lost at most %.1g of a village's probability.\n%s",
+				result.Summary(), *mode, result.Delta, result.Truncated, basis)
 		})
 	}
 	return cmd

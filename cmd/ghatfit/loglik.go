@@ -16,7 +16,8 @@ func loglikCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "loglik DATA --params FILE",
 		Short: "Compute one area's log likelihood at given parameters",
-		Long: "Compute one area's log likelihood at given parameters: the log of the mean over replicates of the filter's estimate.\n" +
+		Long: "Compute one area's log likelihood at given parameters: " +
+			"the log of the mean over replicates of the filter's estimate.\n" +
 			"With --filter guided, it first learns a guide at those parameters.",
 		Example: "  ghatfit loglik example --area High --params example --particles 200 --replicates 100",
 		Args:    cobra.ExactArgs(1),
@@ -25,10 +26,12 @@ func loglikCommand() *cobra.Command {
 	for _, e := range hat.Engines() {
 		names = append(names, e.Name())
 	}
-	params, data := paramsFlag(cmd), addDataFlags(cmd, "model", "filter", "particles", "seed")
+	params := paramsFlag(cmd)
+	data := addDataFlags(cmd, "model", "filter", "particles", "seed")
 	replicates := wholeFlag(cmd, "replicates", 1, 1, 10_000_000, "filter runs to average")
 	engine := cmd.Flags().String("engine", names[0], "`NAME` of the step's implementation: "+strings.Join(names, ", "))
-	threads, f := threadsFlag(cmd), jsonFlag(cmd)
+	threads := threadsFlag(cmd)
+	f := jsonFlag(cmd)
 	require(cmd, "params")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		at := slices.Index(names, *engine)
@@ -41,14 +44,16 @@ func loglikCommand() *cobra.Command {
 		}
 		l := analysis.LogLikelihood(area, p, hat.Engines()[at], *replicates, *threads)
 		if l.Failed > 0 {
-			warn(fmt.Sprintf("%s of runs gave a likelihood of zero, most often on the %s", text.Percent(l.Failed, 1), l.Cause))
+			warn(fmt.Sprintf("%s of runs gave a likelihood of zero, most often on the %s", text.Percent(l.Failed, 1),
+				l.Cause))
 		}
 		return show(f, l, nil, func() string {
 			how := l.Engine
 			if l.Filter != "" {
 				how += ", " + l.Filter + " filter"
 			}
-			return fmt.Sprintf("log likelihood  %.4f\nsd              %s\nfailed          %s\nms per run      %.3f (%s)\n",
+			return fmt.Sprintf(
+				"log likelihood  %.4f\nsd              %s\nfailed          %s\nms per run      %.3f (%s)\n",
 				l.Log, text.Fixed(l.SD, 3), text.Percent(l.Failed, 1), 1000*l.SecondsPerRun, how)
 		})
 	}

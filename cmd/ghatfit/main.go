@@ -31,7 +31,8 @@ func (e exit) Error() string { return fmt.Sprint("exit ", int(e)) }
 func main() { os.Exit(execute(os.Args[1:])) }
 
 func execute(args []string) int {
-	root, understood := rootCommand(), false
+	root := rootCommand()
+	understood := false
 	root.SetArgs(args)
 	root.PersistentPreRunE = func(cmd *cobra.Command, args []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups(), expandArguments(args))
@@ -61,10 +62,15 @@ func execute(args []string) int {
 
 func rootCommand() *cobra.Command {
 	root := watchCommand()
-	root.Use, root.Args, root.Version = "ghatfit", nil, store.Version()
+	root.Use = "ghatfit"
+	root.Args = nil
+	root.Version = store.Version()
 	root.Short = "Fit a model of gambiense sleeping sickness by particle MCMC, and watch it converge"
-	root.Long = root.Short + ".\n\nWith no command, ghatfit opens the monitor on the folder " + store.DefaultFolder + "."
-	root.Example = "  ghatfit fit example --area Low\n  ghatfit summary ghatfit-runs/Low\n  ghatfit project ghatfit-runs/Low"
+	root.Long = root.Short + ".\n\n" +
+		"With no command, ghatfit opens the monitor on the folder " + store.DefaultFolder + "."
+	root.Example = "  ghatfit fit example --area Low\n" +
+		"  ghatfit summary ghatfit-runs/Low\n" +
+		"  ghatfit project ghatfit-runs/Low"
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetVersionTemplate("ghatfit {{.Version}}\n")
 	cobra.EnableCommandSorting = false
@@ -72,10 +78,12 @@ func rootCommand() *cobra.Command {
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Fit", []*cobra.Command{checkCommand(), fitCommand(), submitCommand(), watchCommand(), statusCommand(), pauseCommand(), resumeCommand(), workCommand()}},
+		{"Fit", []*cobra.Command{checkCommand(), fitCommand(), submitCommand(), watchCommand(), statusCommand(),
+			pauseCommand(), resumeCommand(), workCommand()}},
 		{"Results", []*cobra.Command{summaryCommand(), drawsCommand(), projectCommand(), reportCommand()}},
 		{"Villages", []*cobra.Command{villageCommand(), kfeCommand()}},
-		{"Tools", []*cobra.Command{presetsCommand(), calibrateCommand(), loglikCommand(), simulateCommand(), diagnoseCommand(), tsetseCommand()}},
+		{"Tools", []*cobra.Command{presetsCommand(), calibrateCommand(), loglikCommand(), simulateCommand(),
+			diagnoseCommand(), tsetseCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title + ":"})
 		for _, cmd := range group.commands {

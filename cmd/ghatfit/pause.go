@@ -32,7 +32,8 @@ func pauseCommand() *cobra.Command {
 				say("nothing is running or queued: " + state.Survey(statuses).String())
 				return nil
 			}
-			if say(overview.String()); overview.Counts[state.Running] > 0 {
+			say(overview.String())
+			if overview.Counts[state.Running] > 0 {
 				return errors.New("some fits have not answered yet; the request stands")
 			}
 			return nil

@@ -24,17 +24,21 @@ type projectionFlags struct {
 
 func addProjectionFlags(cmd *cobra.Command) projectionFlags {
 	return projectionFlags{
-		until:    wholeFlag(cmd, "until", analysis.DefaultUntil, table.FirstYear, table.LastYear, "last year to show"),
-		strategy: cmd.Flags().String("strategy", "", "TOML `FILE` of changes to screening, passive detection or vector control"),
-		paths:    wholeFlag(cmd, "paths", analysis.DefaultPaths, 10, 200_000, "futures to simulate for each area"),
-		fall:     cmd.Flags().IntSlice("fall", nil, "two `YEARS` to take the fall in infections between (default the data's first and last)"),
-		threads:  threadsFlag(cmd),
+		until: wholeFlag(cmd, "until", analysis.DefaultUntil, table.FirstYear, table.LastYear, "last year to show"),
+		strategy: cmd.Flags().String("strategy", "",
+			"TOML `FILE` of changes to screening, passive detection or vector control"),
+		paths: wholeFlag(cmd, "paths", analysis.DefaultPaths, 10, 200_000, "futures to simulate for each area"),
+		fall: cmd.Flags().IntSlice("fall", nil,
+			"two `YEARS` to take the fall in infections between (default the data's first and last)"),
+		threads: threadsFlag(cmd),
 	}
 }
 
 // request returns what the flags ask of some fits, and the strategy's text.
 func (f projectionFlags) request(fits []state.Status) (r analysis.ProjectionRequest, strategy string, err error) {
-	r = analysis.ProjectionRequest{Fits: state.Paths(fits), Until: *f.until, Paths: *f.paths, Progress: newProgressBar("projecting").show}
+	r = analysis.ProjectionRequest{
+		Fits: state.Paths(fits), Until: *f.until, Paths: *f.paths, Progress: newProgressBar("projecting").show,
+	}
 	if len(*f.fall) == 2 {
 		r.Fall = [2]int(*f.fall)
 	} else if len(*f.fall) > 0 {
@@ -61,16 +65,20 @@ func projectCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "project RUN|DIR...",
 		Short: "Project cases and infections, and the probability that transmission has ended",
-		Long: "Continue each posterior draw from its own trajectory. Unless a strategy says otherwise, screening stays at its mean\n" +
+		Long: "Continue each posterior draw from its own trajectory. Unless a strategy says otherwise, " +
+			"screening stays at its mean\n" +
 			"of the data's last five years, and passive detection and vector control stay as they are.\n" +
 			"The total counts each place once, also where a merged zone was fitted beside its areas.",
-		Example: "  ghatfit project ghatfit-runs/Low\n  ghatfit project ghatfit-runs --strategy targets.toml --csv\n  ghatfit project --routes ghatfit-runs/Zone ghatfit-runs/Zone-2",
-		Args:    cobra.MinimumNArgs(1),
+		Example: "  ghatfit project ghatfit-runs/Low\n" +
+			"  ghatfit project ghatfit-runs --strategy targets.toml --csv\n" +
+			"  ghatfit project --routes ghatfit-runs/Zone ghatfit-runs/Zone-2",
+		Args: cobra.MinimumNArgs(1),
 	}
 	model := cmd.Flags().String("model", "", "the projection's `FORM`: stochastic or deterministic (default the fit's)")
 	routes := cmd.Flags().Bool("routes", false, "set side by side every route that the fits allow")
 	cmd.MarkFlagsMutuallyExclusive("model", "routes")
-	flags, f := addProjectionFlags(cmd), formatFlags(cmd)
+	flags := addProjectionFlags(cmd)
+	f := formatFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if !slices.Contains([]hat.Form{"", hat.Stochastic, hat.Deterministic}, hat.Form(*model)) {
 			return text.Invalid("--model: " + text.Quote(*model) + " is not stochastic or deterministic")
@@ -89,7 +97,8 @@ func projectCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		request.Form, request.AllRoutes = hat.Form(*model), *routes
+		request.Form = hat.Form(*model)
+		request.AllRoutes = *routes
 		p, err := analysis.Project(cmd.Context(), newBudget(*flags.threads), request)
 		if err != nil {
 			return err

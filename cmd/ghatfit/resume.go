@@ -21,7 +21,8 @@ func resumeCommand() *cobra.Command {
 		Args:    cobra.MaximumNArgs(1),
 	}
 	ess := wholeFlag(cmd, "ess", 0, 10, settings.MaxESS, "a higher effective sample size to reach")
-	iterations := wholeFlag(cmd, "max-iterations", 0, 1, settings.MaxIteration, "a higher limit on each chain's iterations")
+	iterations := wholeFlag(cmd, "max-iterations", 0, 1, settings.MaxIteration,
+		"a higher limit on each chain's iterations")
 	s := addSessionFlags(cmd, true)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		path := folderArgument(args)
@@ -45,7 +46,8 @@ func resumeCommand() *cobra.Command {
 				s.elsewhere = append(s.elsewhere, status.Path)
 				continue
 			}
-			if paths = append(paths, status.Path); *ess > 0 && *ess < status.TargetESS {
+			paths = append(paths, status.Path)
+			if *ess > 0 && *ess < status.TargetESS {
 				warn(status.Label() + " keeps its higher ESS target")
 			}
 			if limits.Reopen(status) {

@@ -88,7 +88,9 @@ func (s *session) attend(open, notice string) error {
 	}
 	done := make(chan closed, 1)
 	go func() {
-		how, err := tui.Run(screen, tui.Options{Path: s.path, Open: open, Queue: s.queue, Look: tui.DetectLook(*s.ascii), Notice: notice})
+		how, err := tui.Run(screen, tui.Options{
+			Path: s.path, Open: open, Queue: s.queue, Look: tui.DetectLook(*s.ascii), Notice: notice,
+		})
 		done <- closed{how, err}
 	}()
 	var end closed

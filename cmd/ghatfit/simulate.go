@@ -14,13 +14,17 @@ func simulateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "simulate DATA --params FILE",
 		Short: "Replay a data file's screening at given parameters, and print the simulated data",
-		Long: "Replay a data file's screening at given parameters, and print CSV in the real population. The stochastic form draws\n" +
-			"cases as the likelihood supposes them reported, so fit reads one replicate; the deterministic form gives expected values.",
+		Long: "Replay a data file's screening at given parameters, and print CSV in the real population. " +
+			"The stochastic form draws\n" +
+			"cases as the likelihood supposes them reported, so fit reads one replicate; " +
+			"the deterministic form gives expected values.",
 		Example: "  ghatfit simulate example --area Medium --params example --seed 7 > simulated.csv",
 		Args:    cobra.ExactArgs(1),
 	}
-	file, data := paramsFlag(cmd), addDataFlags(cmd, "model", "seed")
-	replicates, f := wholeFlag(cmd, "replicates", 1, 1, 10_000_000, "data sets to simulate"), jsonFlag(cmd)
+	file := paramsFlag(cmd)
+	data := addDataFlags(cmd, "model", "seed")
+	replicates := wholeFlag(cmd, "replicates", 1, 1, 10_000_000, "data sets to simulate")
+	f := jsonFlag(cmd)
 	require(cmd, "params")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		in, err := data.load(args[0])

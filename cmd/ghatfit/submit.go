@@ -20,14 +20,17 @@ func submitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "submit DATA|DIR",
 		Short: "Fit every area as Slurm array jobs",
-		Long: "Fit every area as Slurm array jobs. --out and this program must be on a file system that the nodes share.\n" +
+		Long: "Fit every area as Slurm array jobs. " +
+			"--out and this program must be on a file system that the nodes share.\n" +
 			"A temporary program, such as that of go run, is copied into --out.\n" +
 			"Submitting again, the same data or just the folder, sends only what is unfinished and not already queued.",
-		Example: "  ghatfit submit drc.csv --out drc --partition compute --time 2:00:00 --areas-per-task 10\n  ghatfit watch drc",
-		Args:    cobra.ExactArgs(1),
+		Example: "  ghatfit submit drc.csv --out drc --partition compute --time 2:00:00 --areas-per-task 10\n" +
+			"  ghatfit watch drc",
+		Args: cobra.ExactArgs(1),
 	}
 	var s handover.Submission
-	data, out := addDataFlags(cmd, fitSettings...), outFlag(cmd)
+	data := addDataFlags(cmd, fitSettings...)
+	out := outFlag(cmd)
 	cmd.Flags().StringVar(&s.Partition, "partition", "", "Slurm's partition `NAME`")
 	cmd.Flags().StringVar(&s.Account, "account", "", "Slurm's account `NAME`")
 	cmd.Flags().StringVar(&s.QOS, "qos", "", "`NAME` of Slurm's quality of service")
@@ -38,7 +41,8 @@ func submitCommand() *cobra.Command {
 	cmd.Flags().Var(bounded{cpus, 1, mostThreads}, "threads", "the same as --cpus")
 	each := wholeFlag(cmd, "areas-per-task", 1, 1, table.MaxAreas, "areas that each task fits")
 	atOnce := wholeFlag(cmd, "max-tasks", 0, 1, table.MaxAreas, "most tasks to run at once")
-	options := cmd.Flags().StringArray("sbatch", nil, "any other `OPTION` for sbatch, as in --sbatch=--nice=10; may be repeated")
+	options := cmd.Flags().StringArray("sbatch", nil,
+		"any other `OPTION` for sbatch, as in --sbatch=--nice=10; may be repeated")
 	cmd.Flags().BoolVar(&s.DryRun, "dry-run", false, "print the batch scripts, and change nothing")
 	cmd.Flags().Bool("plain", true, "accepted as for fit; submit never opens the monitor")
 	f := jsonFlag(cmd)
@@ -49,7 +53,8 @@ func submitCommand() *cobra.Command {
 		if info, notThere := os.Stat(args[0]); notThere == nil && info.IsDir() {
 			s.Folder = args[0]
 			warnOfFits(state.Paths(state.NewFolder(s.Folder).Refresh())...)
-			err = errors.Join(data.refuse("ess", "max-iterations"), limitFlag(cmd, "ess", &s.Limits.ESS), limitFlag(cmd, "max-iterations", &s.Limits.MaxIterations))
+			err = errors.Join(data.refuse("ess", "max-iterations"), limitFlag(cmd, "ess", &s.Limits.ESS),
+				limitFlag(cmd, "max-iterations", &s.Limits.MaxIterations))
 		} else {
 			s.Input, err = data.load(args[0])
 		}
@@ -59,7 +64,8 @@ func submitCommand() *cobra.Command {
 		receipt, err := handover.Submit(cmd.Context(), s)
 		warn(receipt.Warnings...)
 		if err != nil && len(receipt.Jobs) > 0 {
-			return fmt.Errorf("%w\n%s went in before that, as job %s; submit again for the rest", err, text.Count(receipt.Fits, "fit"), text.List(receipt.Jobs))
+			return fmt.Errorf("%w\n%s went in before that, as job %s; submit again for the rest", err,
+				text.Count(receipt.Fits, "fit"), text.List(receipt.Jobs))
 		} else if err != nil {
 			return err
 		}
@@ -96,5 +102,6 @@ func describeReceipt(r handover.Receipt, s handover.Submission) string {
 	if filepath.Dir(r.Program) == r.LogFolder {
 		rest += "This program is in a temporary place, so the tasks run a copy: " + r.Program + "\n"
 	}
-	return fmt.Sprintf("Submitted %s, as job %s.\n%sLogs: %s\nTo watch: %s\n", what, text.List(r.Jobs), rest, r.LogFolder, text.Shell("ghatfit", "watch", text.AsArgument(s.Folder)))
+	return fmt.Sprintf("Submitted %s, as job %s.\n%sLogs: %s\nTo watch: %s\n", what, text.List(r.Jobs), rest,
+		r.LogFolder, text.Shell("ghatfit", "watch", text.AsArgument(s.Folder)))
 }

@@ -18,15 +18,19 @@ func tsetseCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "tsetse TRAPS.csv",
 		Short: "Estimate the strength of vector control from trap catches",
-		Long: "Estimate f_max and the flies' birth rate by maximum likelihood. The file (CSV, .xlsx or .ods) has the\n" +
-			"columns date (or year and month) and catch and, if needed, traps (the effort) and deployment (yes where\n" +
+		Long: "Estimate f_max and the flies' birth rate by maximum likelihood. " +
+			"The file (CSV, .xlsx or .ods) has the\n" +
+			"columns date (or year and month) and catch and, if needed, " +
+			"traps (the effort) and deployment (yes where\n" +
 			"targets were laid). The word example gives simulated catches.",
 		Example: "  ghatfit tsetse example\n  ghatfit tsetse traps.csv --deployments 2016-02-01,2017-02-01",
 		Args:    cobra.ExactArgs(1),
 	}
 	dates := cmd.Flags().String("deployments", "", "`DATES` on which targets were laid, besides those in the file")
-	settingsPath, sheet := cmd.Flags().String("settings", "", "TOML `FILE` with other constants for the flies"), sheetFlag(cmd)
-	ascii, f := asciiFlag(cmd), jsonFlag(cmd)
+	settingsPath := cmd.Flags().String("settings", "", "TOML `FILE` with other constants for the flies")
+	sheet := sheetFlag(cmd)
+	ascii := asciiFlag(cmd)
+	f := jsonFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		file, err := example.Or(args[0], example.Traps)
 		if err != nil {

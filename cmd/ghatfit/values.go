@@ -132,7 +132,9 @@ func explainFlagError(_ *cobra.Command, err error) error {
 	if !errors.As(err, &invalid) {
 		return err
 	}
-	flag, value, cause := invalid.GetFlag(), text.Quote(invalid.GetValue()), invalid.Unwrap()
+	flag := invalid.GetFlag()
+	value := text.Quote(invalid.GetValue())
+	cause := invalid.Unwrap()
 	switch flag.Value.Type() {
 	case "bool":
 		cause = fmt.Errorf("%s is not true or false; the flag alone means true", value)

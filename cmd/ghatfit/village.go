@@ -19,7 +19,8 @@ func villageCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "village",
 		Short: "Simulate villages: persistence, reinvasion, empty screenings and importation",
-		Long: "Simulate villages, as in Davis 2019. A file of villages has the columns village, year, population, screened and,\n" +
+		Long: "Simulate villages, as in Davis 2019. A file of villages has the columns village, year, population, " +
+			"screened and,\n" +
 			"if known, active. The word example gives simulated ones.",
 		Example: "  ghatfit village persistence --coverage 0.5\n  ghatfit village detection example",
 		Args:    cobra.NoArgs,
@@ -31,11 +32,13 @@ func villageCommand() *cobra.Command {
 
 func persistenceCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "persistence [VILLAGES.csv]",
-		Short:   "The chance that a village still has infection after some years",
-		Long:    "The chance that an endemic village still has infection after some years. With a file, each village's own screening is replayed.",
-		Example: "  ghatfit village persistence --population 500,1000 --coverage-from example\n  ghatfit village persistence example --run ghatfit-runs/High",
-		Args:    cobra.MaximumNArgs(1),
+		Use:   "persistence [VILLAGES.csv]",
+		Short: "The chance that a village still has infection after some years",
+		Long: "The chance that an endemic village still has infection after some years. With a file, " +
+			"each village's own screening is replayed.",
+		Example: "  ghatfit village persistence --population 500,1000 --coverage-from example\n" +
+			"  ghatfit village persistence example --run ghatfit-runs/High",
+		Args: cobra.MaximumNArgs(1),
 	}
 	yearList := listFlag(cmd, "years", []int{1, 5, 10, 15}, 0, mostYears, "`YEARS` after the start to report")
 	e := newExperiment(cmd, usualPopulations, 10_000).withScreening(0)
@@ -80,7 +83,8 @@ func reinvasionCommand() *cobra.Command {
 		}
 		result := report.ReinvasionOf(basis, villages.Reinvade(lab, places[0], origin, each))
 		return showPlotted(e.villageFlags, result, func() string {
-			return fmt.Sprintf("%sSomeone new is infected with probability %.4f (error %.4f).\n%s", result.Table(), result.AnyInfection, result.AnyInfectionError, basis)
+			return fmt.Sprintf("%sSomeone new is infected with probability %.4f (error %.4f).\n%s", result.Table(),
+				result.AnyInfection, result.AnyInfectionError, basis)
 		})
 	}
 	return cmd
@@ -94,13 +98,17 @@ func detectionCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "detection [VILLAGES.csv]",
 		Short: "The chance that a village is free of infection after screenings that found nothing",
-		Long: "The chance that a village is free of infection after one, two or three screenings in a row that found nothing, and under\n" +
-			"the WHO's rule, if passive cases are never reported, reported as modelled, or always. With a file, each village's\n" +
+		Long: "The chance that a village is free of infection after one, " +
+			"two or three screenings in a row that found nothing, and under\n" +
+			"the WHO's rule, if passive cases are never reported, reported as modelled, or always. With a file, " +
+			"each village's\n" +
 			"screening is replayed, and its empty screenings are compared with the model's.",
-		Example: "  ghatfit village detection --population 500,2000 --coverage 0.6\n  ghatfit village detection example --csv",
-		Args:    cobra.MaximumNArgs(1),
+		Example: "  ghatfit village detection --population 500,2000 --coverage 0.6\n" +
+			"  ghatfit village detection example --csv",
+		Args: cobra.MaximumNArgs(1),
 	}
-	years, cutoff := wholeFlag(cmd, "years", 16, 1, mostYears, "years of screening, without a file"), cutoffFlag(cmd)
+	years := wholeFlag(cmd, "years", 16, 1, mostYears, "years of screening, without a file")
+	cutoff := cutoffFlag(cmd)
 	e := newExperiment(cmd, usualPopulations, 5000).withScreening(0.5)
 	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
@@ -128,7 +136,9 @@ func detectionCommand() *cobra.Command {
 			}
 		}
 		bar.end()
-		return showPlotted(e.villageFlags, result, func() string { return result.Table().String() + result.Outliers() + basis.String() })
+		return showPlotted(e.villageFlags, result, func() string {
+			return result.Table().String() + result.Outliers() + basis.String()
+		})
 	}
 	return cmd
 }
@@ -146,7 +156,8 @@ func importationCommand() *cobra.Command {
 	e := newExperiment(cmd, []int{100, 500, 1000, 2000}, 4000)
 	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		years, sizes := yearList.sorted(), e.populations.sorted()
+		years := yearList.sorted()
+		sizes := e.populations.sorted()
 		model, file, basis, err := e.load(args[0])
 		if err != nil {
 			return err
@@ -155,7 +166,8 @@ func importationCommand() *cobra.Command {
 		first := file.FirstScreenings(*cutoff)
 		fit, err := lab.FitImportation(first)
 		if err != nil {
-			return text.Invalid(fmt.Sprintf("%s has %s with known cases: %v", text.Safe(args[0]), text.Count(len(first), "first screening"), err))
+			return text.Invalid(fmt.Sprintf("%s has %s with known cases: %v", text.Safe(args[0]),
+				text.Count(len(first), "first screening"), err))
 		}
 		basis.Start = lab.Start
 		result := report.ImportationOf(basis, fit, len(first), villages.Waits(fit.Rate, sizes, years))
@@ -164,8 +176,10 @@ func importationCommand() *cobra.Command {
 		}
 		return showPlotted(e.villageFlags, result, func() string {
 			rate := func(x float64) string { return text.Resolved(x, fit.Rate/100) }
-			return fmt.Sprintf("%sThe rate is %s per susceptible and day (95%%: %s to %s; Monte Carlo error %s), from %s.\n%s",
-				result.Table(), rate(fit.Rate), rate(fit.Lo), rate(fit.Hi), rate(fit.Error), text.Count(len(first), "village"), basis)
+			return fmt.Sprintf(
+				"%sThe rate is %s per susceptible and day (95%%: %s to %s; Monte Carlo error %s), from %s.\n%s",
+				result.Table(), rate(fit.Rate), rate(fit.Lo), rate(fit.Hi), rate(fit.Error),
+				text.Count(len(first), "village"), basis)
 		})
 	}
 	return cmd

@@ -96,8 +96,11 @@ func addVillageFlags(cmd *cobra.Command, preset string) *villageFlags {
 	cmd.Flags().StringVar(&f.source.Run, "run", "", "take the parameters from the fit in `RUN`")
 	cmd.MarkFlagsMutuallyExclusive("run", "params")
 	cmd.MarkFlagsMutuallyExclusive("run", "preset")
-	f.sheet, f.settings = sheetFlag(cmd), cmd.Flags().String("settings", "", "TOML `FILE` whose [columns] name the villages' headings")
-	f.threads, f.ascii, f.format = threadsFlag(cmd), asciiFlag(cmd), formatFlags(cmd)
+	f.sheet = sheetFlag(cmd)
+	f.settings = cmd.Flags().String("settings", "", "TOML `FILE` whose [columns] name the villages' headings")
+	f.threads = threadsFlag(cmd)
+	f.ascii = asciiFlag(cmd)
+	f.format = formatFlags(cmd)
 	return f
 }
 
@@ -163,17 +166,21 @@ func (e *experiment) withScreening(coverage float64) *experiment {
 	e.pool = e.cmd.Flags().String("coverage-from", "", "draw each year's coverage from the villages in `FILE`")
 	e.cmd.MarkFlagsMutuallyExclusive("coverage", "coverage-from")
 	e.imports = e.cmd.Flags().Bool("importation", false, "import infection, at a rate that declines after 2000")
-	e.delta = realFlag(e.cmd, "delta", hat.UsualImport, 1e-10, 1e-3, "that rate in 2000, per susceptible and day; giving it turns importation on")
+	e.delta = realFlag(e.cmd, "delta", hat.UsualImport, 1e-10, 1e-3,
+		"that rate in 2000, per susceptible and day; giving it turns importation on")
 	return e
 }
 
 // setUp returns the lab and the places to simulate: the villages of a file with their
 // own histories, or else villages of each size.
-func (e *experiment) setUp(args []string) (lab *village.Lab, file *villages.File, places []villages.Place, basis report.Basis, err error) {
+func (e *experiment) setUp(
+	args []string,
+) (lab *village.Lab, file *villages.File, places []villages.Place, basis report.Basis, err error) {
 	path := *e.pool
 	if len(args) > 0 {
 		if flags := e.cmd.Flags(); flags.Changed("population") || flags.Changed("coverage") || path != "" {
-			return nil, nil, nil, basis, text.Invalid("a file of villages gives their sizes and screening; to use only its coverages, give it as --coverage-from")
+			return nil, nil, nil, basis, text.Invalid("a file of villages gives their sizes and screening; " +
+				"to use only its coverages, give it as --coverage-from")
 		}
 		path = args[0]
 	}

@@ -25,11 +25,13 @@ func watchCommand() *cobra.Command {
 			}
 		}
 		if !hasTerminal() {
-			return text.Invalid("the monitor needs a terminal (over SSH, use ssh -t); ghatfit status lists the fits, and ghatfit --help the commands")
+			return text.Invalid("the monitor needs a terminal (over SSH, use ssh -t); " +
+				"ghatfit status lists the fits, and ghatfit --help the commands")
 		}
 		s.begin(folderArgument(args))
 		err := s.attend("", "")
-		if s.farewell(); errors.Is(err, errDetached) {
+		s.farewell()
+		if errors.Is(err, errDetached) {
 			return nil
 		}
 		return err

@@ -12,7 +12,10 @@ import (
 
 // workCommand is what a Slurm task runs, and what carries fits on after the monitor has quit.
 func workCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: handover.WorkCommand, Short: "Run the fits that another ghatfit hands over", Hidden: true, Args: cobra.NoArgs}
+	cmd := &cobra.Command{
+		Use: handover.WorkCommand, Short: "Run the fits that another ghatfit hands over", Hidden: true,
+		Args: cobra.NoArgs,
+	}
 	batch := cmd.Flags().String("batch", "", "a submission's `FILE` of tasks; without it, they come on standard input")
 	task := wholeFlag(cmd, "task", 0, 0, math.MaxInt32, "which of its tasks")
 	s := &session{threads: threadsFlag(cmd), plain: true, format: &format{}}
@@ -26,7 +29,8 @@ func workCommand() *cobra.Command {
 		s.begin("")
 		var paths []string
 		for _, t := range tasks {
-			if paths = append(paths, t.Path); s.queue.Add(t) != nil {
+			paths = append(paths, t.Path)
+			if s.queue.Add(t) != nil {
 				say("cannot queue " + t.Path)
 			}
 		}

@@ -181,7 +181,8 @@ func (b *bench) run(draw, threads int) {
 	values, took := make([]float64, runs), make([]time.Duration, runs)
 	parallel.For(runs, threads, func(worker, job int) {
 		i := runs - 1 - job // the longest first
-		count, start := b.counts[i/smc.RunsPerDraw], time.Now()
+		count := b.counts[i/smc.RunsPerDraw]
+		start := time.Now()
 		key := b.plan.key.Named("calibration").Child(draw).Child(count).Child(i % smc.RunsPerDraw)
 		values[i] = b.filters[worker].Estimate(&b.plan.params[draw], count, key, math.Inf(-1))
 		took[i] = time.Since(start)

@@ -72,7 +72,9 @@ func WithOtherForms(chosen, all []state.Status, manifest func(path string) store
 
 // ProjectBest projects the [Best] of some fits by every route, in place of the request's own.
 // If none has draws, the projection has no areas.
-func ProjectBest(ctx context.Context, pool *budget.Threads, fits []state.Status, r ProjectionRequest) (*Projection, error) {
+func ProjectBest(
+	ctx context.Context, pool *budget.Threads, fits []state.Status, r ProjectionRequest,
+) (*Projection, error) {
 	r.Fits = state.Paths(Best(fits, state.ReadManifest))
 	r.AllRoutes = true
 	if len(r.Fits) == 0 {

@@ -14,7 +14,8 @@ func TestAreasThatEndAfterTheYearsShownComeFirst(t *testing.T) {
 		return p
 	}
 	order := ""
-	for _, p := range LatestFirst([]Projected{area("d", 2021, 0.9), area("b", 0, 0.2), area("c", 2030, 0.5), area("a", 0, 0.1)}) {
+	for _, p := range LatestFirst([]Projected{area("d", 2021, 0.9), area("b", 0, 0.2), area("c", 2030, 0.5),
+		area("a", 0, 0.1)}) {
 		order += p.Name
 	}
 	if order != "abcd" {

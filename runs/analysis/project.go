@@ -197,7 +197,8 @@ func refuseRepeats(fits []storedArea, offered []int, places *coverage) error {
 }
 
 func (r ProjectionRequest) plans(run *state.Run) ([]outlook.Plan, error) {
-	area, own := run.Posterior.Area(), run.Settings.Model
+	area := run.Posterior.Area()
+	own := run.Settings.Model
 	invalid := func(cause string) error { return text.Invalid(text.Safe(run.Path) + ": " + cause) }
 	plan := outlook.Plan{Form: r.Form, Until: r.Until, Paths: r.Paths, Key: run.Key().Named("project")}
 	switch {
@@ -256,7 +257,9 @@ func (p *Projection) warnOf(run *state.Run, draws state.Result, s outlook.Strate
 func (t *runningTotal) add(area Projected, paths *outlook.Paths) {
 	if t.paths == nil {
 		t.Projected, t.paths = area, paths
-		t.Name, t.Path, t.Key = "total", "", state.Key{}
+		t.Name = "total"
+		t.Path = ""
+		t.Key = state.Key{}
 		t.Fits, t.Members = slices.Clone(area.Fits), slices.Clone(area.Members)
 		return
 	}

@@ -85,7 +85,8 @@ func (c *coverage) refine(whole int, fits []int) []int {
 
 // explain says why the fits that were not chosen are left out of a total, and which places that loses.
 func (c *coverage) explain(fits, chosen []int, paths []string) (warnings []string) {
-	holder, counted := map[int]int{}, c.covered(chosen)
+	holder := map[int]int{}
+	counted := c.covered(chosen)
 	for _, fit := range chosen {
 		for _, at := range c.Covers[fit] {
 			holder[at] = fit

@@ -33,7 +33,8 @@ func Detach(tasks []state.Task, threads int) error {
 		return cannot(err)
 	}
 	command := exec.Command(program, WorkCommand, "--threads", strconv.Itoa(threads))
-	command.Stdin, command.SysProcAttr = bytes.NewReader(list), &syscall.SysProcAttr{Setsid: true}
+	command.Stdin = bytes.NewReader(list)
+	command.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	output, err := command.StdoutPipe()
 	if err == nil {
 		err = command.Start()

@@ -49,7 +49,8 @@ func programForTasks(batches *store.Dir, home string) (string, error) {
 		}
 	}
 	if err := unix.Access(copied, unix.X_OK); err != nil {
-		return "", fmt.Errorf("%s is temporary, and its copy in %s cannot be run; %s", text.Safe(program), text.Safe(home), remedy)
+		return "", fmt.Errorf("%s is temporary, and its copy in %s cannot be run; %s", text.Safe(program),
+			text.Safe(home), remedy)
 	}
 	return copied, nil
 }

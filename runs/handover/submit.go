@@ -74,7 +74,8 @@ func Submit(ctx context.Context, s Submission) (Receipt, error) {
 		defer batches.Close()
 		lease, err := state.Claim(ctx, batches, "")
 		if errors.Is(err, store.ErrTaken) {
-			return receipt, fmt.Errorf("another submission to %s is under way; try again when it is done", text.Safe(s.Folder))
+			return receipt, fmt.Errorf("another submission to %s is under way; try again when it is done",
+				text.Safe(s.Folder))
 		} else if err != nil {
 			return receipt, err
 		}
@@ -134,7 +135,8 @@ func (s Submission) match(folder string, existing []state.Status) ([]state.Statu
 	var at []int
 	for i, a := range s.Input.Areas {
 		inputs := a.Files()
-		status, made := known[identity{store.Digest(inputs[store.DataFile]), store.Digest(inputs[store.SettingsFile]), a.Skip != ""}]
+		wanted := identity{store.Digest(inputs[store.DataFile]), store.Digest(inputs[store.SettingsFile]), a.Skip != ""}
+		status, made := known[wanted]
 		if !made {
 			status.State = state.Interrupted
 			if a.Skip != "" {
@@ -180,7 +182,8 @@ func (s Submission) send(ctx context.Context, batches *store.Dir, home string, p
 		}
 		batches.Sync(store.Name(name))
 	}
-	size, previous := slurm.MaxArraySize(ctx), ""
+	size := slurm.MaxArraySize(ctx)
+	previous := ""
 	for first := 0; first < len(tasks); first += size {
 		array := slurm.Array{
 			Resources: s.Resources, First: first, Size: min(size, len(tasks)-first), Logs: home,
@@ -225,7 +228,9 @@ func adviseOnRoom(ctx context.Context, refused slurm.Array, fits int) string {
 		text.Count(room, "task"), (fits+room-1)/room)
 }
 
-func (s Submission) sendArray(ctx context.Context, array slurm.Array, tasks [][]state.Task, after string) (string, error) {
+func (s Submission) sendArray(
+	ctx context.Context, array slurm.Array, tasks [][]state.Task, after string,
+) (string, error) {
 	eachFit := func(do func(dir *store.Dir, task int) error) error {
 		for task, group := range tasks {
 			for _, fit := range group {

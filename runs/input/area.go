@@ -18,12 +18,14 @@ func newArea(data table.Area, s *settings.Settings, amongMany bool) (*Area, erro
 	a := &Area{Name: data.Name, Zone: data.Zone, Province: data.Province, Settings: s}
 	rows, warnings, err := withPopulation(data.Rows, s)
 	a.Rows = rows
-	a.Notes, a.Warnings = slices.Clone(data.Notes), slices.Concat(data.Warnings, warnings)
+	a.Notes = slices.Clone(data.Notes)
+	a.Warnings = slices.Concat(data.Warnings, warnings)
 	if err == nil {
 		a.Model, err = hat.NewArea(a.Rows, s.Setup)
 	}
 	if err != nil {
-		a.Skip, a.Warnings = err.Error(), append(a.Warnings, err.Error())
+		a.Skip = err.Error()
+		a.Warnings = append(a.Warnings, err.Error())
 		return a, err
 	}
 	a.describePopulation()
@@ -53,14 +55,18 @@ func newArea(data table.Area, s *settings.Settings, amongMany bool) (*Area, erro
 func withPopulation(rows []hat.Row, s *settings.Settings) (_ []hat.Row, warnings []string, _ error) {
 	if s.Population == 0 {
 		if !slices.ContainsFunc(rows, func(r hat.Row) bool { return r.Population != hat.Blank }) {
-			return rows, nil, errors.New(`there is no population; give it in a column "population", in the settings, or with --population`)
+			return rows, nil, errors.New(
+				`there is no population; give it in a column "population", in the settings, or with --population`)
 		}
 		return rows, nil, nil
 	}
 	rows = slices.Clone(rows)
 	for i, r := range rows {
 		if r.Population != hat.Blank && r.Population != s.Population {
-			warnings = []string{fmt.Sprintf("the population is %s as set, not %s as in the file", text.Grouped(s.Population), text.Grouped(r.Population))}
+			warnings = []string{
+				fmt.Sprintf("the population is %s as set, not %s as in the file", text.Grouped(s.Population),
+					text.Grouped(r.Population)),
+			}
 		}
 		rows[i].Population = s.Population
 	}
@@ -69,18 +75,21 @@ func withPopulation(rows []hat.Row, s *settings.Settings) (_ []hat.Row, warnings
 
 func (a *Area) describePopulation() {
 	m, setup := a.Model, &a.Settings.Setup
-	note := fmt.Sprintf("%s people in %d, growing by %s a year", text.Grouped(m.People), setup.PopulationYear, text.Percent(setup.Growth, 1))
+	note := fmt.Sprintf("%s people in %d, growing by %s a year", text.Grouped(m.People), setup.PopulationYear,
+		text.Percent(setup.Growth, 1))
 	if m.PopulationVaries() {
 		note += " outside the years that give a population"
 	}
 	a.Notes = append(a.Notes, note)
 	for year := m.First + 1; year <= m.Last; year++ {
 		if ratio := m.Growth(year) / m.Growth(year-1); ratio > 1.5 || ratio < 1/1.5 {
-			a.Warnings = append(a.Warnings, fmt.Sprintf("the population changes by a factor of %.2g from %d to %d", ratio, year-1, year))
+			a.Warnings = append(a.Warnings,
+				fmt.Sprintf("the population changes by a factor of %.2g from %d to %d", ratio, year-1, year))
 		}
 	}
 	a.Notes = append(a.Notes, fmt.Sprintf("the model starts at its endemic equilibrium in %d", m.Start))
-	if from := max(m.Start, m.First-setup.ScreeningBeforeData); from < m.First && (a.Rows[0].Screened > 0 || a.Rows[0].ScreenedIsMissing()) {
+	from := max(m.Start, m.First-setup.ScreeningBeforeData)
+	if from < m.First && (a.Rows[0].Screened > 0 || a.Rows[0].ScreenedIsMissing()) {
 		a.Notes = append(a.Notes, fmt.Sprintf("from %d, as many people are screened each year as in %d", from, m.First))
 	}
 	if year := setup.PerfectSpecificityFrom; year != 0 {
@@ -106,7 +115,8 @@ func (a *Area) describeYears() {
 		return m.Setup.Rounds(float64(r.Screened)/m.Growth(r.Year)/float64(m.People)) > 1
 	})
 	tell(&a.Warnings, "the number screened is blank or below the active cases, so it will be fitted", imputed)
-	tell(&a.Warnings, "the number screened is blank or below the active cases, so it is set to them, which few particles survive", func(r hat.Row) bool {
+	tell(&a.Warnings, "the number screened is blank or below the active cases, so it is set to them, "+
+		"which few particles survive", func(r hat.Row) bool {
 		return r.ScreenedIsMissing() && !imputed(r)
 	})
 	tell(&a.Warnings, "more people were screened than live there", func(r hat.Row) bool {

@@ -88,8 +88,10 @@ func (e extent) settleBlanks(a table.Area, meaning settings.BlankCases) table.Ar
 		return a
 	}
 	a.Notes, a.Warnings = slices.Clone(a.Notes), slices.Clone(a.Warnings)
-	first, last := a.Rows[0].Year, a.Rows[len(a.Rows)-1].Year
-	gaps, active := yearsWithoutRow(a.Rows, first, last), yearsWhere(a.Rows, activeIsBlank)
+	first := a.Rows[0].Year
+	last := a.Rows[len(a.Rows)-1].Year
+	gaps := yearsWithoutRow(a.Rows, first, last)
+	active := yearsWhere(a.Rows, activeIsBlank)
 	var passive []int
 	if e.hasPassive {
 		passive = yearsWhere(a.Rows, passiveIsBlank)

@@ -35,18 +35,18 @@ func TestBlankAsZeroRestoresAnExtract(t *testing.T) {
 		t.Errorf("with the setting: %s", warnings)
 	}
 	_, warnings = allWarnings(t, extract, "")
-	for _, want := range []string{`set blank_cases = "zero"`, "A: active cases are blank, so unknown and not zero: 2011, 2013", "no count of cases: 2012"} {
+	for _, want := range []string{`set blank_cases = "zero"`,
+		"A: active cases are blank, so unknown and not zero: 2011, 2013", "no count of cases: 2012"} {
 		if !strings.Contains(warnings, want) {
 			t.Errorf("want %q in %s", want, warnings)
 		}
 	}
-	if _, warnings = allWarnings(t, header+"A,2010,6000,900,3,0\nA,2011,6000,800,,\n", ""); strings.Contains(
-		warnings,
-		"blank_cases",
-	) {
+	_, warnings = allWarnings(t, header+"A,2010,6000,900,3,0\nA,2011,6000,800,,\n", "")
+	if strings.Contains(warnings, "blank_cases") {
 		t.Errorf("a file that writes its zeros gave %s", warnings)
 	}
-	if in, _ := allWarnings(t, "year,population,screened,active\n2010,6000,900,3\n", zeroSetting); in.Areas[0].Rows[0].Passive.Known {
+	if in, _ := allWarnings(t, "year,population,screened,active\n2010,6000,900,3\n",
+		zeroSetting); in.Areas[0].Rows[0].Passive.Known {
 		t.Error("a column that is not there became zeros")
 	}
 }
@@ -58,11 +58,13 @@ func TestMergeSaysWhatABlankLoses(t *testing.T) {
 		active, passive int
 		warnings        []string
 	}{
-		merged:                               {4, 20, []string{`loses 3 active cases (2010), since the count of "B"`, "loses 7 passive cases (2011)"}},
+		merged: {4, 20,
+			[]string{`loses 3 active cases (2010), since the count of "B"`, "loses 7 passive cases (2011)"}},
 		zeroSetting + merged:                 {7, 27, nil},
 		merged + "[areas.Z]\n" + zeroSetting: {7, 27, nil},
 		merged + "[areas.B]\n" + zeroSetting: {7, 27, nil},
-		zeroSetting + merged + "[areas.B]\nblank_cases = \"unknown\"": {4, 20, []string{"loses 3 active", "loses 7 passive"}},
+		zeroSetting + merged + "[areas.B]\nblank_cases = \"unknown\"": {4, 20,
+			[]string{"loses 3 active", "loses 7 passive"}},
 	} {
 		in, warnings := allWarnings(t, data, toml)
 		active, passive := hat.CaseTotals(in.Areas[0].Rows)
@@ -76,11 +78,8 @@ func TestMergeSaysWhatABlankLoses(t *testing.T) {
 
 func TestPlacesThatShareANameAreFound(t *testing.T) {
 	g := newGazetteer([]table.Area{
-		{
-			Name:     "Kimputu (Mosango)",
-			Zone:     "Mosango",
-			Province: "Kwilu",
-		}, {Name: "Kimputu (Kenge)", Zone: "Kenge", Province: "Kwango"},
+		{Name: "Kimputu (Mosango)", Zone: "Mosango", Province: "Kwilu"},
+		{Name: "Kimputu (Kenge)", Zone: "Kenge", Province: "Kwango"},
 		{Name: "Yasa", Zone: "Mosango", Province: "Kwilu"},
 	})
 	for wanted, want := range map[string]string{
@@ -105,8 +104,10 @@ func TestSettingsReachOneOfTwoNamesakes(t *testing.T) {
 	if north.Name != "K (North)" || north.Settings.Seed != 7 || in.Areas[0].Settings.Seed == 7 {
 		t.Errorf("%s has the seed %d", north.Name, north.Settings.Seed)
 	}
-	for toml, areas := range map[string][]string{"[areas.K]\nseed = 7\n": nil, "[merge]\nS = [\"K\"]\n": nil, "\n": {"K"}} {
-		if _, err := load(t, data, toml, areas); err == nil || !strings.Contains(err.Error(), `could be "K (North)" or`) {
+	for toml, areas := range map[string][]string{"[areas.K]\nseed = 7\n": nil, "[merge]\nS = [\"K\"]\n": nil,
+		"\n": {"K"}} {
+		if _, err := load(t, data, toml, areas); err == nil ||
+			!strings.Contains(err.Error(), `could be "K (North)" or`) {
 			t.Errorf("%q with the areas %q gave %v", toml, areas, err)
 		}
 	}

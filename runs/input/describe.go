@@ -84,7 +84,8 @@ func (a *Area) summary() string {
 		name += ", in " + within[len(within)-1]
 	}
 	active, passive := hat.CaseTotals(a.Rows)
-	summary := fmt.Sprintf("%s: %d to %d, %d active and %d passive cases, %s", name, a.Rows[0].Year, a.Rows[len(a.Rows)-1].Year,
+	summary := fmt.Sprintf("%s: %d to %d, %d active and %d passive cases, %s",
+		name, a.Rows[0].Year, a.Rows[len(a.Rows)-1].Year,
 		active, passive, text.Count(hat.DataPoints(a.Rows), "data point"))
 	if a.Skip != "" {
 		summary += "; skipped"

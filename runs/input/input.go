@@ -47,7 +47,9 @@ func Load(r Request) (*Input, error) {
 		Source: filepath.Base(r.Data), Remarks: data.Remarks,
 		level: data.Level, baseNames: baseNames(r.Data, r.Settings),
 	}
-	names, file, places := areaNames(data.Areas), extentOf(data), slices.Clone(data.Areas)
+	names := areaNames(data.Areas)
+	file := extentOf(data)
+	places := slices.Clone(data.Areas)
 	for _, m := range source.Merges {
 		places = append(places, table.Area{Name: m.Name})
 	}
@@ -107,7 +109,8 @@ func choose(areas []table.Area, wanted []string, fileName string) ([]table.Area,
 		return areas, nil
 	}
 	var chosen []table.Area
-	places, taken := newGazetteer(areas), map[int]bool{}
+	places := newGazetteer(areas)
+	taken := map[int]bool{}
 	for _, name := range wanted {
 		at, err := places.find(name)
 		if err != nil {
@@ -129,7 +132,8 @@ func (in *Input) Only() (*Area, error) {
 	for i, a := range in.Areas {
 		names[i] = text.Quote(a.Name)
 	}
-	return nil, text.Invalid(fmt.Sprintf("%s has %d areas (%s); pick one with --area", text.Safe(in.Source), len(names), text.List(names)))
+	return nil, text.Invalid(fmt.Sprintf("%s has %d areas (%s); pick one with --area", text.Safe(in.Source), len(names),
+		text.List(names)))
 }
 
 // AllWarnings returns the warnings about the file and about each area.

@@ -64,7 +64,8 @@ func load(t testing.TB, data, toml string, areas []string, flags ...settings.Fla
 	t.Helper()
 	dir := t.TempDir()
 	r := Request{Data: filepath.Join(dir, "d.csv"), Settings: filepath.Join(dir, "s.toml"), Areas: areas, Flags: flags}
-	testkit.Must(t, errors.Join(os.WriteFile(r.Data, []byte(data), 0o600), os.WriteFile(r.Settings, []byte(toml), 0o600)))
+	testkit.Must(t, errors.Join(os.WriteFile(r.Data, []byte(data), 0o600),
+		os.WriteFile(r.Settings, []byte(toml), 0o600)))
 	return Load(r)
 }
 
@@ -80,16 +81,20 @@ func TestThinAreasAreSkippedAmongMany(t *testing.T) {
 			t.Errorf("%s is skipped for %q, want %q", in.Areas[i].Name, got, want)
 		}
 	}
-	if in, err = load(t, data, "", []string{"THIN"}); err != nil || in.Areas[0].Skip != "" || len(in.Areas[0].Warnings) != 1 {
+	if in, err = load(t, data, "", []string{"THIN"}); err != nil || in.Areas[0].Skip != "" ||
+		len(in.Areas[0].Warnings) != 1 {
 		t.Errorf("asked for by name: %+v, %v", in.Areas[0], err)
 	}
-	if in, err = load(t, data, "", []string{"unpeopled"}, settings.Flag{Key: "population", Value: "700"}); err != nil || in.Areas[0].Model.People != 700 {
+	if in, err = load(t, data, "", []string{"unpeopled"}, settings.Flag{Key: "population", Value: "700"}); err != nil ||
+		in.Areas[0].Model.People != 700 {
 		t.Errorf("with a population: %v", err)
 	}
 }
 
 func TestMergeAddsRows(t *testing.T) {
-	in, err := load(t, header+"A,2000,1000,10,1,2\nA,2001,,20,1,\nA,2002,,5,0,1\nB,2000,500,,,3\nB,2001,,,4,1\nC,2000,100,0,0,0\n", "[merge]\nAB = [\"a\", \"B\"]", nil)
+	const data = header + "A,2000,1000,10,1,2\nA,2001,,20,1,\nA,2002,,5,0,1\n" +
+		"B,2000,500,,,3\nB,2001,,,4,1\nC,2000,100,0,0,0\n"
+	in, err := load(t, data, "[merge]\nAB = [\"a\", \"B\"]", nil)
 	testkit.Must(t, err)
 	known := func(n int) hat.Cases { return hat.Cases{Known: true, Unknown: n} }
 	want := []hat.Row{

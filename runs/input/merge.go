@@ -15,7 +15,9 @@ import (
 // merge returns the sum of the members of each [merge] setting, followed by the areas that are
 // in none, and the members of each sum by its name. An area may belong to several.
 func merge(areas []table.Area, file extent, source *settings.Source) ([]table.Area, map[string][]store.Place, error) {
-	places, absorbed, members := newGazetteer(areas), map[string]bool{}, map[string][]store.Place{}
+	places := newGazetteer(areas)
+	absorbed := map[string]bool{}
+	members := map[string][]store.Place{}
 	var merged []table.Area
 	for _, m := range source.Merges {
 		own, err := membersOf(m, areas, places)

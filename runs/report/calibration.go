@@ -17,11 +17,16 @@ type Interval struct {
 
 // NewInterval returns an interval in the form that JSON takes.
 func NewInterval(v diag.Interval) Interval {
-	return Interval{text.Number(v.Q025), text.Number(v.Q25), text.Number(v.Median), text.Number(v.Q75), text.Number(v.Q975)}
+	return Interval{
+		text.Number(v.Q025), text.Number(v.Q25), text.Number(v.Median), text.Number(v.Q75), text.Number(v.Q975),
+	}
 }
 
 func (v Interval) cells(decimals int) []Cell {
-	return []Cell{decimal(v.Q025, decimals), decimal(v.Q25, decimals), decimal(v.Median, decimals), decimal(v.Q75, decimals), decimal(v.Q975, decimals)}
+	return []Cell{
+		decimal(v.Q025, decimals), decimal(v.Q25, decimals), decimal(v.Median, decimals), decimal(v.Q75, decimals),
+		decimal(v.Q975, decimals),
+	}
 }
 
 // Calibration is the result of calibrating the particle count.
@@ -68,7 +73,8 @@ func (c Calibration) Table() *Table {
 	for one := &c; one != nil; one = one.Other {
 		for _, count := range one.Counts {
 			t.Add(append(append([]Cell{Whole(count.Particles)}, count.cells(1)...),
-				decimal(count.SD, 2), percentage(count.Failed, 1), decimal(1000*count.SecondsPerRun, 2), Words(one.Filter))...)
+				decimal(count.SD, 2), percentage(count.Failed, 1), decimal(1000*count.SecondsPerRun, 2),
+				Words(one.Filter))...)
 		}
 	}
 	return t

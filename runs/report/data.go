@@ -54,7 +54,9 @@ func known(n int, is bool) *int {
 
 // CheckOf describes an input.
 func CheckOf(in *input.Input) Check {
-	c := Check{Warnings: append([]string{}, in.AllWarnings()...), Notes: in.Notes, Simulated: in.Areas[0].Settings.Simulated}
+	c := Check{
+		Warnings: append([]string{}, in.AllWarnings()...), Notes: in.Notes, Simulated: in.Areas[0].Settings.Simulated,
+	}
 	for _, a := range in.Areas {
 		area := CheckedArea{
 			Name: a.Name, Zone: a.Zone, Province: a.Province, Members: append([]store.Place{}, a.Members...),
@@ -67,9 +69,15 @@ func CheckOf(in *input.Input) Check {
 		for _, r := range a.Rows {
 			active, passive := r.Active, r.Passive
 			area.Rows = append(area.Rows, CheckedRow{
-				r.Year, known(r.Population, r.Population != hat.Blank), known(r.Screened, r.Screened != hat.Blank),
-				known(active.Stage1, active.Known), known(active.Stage2, active.Known), known(active.Unknown, active.Known),
-				known(passive.Stage1, passive.Known), known(passive.Stage2, passive.Known), known(passive.Unknown, passive.Known),
+				Year:           r.Year,
+				Population:     known(r.Population, r.Population != hat.Blank),
+				Screened:       known(r.Screened, r.Screened != hat.Blank),
+				ActiveStage1:   known(active.Stage1, active.Known),
+				ActiveStage2:   known(active.Stage2, active.Known),
+				ActiveUnknown:  known(active.Unknown, active.Known),
+				PassiveStage1:  known(passive.Stage1, passive.Known),
+				PassiveStage2:  known(passive.Stage2, passive.Known),
+				PassiveUnknown: known(passive.Unknown, passive.Known),
 			})
 		}
 		c.Areas = append(c.Areas, area)

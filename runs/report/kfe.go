@@ -42,7 +42,10 @@ func NewForward(b Basis, p kfe.Problem, s *kfe.Solution, whole bool) Forward {
 		place := ForwardPlace{Name: name, Population: people}
 		for i, d := range years {
 			at := func(q float64) text.Number { return text.Number(d.Quantile(q)) }
-			y := ForwardYear{Year: p.Start + i, Free: free[i], Mean: d.Mean(), Interval: Interval{at(0.025), at(0.25), at(0.5), at(0.75), at(0.975)}}
+			y := ForwardYear{
+				Year: p.Start + i, Free: free[i], Mean: d.Mean(),
+				Interval: Interval{at(0.025), at(0.25), at(0.5), at(0.75), at(0.975)},
+			}
 			if whole {
 				y.First, y.Distribution = &years[i].First, d.P
 			}
@@ -51,7 +54,9 @@ func NewForward(b Basis, p kfe.Problem, s *kfe.Solution, whole bool) Forward {
 		return place
 	}
 	everyone := 0
-	f := Forward{Basis: b, Mode: string(p.Mode), Delta: s.Import, Psi: s.Psi, Truncated: s.Leaked, Imbalance: s.Imbalance}
+	f := Forward{
+		Basis: b, Mode: string(p.Mode), Delta: s.Import, Psi: s.Psi, Truncated: s.Leaked, Imbalance: s.Imbalance,
+	}
 	for i, v := range p.Villages {
 		f.Villages = append(f.Villages, place(v.Name, v.People, s.Villages[i], s.Free[i]))
 		everyone += v.People
@@ -62,7 +67,8 @@ func NewForward(b Basis, p kfe.Problem, s *kfe.Solution, whole bool) Forward {
 
 // Table gives every place and year or, with whole distributions, every probability.
 func (f Forward) Table() *Table {
-	t := NewTable("village", "population", "year", "probability_free", "expected", "q025", "q25", "median", "q75", "q975")
+	t := NewTable("village", "population", "year", "probability_free", "expected", "q025", "q25", "median", "q75",
+		"q975")
 	whole := f.Total.Years[0].First != nil
 	if whole {
 		t = NewTable("village", "population", "year", "infected", "probability")
@@ -93,9 +99,11 @@ func (y ForwardYear) infected() Cell {
 func (f Forward) Summary() string {
 	last := len(f.Total.Years) - 1
 	goal := min(max(analysis.GoalYear-f.Start, 0), last)
-	villages := NewTable("village", "population", "infected in "+text.Fixed(float64(f.Start), 0), "free in "+text.Fixed(float64(f.Start+goal), 0), "free in "+text.Fixed(float64(f.Start+last), 0))
+	villages := NewTable("village", "population", "infected in "+text.Fixed(float64(f.Start), 0),
+		"free in "+text.Fixed(float64(f.Start+goal), 0), "free in "+text.Fixed(float64(f.Start+last), 0))
 	for _, v := range f.Villages {
-		villages.Add(Words(v.Name), Whole(v.Population), v.Years[0].infected(), percentage(v.Years[goal].Free, 1), percentage(v.Years[last].Free, 1))
+		villages.Add(Words(v.Name), Whole(v.Population), v.Years[0].infected(), percentage(v.Years[goal].Free, 1),
+			percentage(v.Years[last].Free, 1))
 	}
 	years := NewTable("year", "expected infected (95%)", "all free")
 	for _, y := range f.Total.Years {
@@ -111,7 +119,8 @@ func (f Forward) Plot() (title string, curves []Curve) {
 		for _, v := range f.Villages {
 			share += v.Years[i].Free / float64(len(f.Villages))
 		}
-		curves = addPoint(addPoint(curves, "all villages", float64(y.Year), text.Number(y.Free), false), "mean village", float64(y.Year), text.Number(share), false)
+		curves = addPoint(curves, "all villages", float64(y.Year), text.Number(y.Free), false)
+		curves = addPoint(curves, "mean village", float64(y.Year), text.Number(share), false)
 	}
 	return "% chance of being free of infection", curves
 }

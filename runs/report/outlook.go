@@ -80,7 +80,8 @@ func newOutlook(p analysis.Projected) Outlook {
 		EoIYear:      known(p.Ends[outlook.Infection], p.Ends[outlook.Infection] != 0),
 		LastCaseYear: known(p.Ends[outlook.Cases]-1, p.Ends[outlook.Cases] != 0),
 
-		DefaultCoverage: text.Number(p.Coverage), FallYears: p.FallYears, Fall: NewInterval(p.Fall), ShareReported: NewInterval(p.Reported),
+		DefaultCoverage: text.Number(p.Coverage), FallYears: p.FallYears,
+		Fall: NewInterval(p.Fall), ShareReported: NewInterval(p.Reported),
 		DaysInfectiousFirst: NewInterval(p.DaysInfectious[0]), DaysInfectiousLast: NewInterval(p.DaysInfectious[1]),
 	}
 	if p.Mixed {
@@ -88,8 +89,11 @@ func newOutlook(p analysis.Projected) Outlook {
 	}
 	for _, y := range p.Years {
 		o.Years = append(o.Years, OutlookYear{
-			y.Year, y.Ended[outlook.Transmission], y.Ended[outlook.Infection], NewInterval(y.Values[outlook.NewInfections]),
-			NewInterval(y.Values[outlook.ActiveCases]), NewInterval(y.Values[outlook.PassiveCases]), NewInterval(y.Values[outlook.Deaths]),
+			Year: y.Year, PEoT: y.Ended[outlook.Transmission], PEoI: y.Ended[outlook.Infection],
+			NewInfections: NewInterval(y.Values[outlook.NewInfections]),
+			ActiveCases:   NewInterval(y.Values[outlook.ActiveCases]),
+			PassiveCases:  NewInterval(y.Values[outlook.PassiveCases]),
+			Deaths:        NewInterval(y.Values[outlook.Deaths]),
 		})
 	}
 	return o
@@ -120,9 +124,11 @@ func ListAll(items []string) string { return strings.Join(items, ", ") }
 // EliminationTable gives each outlook's milestones.
 func EliminationTable(all []analysis.Projected) *Table {
 	until := all[0].Years[len(all[0].Years)-1].Year
-	t := NewTable("area", "route", "transmission ends", fmt.Sprint("ended by ", analysis.GoalYear), fmt.Sprint("ended by ", until), "infection ends", "last true case")
+	t := NewTable("area", "route", "transmission ends", fmt.Sprint("ended by ", analysis.GoalYear),
+		fmt.Sprint("ended by ", until), "infection ends", "last true case")
 	for _, p := range all {
-		t.Add(Words(p.Name), Words(p.RouteName()), Words(p.EndYear(outlook.Transmission)), Chance(p.PEoT(analysis.GoalYear), 0), Chance(p.PEoT(until), 0),
+		t.Add(Words(p.Name), Words(p.RouteName()), Words(p.EndYear(outlook.Transmission)),
+			Chance(p.PEoT(analysis.GoalYear), 0), Chance(p.PEoT(until), 0),
 			Words(p.EndYear(outlook.Infection)), Words(p.EndYear(outlook.Cases)))
 	}
 	return t
@@ -131,10 +137,13 @@ func EliminationTable(all []analysis.Projected) *Table {
 // DerivedTable gives each outlook's derived figures, as medians with 95% intervals.
 func DerivedTable(all []analysis.Projected) *Table {
 	percent := func(x float64) string { return text.Percent(x, 0) }
-	t := NewTable("area", "route", "years", "fall in new infections", "infections reported", "days infectious, first year", "last year", "coverage kept")
+	t := NewTable("area", "route", "years", "fall in new infections", "infections reported",
+		"days infectious, first year", "last year", "coverage kept")
 	for _, p := range all {
-		t.Add(Words(p.Name), Words(p.RouteName()), Words(fmt.Sprint(p.FallYears[0], " to ", p.FallYears[1])), Words(text.Interval(p.Fall, percent)), Words(text.Interval(p.Reported, percent)),
-			Words(text.Interval(p.DaysInfectious[0], text.Amount)), Words(text.Interval(p.DaysInfectious[1], text.Amount)), percentage(p.Coverage, 0))
+		t.Add(Words(p.Name), Words(p.RouteName()), Words(fmt.Sprint(p.FallYears[0], " to ", p.FallYears[1])),
+			Words(text.Interval(p.Fall, percent)), Words(text.Interval(p.Reported, percent)),
+			Words(text.Interval(p.DaysInfectious[0], text.Amount)),
+			Words(text.Interval(p.DaysInfectious[1], text.Amount)), percentage(p.Coverage, 0))
 	}
 	return t
 }
@@ -184,8 +193,10 @@ func OutlookTable(all []analysis.Projected) *Table {
 	t.stream = func(yield func([]Cell) bool) {
 		for _, p := range all {
 			for _, y := range p.Years {
-				row := []Cell{Words(p.Name), Words(p.RouteName()), Words(strconv.FormatBool(p.Converged)), Words(strconv.FormatBool(p.Simulated)),
-					Whole(y.Year), percentage(y.Ended[outlook.Transmission], 1), percentage(y.Ended[outlook.Infection], 1)}
+				row := []Cell{Words(p.Name), Words(p.RouteName()), Words(strconv.FormatBool(p.Converged)),
+					Words(strconv.FormatBool(p.Simulated)),
+					Whole(y.Year), percentage(y.Ended[outlook.Transmission], 1),
+					percentage(y.Ended[outlook.Infection], 1)}
 				for _, v := range y.Values {
 					row = append(row, NewInterval(v).cells(1)...)
 				}

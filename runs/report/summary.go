@@ -10,7 +10,9 @@ import (
 	"ghatfit/runs/text"
 )
 
-var parameterHeadings = []string{"name", "mean", "sd", "q025", "median", "q975", "rhat", "rhat_rank", "ess_bulk", "ess_tail"}
+var parameterHeadings = []string{
+	"name", "mean", "sd", "q025", "median", "q975", "rhat", "rhat_rank", "ess_bulk", "ess_tail",
+}
 
 // estimateCell shows a value of a parameter to the digits that its spread justifies.
 func estimateCell(p analysis.Parameter, x text.Number) Cell { return Shown(x, text.Estimate(x, p.SD)) }
@@ -44,7 +46,9 @@ func MedianTable(all []analysis.Summary) *Table {
 	}
 	t := NewTable(append([]string{"fit", "state", "rhat", "ess"}, names...)...)
 	for _, s := range all {
-		row := []Cell{Words(s.Status.Label()), Words(string(s.State)), decimal(s.Status.Rhat, 3), decimal(s.Status.ESS, 0)}
+		row := []Cell{
+			Words(s.Status.Label()), Words(string(s.State)), decimal(s.Status.Rhat, 3), decimal(s.Status.ESS, 0),
+		}
 		row = append(row, make([]Cell, len(names))...)
 		for _, p := range s.Parameters {
 			row[4+slices.Index(names, p.Name)] = estimateCell(p, p.Median)

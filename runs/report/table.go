@@ -92,7 +92,8 @@ func (t *Table) String() string {
 
 // WriteCSV writes the table with exact numbers, and text that no spreadsheet will run.
 func (t *Table) WriteCSV(w io.Writer) error {
-	out, record := csv.NewWriter(w), make([]string, len(t.Headings))
+	out := csv.NewWriter(w)
+	record := make([]string, len(t.Headings))
 	for i, h := range t.Headings {
 		record[i] = text.Cell(h)
 	}
@@ -111,7 +112,8 @@ func (t *Table) WriteCSV(w io.Writer) error {
 
 // WriteJSON writes the table as a list of objects, one for each row.
 func (t *Table) WriteJSON(w io.Writer) error {
-	out, before := bufio.NewWriter(w), "[\n"
+	out := bufio.NewWriter(w)
+	before := "[\n"
 	quoted := func(s string) string {
 		b, _ := json.Marshal(s) // any string encodes
 		return string(b)

@@ -61,7 +61,8 @@ type Persistence struct {
 func (p Persistence) Table() *Table {
 	t := NewTable("village", "population", "years", "probability", "error")
 	for _, r := range p.Results {
-		t.Add(append([]Cell{Words(r.Village), Whole(r.Population), Whole(r.Years)}, probabilityCells(r.Probability)...)...)
+		t.Add(append([]Cell{Words(r.Village), Whole(r.Population), Whole(r.Years)},
+			probabilityCells(r.Probability)...)...)
 	}
 	return t.withoutEmptyNames()
 }
@@ -84,7 +85,8 @@ func (p Persistence) Plot() (title string, curves []Curve) {
 		if one {
 			curves = addPoint(curves, "", float64(r.Years), r.Probability.Probability, false)
 		} else {
-			curves = addPoint(curves, text.Count(r.Years, "year"), float64(r.Population), r.Probability.Probability, r.Village != "")
+			curves = addPoint(curves, text.Count(r.Years, "year"), float64(r.Population), r.Probability.Probability,
+				r.Village != "")
 		}
 	}
 	if one {
@@ -139,7 +141,8 @@ type Detection struct {
 
 // Table gives a row for each place and reporting rate.
 func (d Detection) Table() *Table {
-	t := NewTable("village", "population", "reporting", "after_1", "error_1", "after_2", "error_2", "after_3", "error_3", "who_rule", "error_who")
+	t := NewTable("village", "population", "reporting", "after_1", "error_1", "after_2", "error_2", "after_3",
+		"error_3", "who_rule", "error_who")
 	if len(d.Empty) > 0 {
 		t.Headings = append(t.Headings, "screenings", "empty", "predicted", "lower", "upper", "flag")
 	}
@@ -148,9 +151,11 @@ func (d Detection) Table() *Table {
 		for _, r := range results {
 			row = append(row, decimal(r.Probability.Probability, 3), decimal(r.Error, 3))
 		}
-		if at := slices.IndexFunc(d.Empty, func(o villages.Observed) bool { return o.Village == results[0].Village }); at >= 0 {
+		at := slices.IndexFunc(d.Empty, func(o villages.Observed) bool { return o.Village == results[0].Village })
+		if at >= 0 {
 			o := d.Empty[at]
-			row = append(row, Whole(o.Screenings), Whole(o.Observed), decimal(o.Predicted, 1), Whole(o.Lower), Whole(o.Upper), Words(o.Flag))
+			row = append(row, Whole(o.Screenings), Whole(o.Observed), decimal(o.Predicted, 1), Whole(o.Lower),
+				Whole(o.Upper), Words(o.Flag))
 		}
 		t.Add(append(row, make([]Cell, len(t.Headings)-len(row))...)...)
 	}
@@ -196,7 +201,8 @@ func ImportationOf(b Basis, fit village.Importation, fitted int, waits []village
 func (i Importation) Table() *Table {
 	t := NewTable("population", "year", "delta_2000", "expected_years", "probability_ever")
 	for _, w := range i.Waits {
-		t.Add(Whole(w.Population), Whole(w.Year), Shown(i.Delta, text.Resolved(i.Delta, i.Delta/100)), decimal(w.Years, 1), decimal(w.Ever, 3))
+		t.Add(Whole(w.Population), Whole(w.Year), Shown(i.Delta, text.Resolved(i.Delta, i.Delta/100)),
+			decimal(w.Years, 1), decimal(w.Ever, 3))
 	}
 	return t
 }
@@ -222,5 +228,6 @@ func (d Detection) Outliers() string {
 			names = append(names, text.Safe(o.Village)+" ("+o.Flag+")")
 		}
 	}
-	return strings.TrimSuffix(fmt.Sprintf("Empty screenings lie outside the 95%% range in %d of %d villages: %s", len(names), len(d.Empty), text.List(names)), ": ") + ".\n"
+	return strings.TrimSuffix(fmt.Sprintf("Empty screenings lie outside the 95%% range in %d of %d villages: %s",
+		len(names), len(d.Empty), text.List(names)), ": ") + ".\n"
 }

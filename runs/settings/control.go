@@ -41,7 +41,8 @@ func (c *control) apply(name string, e entry) (err error) {
 		if len(e.items) == 0 {
 			return errors.New("give a list, such as [2016-02-01, 2017-02-01]")
 		}
-		c.campaign.Start, c.campaign.Dates = 0, make([]float64, len(e.items))
+		c.campaign.Start = 0
+		c.campaign.Dates = make([]float64, len(e.items))
 		for i := 0; i < len(e.items) && err == nil; i++ {
 			c.campaign.Dates[i], err = parseTime(e.items[i])
 		}
@@ -71,7 +72,8 @@ func (c control) campaigns(constants *hat.Constants) ([]hat.Campaign, error) {
 	}
 	if c.strength == "reduction" {
 		var reached bool
-		if campaign.FMax, reached = campaign.SolveFMax(constants, c.reduction); !reached {
+		campaign.FMax, reached = campaign.SolveFMax(constants, c.reduction)
+		if !reached {
 			return nil, fmt.Errorf("no targets give a reduction of %g with so few deployments", c.reduction)
 		}
 	}

@@ -82,7 +82,8 @@ type entryReader struct {
 }
 
 func (r *entryReader) key(parent []string, node *unstable.Node) (path []string, place string) {
-	path, start := slices.Clone(parent), -1
+	path = slices.Clone(parent)
+	start := -1
 	for parts := node.Key(); parts.Next(); {
 		if start < 0 {
 			start = max(int(parts.Node().Raw.Offset), r.offset)
@@ -92,7 +93,8 @@ func (r *entryReader) key(parent []string, node *unstable.Node) (path []string, 
 	r.line += strings.Count(r.content[r.offset:start], "\n")
 	r.offset = start
 	column := start - strings.LastIndexByte(r.content[:start], '\n')
-	return path, fmt.Sprintf("%s line %d, column %d, key %s", r.name, r.line, column, text.Quote(strings.Join(path, ".")))
+	return path, fmt.Sprintf("%s line %d, column %d, key %s", r.name, r.line, column,
+		text.Quote(strings.Join(path, ".")))
 }
 
 func (r *entryReader) keyValue(parent []string, node *unstable.Node) {

@@ -34,7 +34,8 @@ func optional(name, meaning, word string, lo, hi int, in func(*Settings) *int) k
 	number := whole(name, meaning, lo, hi, in)
 	return key{name, meaning,
 		func(s *Settings, value string) error {
-			if *in(s) = 0; value == word {
+			*in(s) = 0
+			if value == word {
 				return nil
 			}
 			if err := number.read(s, value); err != nil {
@@ -59,8 +60,10 @@ func decimal(name, meaning string, allowed hat.Range, in func(*Settings) *float6
 func choice[T ~string](name, meaning string, in func(*Settings) *T, options ...T) key {
 	return key{name, meaning,
 		func(s *Settings, value string) error {
-			if *in(s) = T(strings.ToLower(value)); !slices.Contains(options, *in(s)) {
-				return fmt.Errorf("%s is not one of %s", text.Quote(value), strings.Trim(fmt.Sprintf("%q", options), "[]"))
+			*in(s) = T(strings.ToLower(value))
+			if !slices.Contains(options, *in(s)) {
+				return fmt.Errorf("%s is not one of %s", text.Quote(value),
+					strings.Trim(fmt.Sprintf("%q", options), "[]"))
 			}
 			return nil
 		},
@@ -68,16 +71,19 @@ func choice[T ~string](name, meaning string, in func(*Settings) *T, options ...T
 }
 
 var keys = []key{
-	choice("preset", "the defaults that this file changes", func(s *Settings) *string { return &s.Preset }, PresetNames()...),
+	choice("preset", "the defaults that this file changes", func(s *Settings) *string { return &s.Preset },
+		PresetNames()...),
 	{"simulated", "whether results must say that the data are simulated",
 		func(s *Settings, value string) error {
-			if s.Simulated = value == "true"; !s.Simulated && value != "false" {
+			s.Simulated = value == "true"
+			if !s.Simulated && value != "false" {
 				return errors.New("write true or false")
 			}
 			return nil
 		},
 		func(s *Settings) string { return strconv.FormatBool(s.Simulated) }},
-	choice("model", "stochastic or deterministic", func(s *Settings) *hat.Form { return &s.Model }, hat.Stochastic, hat.Deterministic),
+	choice("model", "stochastic or deterministic", func(s *Settings) *hat.Form { return &s.Model }, hat.Stochastic,
+		hat.Deterministic),
 	choice("sampler", "fitted or paper", func(s *Settings) *mcmc.Method { return &s.Sampler }, mcmc.Fitted, mcmc.Paper),
 	{"filter", "guided or bootstrap; auto is the sampler's own",
 		func(s *Settings, value string) (err error) { s.Filter, err = ParseFilter(value); return err },
@@ -85,13 +91,17 @@ var keys = []key{
 	optional("particles", "of the filter", "auto", 1, MaxParticles, func(s *Settings) *int { return &s.Particles }),
 	whole("chains", "independent chains", 1, maxChains, func(s *Settings) *int { return &s.Chains }),
 	whole("ess", "effective sample size to reach", 10, MaxESS, func(s *Settings) *int { return &s.ESS }),
-	whole("max_iterations", "per chain, all phases counted", 1, MaxIteration, func(s *Settings) *int { return &s.MaxIterations }),
+	whole("max_iterations", "per chain, all phases counted", 1, MaxIteration,
+		func(s *Settings) *int { return &s.MaxIterations }),
 	whole("seed", "the same seed gives the same draws", 0, math.MaxInt, func(s *Settings) *int { return &s.Seed }),
-	optional("population", "people in population_year", "data", 2, hat.MaxPopulation, func(s *Settings) *int { return &s.Population }),
+	optional("population", "people in population_year", "data", 2, hat.MaxPopulation,
+		func(s *Settings) *int { return &s.Population }),
 	choice("blank_cases", "a blank count, or a year with no row: unknown or zero",
 		func(s *Settings) *BlankCases { return &s.BlankCases }, BlankIsUnknown, BlankIsZero),
-	whole("population_year", "the year whose population the model keeps", table.FirstYear, table.LastYear, func(s *Settings) *int { return &s.Setup.PopulationYear }),
-	decimal("population_growth", "yearly; 0.03 is 3%", hat.Range{Lo: -0.2, Hi: 0.2}, func(s *Settings) *float64 { return &s.Setup.Growth }),
+	whole("population_year", "the year whose population the model keeps", table.FirstYear, table.LastYear,
+		func(s *Settings) *int { return &s.Setup.PopulationYear }),
+	decimal("population_growth", "yearly; 0.03 is 3%", hat.Range{Lo: -0.2, Hi: 0.2},
+		func(s *Settings) *float64 { return &s.Setup.Growth }),
 	{"step_days", "of the stochastic form: 5 or 1",
 		func(s *Settings, value string) (err error) {
 			if s.Setup.StepDays, err = parseWhole(value, 1, 5); err != nil || 5%s.Setup.StepDays != 0 {
@@ -100,13 +110,20 @@ var keys = []key{
 			return nil
 		},
 		func(s *Settings) string { return strconv.Itoa(s.Setup.StepDays) }},
-	whole("screening_before_data", "years before the first row that screen as it does", 0, 300, func(s *Settings) *int { return &s.Setup.ScreeningBeforeData }),
-	decimal("screening_capacity", "most of the population that one round reaches", hat.Range{Lo: 0.05, Hi: 1}, func(s *Settings) *float64 { return &s.Setup.ScreeningCapacity }),
-	optional("perfect_specificity_from", "first year with no false positives", "never", table.FirstYear, table.LastYear, func(s *Settings) *int { return &s.Setup.PerfectSpecificityFrom }),
-	optional("msf_until", "last year of the MSF algorithm", "never", table.FirstYear, table.LastYear, func(s *Settings) *int { return &s.Setup.MSFUntil }),
-	decimal("msf_sens", "its sensitivity", hat.Range{Lo: 0, Hi: 1}, func(s *Settings) *float64 { return &s.Setup.MSFSens }),
-	whole("impute_from_cases", "active cases from which a missing number screened is fitted", 1, hat.MaxPopulation, func(s *Settings) *int { return &s.Setup.ImputeFromCases }),
-	decimal("mean_screened", "prior mean of such a number; 0 takes it from nearby years", hat.Range{Lo: 0, Hi: hat.MaxPopulation}, func(s *Settings) *float64 { return &s.Setup.MeanScreened }),
+	whole("screening_before_data", "years before the first row that screen as it does", 0, 300,
+		func(s *Settings) *int { return &s.Setup.ScreeningBeforeData }),
+	decimal("screening_capacity", "most of the population that one round reaches", hat.Range{Lo: 0.05, Hi: 1},
+		func(s *Settings) *float64 { return &s.Setup.ScreeningCapacity }),
+	optional("perfect_specificity_from", "first year with no false positives", "never", table.FirstYear, table.LastYear,
+		func(s *Settings) *int { return &s.Setup.PerfectSpecificityFrom }),
+	optional("msf_until", "last year of the MSF algorithm", "never", table.FirstYear, table.LastYear,
+		func(s *Settings) *int { return &s.Setup.MSFUntil }),
+	decimal("msf_sens", "its sensitivity", hat.Range{Lo: 0, Hi: 1},
+		func(s *Settings) *float64 { return &s.Setup.MSFSens }),
+	whole("impute_from_cases", "active cases from which a missing number screened is fitted", 1, hat.MaxPopulation,
+		func(s *Settings) *int { return &s.Setup.ImputeFromCases }),
+	decimal("mean_screened", "prior mean of such a number; 0 takes it from nearby years",
+		hat.Range{Lo: 0, Hi: hat.MaxPopulation}, func(s *Settings) *float64 { return &s.Setup.MeanScreened }),
 }
 
 func (s *Settings) apply(e entry) error {
@@ -158,8 +175,10 @@ func unknownKey(path []string) error {
 	for _, name := range controlKeys {
 		add("vector_control", name)
 	}
-	name, table := path[len(path)-1], strings.Join(path[:len(path)-1], ".")
-	if sections := []string{"priors", "constants", "vector_control", "columns", "merge", "areas"}; table != "" && !slices.Contains(sections, path[0]) {
+	name := path[len(path)-1]
+	table := strings.Join(path[:len(path)-1], ".")
+	sections := []string{"priors", "constants", "vector_control", "columns", "merge", "areas"}
+	if table != "" && !slices.Contains(sections, path[0]) {
 		return errors.New("there is no table " + text.Quote(path[0]) + text.Suggest(path[0], sections))
 	}
 	nearest, _ := text.Nearest(name, names)
@@ -184,7 +203,8 @@ func (s *Settings) setPrior(field hat.Field[hat.Params], value string) error {
 		return fmt.Errorf("%s is impossible; it must be %s", text.Exact(fixed), describe(field.Range))
 	} else if !is {
 		if outside := prior.CDF(field.Range.Lo) + 1 - prior.CDF(field.Range.Hi); outside > negligible {
-			return fmt.Errorf("%s of this prior is impossible: %s must be %s (gamma takes a scale, and exp a rate)", text.Percent(outside, 2), field.Name, describe(field.Range))
+			return fmt.Errorf("%s of this prior is impossible: %s must be %s (gamma takes a scale, and exp a rate)",
+				text.Percent(outside, 2), field.Name, describe(field.Range))
 		}
 	}
 	s.Priors[field.Name] = prior

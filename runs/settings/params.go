@@ -63,7 +63,8 @@ func checkCut(p hat.Params, place string) error {
 		return nil
 	}
 	return text.Invalid(fmt.Sprintf(
-		"%s: b_gamma_pre must be at least 1 - u = %.6g, not %s, since stage 2 cannot be left more slowly than people die of it",
+		"%s: b_gamma_pre must be at least 1 - u = %.6g, not %s, "+
+			"since stage 2 cannot be left more slowly than people die of it",
 		place, 1-p.U, text.Exact(p.BGammaPre)))
 }
 
@@ -73,7 +74,8 @@ func setParam(p *hat.Params, name, value string, imputed []hat.Imputed) (err err
 		return err
 	}
 	if at := slices.IndexFunc(imputed, func(year hat.Imputed) bool { return year.Name() == name }); at >= 0 {
-		least, most := imputed[at].Cases, cmp.Or(imputed[at].Most, hat.MaxPopulation)
+		least := imputed[at].Cases
+		most := cmp.Or(imputed[at].Most, hat.MaxPopulation)
 		p.Screened[at], err = parseReal(value, hat.Range{Lo: float64(least), Hi: float64(most)})
 		return err
 	}

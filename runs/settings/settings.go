@@ -90,7 +90,8 @@ func Read(files []text.File, flags []Flag) (*Source, error) {
 		}
 	}
 	for _, f := range flags {
-		s.flags = append(s.flags, entry{path: []string{f.Key}, place: "--" + strings.ReplaceAll(f.Key, "_", "-"), text: f.Value})
+		s.flags = append(s.flags, entry{path: []string{f.Key}, place: "--" + strings.ReplaceAll(f.Key, "_", "-"),
+			text: f.Value})
 	}
 	// Try every entry once here, so that all faults show together, used or not.
 	all := slices.Concat(s.general, s.flags)
@@ -110,7 +111,8 @@ func (s *Source) sort(e entry) error {
 	switch {
 	case e.path[0] == "columns" && len(e.path) == 2:
 		if names := table.ColumnNames(); !slices.Contains(names, e.path[1]) {
-			return errors.New(`write the column's meaning on the left and your heading on the right, as in screened = "Pop vue"` + text.Suggest(e.path[1], names))
+			return errors.New(`write the column's meaning on the left and your heading on the right, ` +
+				`as in screened = "Pop vue"` + text.Suggest(e.path[1], names))
 		}
 		s.Columns[e.path[1]] = e.text
 	case e.path[0] == "merge" && len(e.path) == 2:
@@ -174,7 +176,9 @@ func (s *Source) CheckAreas(names []string) (warnings []string, err error) {
 	}
 	var problems text.Problems
 	// An area with settings of its own is no one's slip of the hand.
-	unclaimed := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return s.byArea[text.Fold(name)] != nil })
+	unclaimed := slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+		return s.byArea[text.Fold(name)] != nil
+	})
 	for _, name := range s.areaNames {
 		if present[text.Fold(name)] {
 			continue
@@ -195,7 +199,8 @@ func (s *Source) For(area string) (*Settings, error) {
 	if own == nil && s.shared != nil {
 		return s.shared, nil
 	}
-	entries, preset := slices.Concat(s.general, own, s.flags), ""
+	entries := slices.Concat(s.general, own, s.flags)
+	preset := ""
 	for _, e := range entries {
 		if e.path[0] == "preset" {
 			preset = e.text
@@ -205,7 +210,8 @@ func (s *Source) For(area string) (*Settings, error) {
 	if err != nil {
 		return nil, text.Invalid(err.Error())
 	}
-	settings, places := defaults(), map[string]string{}
+	settings := defaults()
+	places := map[string]string{}
 	for _, e := range slices.Concat(base, entries) {
 		if err := settings.apply(e); err != nil {
 			return nil, text.Invalid(e.fault(err.Error()))
@@ -230,16 +236,15 @@ const unset = -1
 func defaults() *Settings {
 	return &Settings{
 		Preset: defaultPreset, BlankCases: BlankIsUnknown, Setup: hat.DefaultSetup(), Priors: posterior.DefaultPriors(),
-		Model: hat.Stochastic, Sampler: mcmc.Fitted, Particles: unset, Chains: 2, ESS: 1000, MaxIterations: 600_000, Seed: 1,
+		Model: hat.Stochastic, Sampler: mcmc.Fitted, Particles: unset, Chains: 2, ESS: 1000, MaxIterations: 600_000,
+		Seed: 1,
 	}
 }
 
 // finish settles what depends on several keys. With a fault it returns those keys.
 func (s *Settings) finish() ([]string, error) {
 	if s.Particles == unset {
-		if s.Particles = 0; s.Sampler == mcmc.Paper {
-			s.Particles = mcmc.PaperParticles
-		}
+		s.Particles = s.Sampler.DefaultParticles()
 	}
 	if _, given := s.Priors["b_spec"]; s.Setup.MSFUntil == 0 {
 		delete(s.Priors, "b_spec")
@@ -247,11 +252,13 @@ func (s *Settings) finish() ([]string, error) {
 		return []string{"msf_until"}, errors.New("the MSF algorithm needs b_spec under [priors]")
 	}
 	if b, cut := s.Priors["b_gamma_pre"]; cut && b.Quantile(0.999)+s.Priors["u"].Quantile(0.999) < 1-1e-12 {
-		return []string{"priors.u", "priors.b_gamma_pre"}, errors.New("b_gamma_pre must be at least 1 - u, since stage 2 cannot be left more slowly than people die of it")
+		return []string{"priors.u", "priors.b_gamma_pre"}, errors.New(
+			"b_gamma_pre must be at least 1 - u, since stage 2 cannot be left more slowly than people die of it")
 	}
 	c := &s.Setup.Constants
 	if c.BV <= c.LeastBirthRate() {
-		return []string{"constants.p_s", "constants.mu_v", "constants.b_v"}, fmt.Errorf("b_v must be above mu_v / p_s = %.4g, or the flies die out unaided", c.LeastBirthRate())
+		return []string{"constants.p_s", "constants.mu_v", "constants.b_v"},
+			fmt.Errorf("b_v must be above mu_v / p_s = %.4g, or the flies die out unaided", c.LeastBirthRate())
 	}
 	campaigns, err := s.control.campaigns(c)
 	if err != nil {
@@ -269,10 +276,10 @@ func (s *Settings) FitFilter() hat.FilterKind {
 	switch {
 	case s.Filter != "":
 		return s.Filter
-	case s.Sampler == mcmc.Paper:
-		return hat.Bootstrap
+	case s.Sampler.Guided():
+		return hat.Guided
 	}
-	return hat.Guided
+	return hat.Bootstrap
 }
 
 // Clone returns settings that can be changed.

@@ -23,12 +23,15 @@ func resolve(content, area string, flags ...Flag) (*Settings, error) {
 }
 
 func TestFlagsBeatAreasBeatTheFileBeatsItsPreset(t *testing.T) {
-	const content = "\ufeffpreset = \"cote-divoire\"\r\ness\u00a0= 500\r\nchains = 3\r\nsampler = \"paper\"\r\n[priors]\r\nu = 0.33\r\n" +
-		"[areas.\"Oumé\"]\r\nchains = 4\r\ness = 600\r\nvector_control = { start = 2015-07-02, per_year = 2, reduction = 0.9 }\r\n"
+	const content = "\ufeffpreset = \"cote-divoire\"\r\ness\u00a0= 500\r\nchains = 3\r\nsampler = " +
+		"\"paper\"\r\n[priors]\r\nu = 0.33\r\n" +
+		"[areas.\"Oumé\"]\r\nchains = 4\r\ness = 600\r\nvector_control = { start = 2015-07-02, per_year = 2, " +
+		"reduction = 0.9 }\r\n"
 	s, err := resolve(content, "OUME", Flag{"ess", "700"})
 	testkit.Must(t, err)
 	u, fixed := s.Priors["u"].Value()
-	if _, cut := s.Priors["b_gamma_pre"]; s.ESS != 700 || s.Chains != 4 || s.Particles != 50 || s.Setup.PopulationYear != 2014 || u != 0.33 || !fixed || cut {
+	if _, cut := s.Priors["b_gamma_pre"]; s.ESS != 700 || s.Chains != 4 || s.Particles != 50 ||
+		s.Setup.PopulationYear != 2014 || u != 0.33 || !fixed || cut {
 		t.Errorf("%+v", s)
 	}
 	testkit.Near(t, "f_max", s.Setup.Campaigns[0].FMax, 0.075, 5e-4)
@@ -105,7 +108,8 @@ func TestFaultsNameTheirKey(t *testing.T) {
 func TestMisspeltAreaIsAnError(t *testing.T) {
 	source, err := Read([]text.File{file("[areas.Mosnago]\ness = 50\n[areas.Elsewhere]\ness = 50")}, nil)
 	testkit.Must(t, err)
-	if warnings, err := source.CheckAreas([]string{"Mosango"}); len(warnings) != 1 || err == nil || !strings.Contains(err.Error(), `did you mean "Mosango"`) {
+	if warnings, err := source.CheckAreas([]string{"Mosango"}); len(warnings) != 1 || err == nil ||
+		!strings.Contains(err.Error(), `did you mean "Mosango"`) {
 		t.Errorf("%v, %v", warnings, err)
 	}
 }
@@ -115,10 +119,12 @@ func TestReadParams(t *testing.T) {
 	testkit.Must(t, err)
 	const some = "R0 = 1.1\nr = 4\nk1 = 0.9\neta_post = 1e-4\ngamma_post = 2e-3\nb_gamma_pre = 0.9\nspec = 0.999\n"
 	imputed := []hat.Imputed{{Year: 2005, Cases: 3}}
-	if p, err := s.ReadParams(file(some+"u = 0.3\nscreened_2005 = 900"), imputed); err != nil || p.DispAct != 4e-4 || p.R != 4 || p.Screened[0] != 900 {
+	if p, err := s.ReadParams(file(some+"u = 0.3\nscreened_2005 = 900"), imputed); err != nil || p.DispAct != 4e-4 ||
+		p.R != 4 || p.Screened[0] != 900 {
 		t.Errorf("%+v, %v", p, err)
 	}
-	if _, err := s.ReadParams(file(some+"r0 = 2"), imputed); err == nil || !strings.Contains(err.Error(), `did you mean "R0"`) || !strings.Contains(err.Error(), "no value for u, screened_2005") {
+	if _, err := s.ReadParams(file(some+"r0 = 2"), imputed); err == nil || !strings.Contains(err.Error(),
+		`did you mean "R0"`) || !strings.Contains(err.Error(), "no value for u, screened_2005") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -126,7 +132,8 @@ func TestReadParams(t *testing.T) {
 func TestStrategyForAllAreasOrSome(t *testing.T) {
 	area, err := hat.NewArea([]hat.Row{{Year: 2020, Population: 1000}}, hat.DefaultSetup())
 	testkit.Must(t, err)
-	f, err := ReadStrategy(file("from = 2025\n[screening]\ncoverage = 0.6\n[areas.B.passive]\nfrom = 2030\nfactor = 2\n[areas.B.vector_control]\nf_max = 0.1\n[areas.C]\nfrom = 2020"))
+	f, err := ReadStrategy(file("from = 2025\n[screening]\ncoverage = 0.6\n[areas.B.passive]\nfrom = 2030\nfactor " +
+		"= 2\n[areas.B.vector_control]\nf_max = 0.1\n[areas.C]\nfrom = 2020"))
 	testkit.Must(t, err)
 	want := outlook.Strategy{Screening: outlook.Change{From: 2025, Value: 0.6}}
 	if got, err := f.For("A", area); err != nil || got != want {
@@ -139,13 +146,15 @@ func TestStrategyForAllAreasOrSome(t *testing.T) {
 	if _, err := f.For("C", area); !text.IsInput(err) {
 		t.Errorf("a strategy within the data gave %v", err)
 	}
-	if _, err := ReadStrategy(file("[screening]\ncoverage = 60")); err == nil || !strings.Contains(err.Error(), "60% is 0.6") {
+	if _, err := ReadStrategy(file("[screening]\ncoverage = 60")); err == nil ||
+		!strings.Contains(err.Error(), "60% is 0.6") {
 		t.Errorf("a percentage gave %v", err)
 	}
 }
 
 func FuzzRead(f *testing.F) {
-	f.Add("preset = \"orientale\"\n[priors]\nu = \"beta(2, 3)\"\n[areas.A.vector_control]\ndates = [2015-01-02, 2016.5]\nreduction = 0.5\n[merge]\nZ = \"all\"")
+	f.Add("preset = \"orientale\"\n[priors]\nu = \"beta(2, 3)\"\n[areas.A.vector_control]\ndates = [2015-01-02, " +
+		"2016.5]\nreduction = 0.5\n[merge]\nZ = \"all\"")
 	f.Fuzz(func(t *testing.T, content string) {
 		s, err := resolve(content, "A")
 		if err != nil {

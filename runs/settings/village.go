@@ -23,7 +23,8 @@ var villageFiles embed.FS
 func villagePresetFile(name string) (text.File, error) {
 	data, err := villageFiles.ReadFile("villages/" + name + ".toml")
 	if err != nil {
-		return text.File{}, text.Invalid(fmt.Sprintf("--preset: %s is not %s or %s", text.Quote(name), VillagePreset, KwamouthPreset))
+		return text.File{}, text.Invalid(fmt.Sprintf("--preset: %s is not %s or %s", text.Quote(name), VillagePreset,
+			KwamouthPreset))
 	}
 	return text.File{Name: "preset " + name, Data: data}, nil
 }

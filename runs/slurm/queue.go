@@ -94,7 +94,8 @@ func (q *Queue) ask(job string) (answered bool) {
 	output, err := call(ctx, "", "squeue", "--jobs="+job, "--name="+jobName,
 		"--noheader", "--array", "--states=all", "--format=%i %T %r")
 	if err != nil && !strings.Contains(err.Error(), "Invalid job id") {
-		q.failed, q.failure = time.Now(), Listing{}
+		q.failed = time.Now()
+		q.failure = Listing{}
 		if _, err := exec.LookPath("squeue"); err != nil {
 			q.failure.Why = NoSqueue
 		}

@@ -39,7 +39,8 @@ func (r Resources) Resolve() (_ Resources, warnings []string, _ error) {
 	var problems text.Problems
 	for _, name := range [][2]string{{"partition", r.Partition}, {"account", r.Account}, {"qos", r.QOS}} {
 		if !plainValue.MatchString(name[1]) {
-			problems.Add(fmt.Sprintf("--%s: %s may hold only letters, digits and _.,:+@-", name[0], text.Quote(name[1])))
+			problems.Add(fmt.Sprintf("--%s: %s may hold only letters, digits and _.,:+@-", name[0],
+				text.Quote(name[1])))
 		}
 	}
 	if !features.MatchString(r.Constraint) {
@@ -90,7 +91,8 @@ func readTime(typed string) (value, warning string, err error) {
 		s += "m"
 	}
 	unreadable := errors.New("is not a time limit; write 2h, 90m, 2:00:00 or 1-12:00:00")
-	found, seconds := timeInUnits.FindStringSubmatch(s), 0.0
+	found := timeInUnits.FindStringSubmatch(s)
+	seconds := 0.0
 	for i, unit := range []float64{86_400, 3600, 60, 1} {
 		if found == nil || found[i+1] == "" {
 			continue
@@ -141,7 +143,8 @@ func readMemory(typed string) (value, warning string, err error) {
 	}
 	const leastUseful = 50
 	if megabytes > 0 && megabytes < leastUseful {
-		warning = fmt.Sprintf("is under %d megabytes, which is too little for a fit; for gigabytes, end it with G", leastUseful)
+		warning = fmt.Sprintf("is under %d megabytes, which is too little for a fit; for gigabytes, end it with G",
+			leastUseful)
 	}
 	return value, warning, nil
 }
@@ -168,7 +171,8 @@ var (
 // readOption returns an option and its value as one word.
 func readOption(typed string) (option, _ string, err error) {
 	var isOwn func(ownOption) bool
-	long, short := longOption.FindStringSubmatch(typed), shortOption.FindStringSubmatch(typed)
+	long := longOption.FindStringSubmatch(typed)
+	short := shortOption.FindStringSubmatch(typed)
 	switch {
 	case strings.ContainsFunc(typed, unicode.IsControl), long == nil && short == nil:
 		return "", "", errors.New("is not an option of sbatch; write one such as --sbatch=--mail-type=END")

@@ -17,7 +17,8 @@ import (
 // call runs one of Slurm's programs, and returns its own words if it refuses.
 func call(ctx context.Context, input, program string, args ...string) (string, error) {
 	command := exec.CommandContext(ctx, program, args...)
-	command.Stdin, command.WaitDelay = strings.NewReader(input), time.Second
+	command.Stdin = strings.NewReader(input)
+	command.WaitDelay = time.Second
 	for _, variable := range os.Environ() {
 		// A user's filters would hide live jobs, and SBATCH_WAIT would hold sbatch until they end.
 		if !strings.HasPrefix(variable, "SQUEUE_") && !strings.HasPrefix(variable, "SBATCH_WAIT=") {
@@ -43,7 +44,8 @@ type refusal string
 func (r refusal) Error() string { return "refused by Slurm: " + string(r) }
 
 func notFound(program string) error {
-	return fmt.Errorf("%s was not found: run this on the cluster's login node, or use ghatfit fit on this machine", program)
+	return fmt.Errorf("%s was not found: run this on the cluster's login node, or use ghatfit fit on this machine",
+		program)
 }
 
 // Present returns an error if jobs cannot be submitted from this machine.

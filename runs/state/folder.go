@@ -73,7 +73,8 @@ func (f *Folder) Refresh() []Status {
 			}
 		}
 	})
-	statuses, beacons := make([]Status, 0, len(f.entries)), map[string]store.Liveness{}
+	statuses := make([]Status, 0, len(f.entries))
+	beacons := map[string]store.Liveness{}
 	for _, e := range f.entries {
 		if e.isRun {
 			statuses = append(statuses, sharedWitness().settle(e.reading, beacons))

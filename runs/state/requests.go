@@ -48,6 +48,7 @@ func Watch(s Status) {
 	}
 	defer dir.Close()
 	if !dir.Has(store.WatchedFile) {
-		_ = dir.Write(store.WatchedFile, nil, store.Transient) // one who may only read gets the view of the last checkpoint
+		// One who may only read gets the view of the last checkpoint.
+		_ = dir.Write(store.WatchedFile, nil, store.Transient)
 	}
 }

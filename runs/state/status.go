@@ -66,7 +66,8 @@ func (s Status) InHand() bool { return s.State.Active() && !s.unasked }
 
 // Troubled reports whether the fit needs a person's attention.
 func (s Status) Troubled() bool {
-	return s.State == Failed || s.State == NotConverged || s.State == Interrupted || (s.State == Running && s.Advice != "")
+	return s.State == Failed || s.State == NotConverged || s.State == Interrupted ||
+		(s.State == Running && s.Advice != "")
 }
 
 // NewStatus returns the status of a fit that has done nothing yet, and that no process has.

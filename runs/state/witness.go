@@ -88,7 +88,9 @@ func (w *witness) read(path string) reading {
 	stored, err := store.ReadJSON[Status](dir, store.StatusFile)
 	if err == nil {
 		r.status = stored
-		r.status.Path, r.status.Area, r.status.Filter = path, m.Area, filterOf(m)
+		r.status.Path = path
+		r.status.Area = m.Area
+		r.status.Filter = filterOf(m)
 	} else if !errors.Is(err, fs.ErrNotExist) {
 		r.status.Reason = err.Error()
 	}
@@ -171,7 +173,8 @@ func beyondReach(status Status, task string, listing slurm.Listing) Status {
 		status.State, status.Reason = Queued, "submitted as "+task+"; squeue cannot be reached from here"
 	case status.State == Interrupted && status.Reason != "", status.State == Failed, status.State.Finished():
 	case status.Iterations == 0:
-		status.State, status.Reason = Paused, "not started; it was submitted as "+task+", and there is no squeue here to ask"
+		status.State, status.Reason = Paused,
+			"not started; it was submitted as "+task+", and there is no squeue here to ask"
 	}
 	return status
 }

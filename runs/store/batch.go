@@ -44,7 +44,8 @@ func (b *Batch) Add(m Manifest, inputs map[Name][]byte) error {
 		return err
 	}
 	defer d.Close()
-	m.Format, m.SHA256 = Format, map[Name]string{}
+	m.Format = Format
+	m.SHA256 = map[Name]string{}
 	for name, data := range inputs {
 		m.SHA256[name] = Digest(data)
 		if err := d.root.WriteFile(string(name), data, 0o666); err != nil {
@@ -64,7 +65,8 @@ func (b *Batch) Publish() (paths []string, err error) {
 	for i, area := range b.areas {
 		path, err := moveToFreeName(b.staged(i), filepath.Join(b.folder, text.FileName(area)))
 		if err != nil && i > 0 {
-			return nil, fmt.Errorf("%w; the folder has only the %s before %s", b.failure(err), text.Count(i, "area"), text.Quote(area))
+			return nil, fmt.Errorf("%w; the folder has only the %s before %s", b.failure(err), text.Count(i, "area"),
+				text.Quote(area))
 		} else if err != nil {
 			return nil, b.failure(err)
 		}

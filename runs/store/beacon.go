@@ -168,7 +168,8 @@ func (w *Witness) Judge(d *Dir, name Name) (Owner, Liveness) {
 		}
 	}
 	s := w.sight(d.Path+"/"+string(name), string(content))
-	silence, looksOld := time.Since(s.since), true
+	silence := time.Since(s.since)
+	looksOld := true
 	if info, err := file.Stat(); err == nil {
 		looksOld = time.Since(info.ModTime()).Abs() > silenceLimit
 	}

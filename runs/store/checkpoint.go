@@ -47,14 +47,16 @@ func (d *Dir) Load(chains, parameters int) (*Checkpoint, [][]mcmc.Move, error) {
 			return nil, nil, err
 		}
 		if int64(len(data)) < c.Lengths[chain] {
-			return nil, nil, d.damaged(name, fmt.Sprintf("it ends at byte %d, and the checkpoint needs %d", len(data), c.Lengths[chain]))
+			return nil, nil, d.damaged(name,
+				fmt.Sprintf("it ends at byte %d, and the checkpoint needs %d", len(data), c.Lengths[chain]))
 		}
 		if moves[chain], err = parseMoves(append(data[:c.Lengths[chain]], c.Last[chain]...), parameters); err != nil {
 			return nil, nil, d.damaged(name, err.Error())
 		}
 		// Whole records that belong elsewhere would pass their checksums.
 		for i, m := range moves[chain] {
-			if m.Iteration > c.State.Iteration || (i == 0 && m.Iteration != 0) || (i > 0 && m.Iteration < moves[chain][i-1].Iteration) {
+			if m.Iteration > c.State.Iteration || (i == 0 && m.Iteration != 0) ||
+				(i > 0 && m.Iteration < moves[chain][i-1].Iteration) {
 				return nil, nil, d.damaged(name, fmt.Sprintf("record %d is out of order", i+1))
 			}
 		}
@@ -97,7 +99,8 @@ func (j *Journal) Save(c Checkpoint, moves func(chain int) []mcmc.Move) error {
 		var fresh []byte
 		last := 0
 		for _, m := range all[j.before[chain]:] {
-			last, fresh = len(fresh), appendMove(fresh, m)
+			last = len(fresh)
+			fresh = appendMove(fresh, m)
 		}
 		if err := d.writeTail(chainFile(chain), j.lengths[chain], fresh, !j.trimmed); err != nil {
 			return d.failure("write", chainFile(chain), err)
@@ -120,7 +123,8 @@ func (d *Dir) writeTail(name Name, offset int64, data []byte, trim bool) error {
 	if err != nil {
 		return err
 	}
-	if _, err = file.WriteAt(data, offset); err == nil && trim {
+	_, err = file.WriteAt(data, offset)
+	if err == nil && trim {
 		err = file.Truncate(offset + int64(len(data)))
 	}
 	if err == nil {

@@ -112,7 +112,8 @@ func (d *Dir) write(name Name, data []byte, durability Durability, mode fs.FileM
 	if err != nil {
 		return d.failure("write", name, err)
 	}
-	if _, err = file.Write(data); err == nil && durability == Durable {
+	_, err = file.Write(data)
+	if err == nil && durability == Durable {
 		err = file.Sync()
 	}
 	if closeErr := file.Close(); err == nil {

@@ -47,7 +47,8 @@ func (w *Witness) owners(d *Dir, except Name) (owners, error) {
 	for _, name := range names {
 		if number, is := strings.CutPrefix(name, ownerPrefix); is && Name(name) != except {
 			n, _ := strconv.Atoi(number)
-			all.files, all.highest = append(all.files, Name(name)), max(all.highest, n)
+			all.files = append(all.files, Name(name))
+			all.highest = max(all.highest, n)
 			if owner, liveness := w.Judge(d, Name(name)); liveness >= all.liveness {
 				all.owner, all.liveness = owner, liveness
 			}

@@ -61,7 +61,8 @@ func (d *Dir) Manifest() (Manifest, error) {
 	case err != nil:
 		return Manifest{}, err
 	case v.Format > Format:
-		return Manifest{}, text.Invalid(fmt.Sprintf("%s is in format %d, from ghatfit %s; this version reads up to format %d, so upgrade ghatfit",
+		return Manifest{}, text.Invalid(fmt.Sprintf(
+			"%s is in format %d, from ghatfit %s; this version reads up to format %d, so upgrade ghatfit",
 			text.Safe(d.Path), v.Format, text.Safe(v.Version), Format))
 	case v.Format < 1:
 		return Manifest{}, d.damaged(ManifestFile, "it names no format")

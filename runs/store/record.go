@@ -49,17 +49,22 @@ func parseMoves(data []byte, parameters int) ([]mcmc.Move, error) {
 	for rest := data; len(rest) > 0; {
 		payload, after, whole := cutRecord(rest)
 		if !whole || len(payload) < 24+8*parameters {
-			return nil, fmt.Errorf("record %d, at byte %d, does not match its checksum", len(moves)+1, len(data)-len(rest))
+			return nil, fmt.Errorf("record %d, at byte %d, does not match its checksum", len(moves)+1,
+				len(data)-len(rest))
 		}
 		float := func(i int) float64 { return math.Float64frombits(little.Uint64(payload[8*i:])) }
-		m := mcmc.Move{Iteration: int(little.Uint64(payload)), LogPrior: float(1), LogLikelihood: float(2), Theta: make([]float64, parameters)}
+		m := mcmc.Move{
+			Iteration: int(little.Uint64(payload)), LogPrior: float(1), LogLikelihood: float(2),
+			Theta: make([]float64, parameters),
+		}
 		for i := range m.Theta {
 			m.Theta[i] = float(3 + i)
 		}
 		if path := payload[24+8*parameters:]; len(path) > 0 {
 			m.Path = path
 		}
-		moves, rest = append(moves, m), after
+		moves = append(moves, m)
+		rest = after
 	}
 	return moves, nil
 }
@@ -89,7 +94,8 @@ func (d *Dir) ReadDraws(name Name, chains, parameters int) ([][]mcmc.Move, error
 	if err != nil || len(all)%chains != 0 {
 		return nil, d.damaged(name, "it does not hold this fit's draws")
 	}
-	draws, each := make([][]mcmc.Move, chains), len(all)/chains
+	draws := make([][]mcmc.Move, chains)
+	each := len(all) / chains
 	for chain := range draws {
 		draws[chain] = all[chain*each : (chain+1)*each]
 	}

@@ -30,7 +30,8 @@ func newDir(t testing.TB) *Dir {
 
 func someMoves(n int) (moves []mcmc.Move) {
 	for i := range n {
-		moves = append(moves, mcmc.Move{Iteration: 2 * i, Theta: []float64{float64(i), 0.5}, LogLikelihood: -3, Path: []byte{byte(i)}})
+		moves = append(moves, mcmc.Move{Iteration: 2 * i, Theta: []float64{float64(i), 0.5}, LogLikelihood: -3,
+			Path: []byte{byte(i)}})
 	}
 	return moves
 }
@@ -43,7 +44,9 @@ func saved(t *testing.T) (*Dir, []byte) {
 	defer lease.Release()
 	journal := NewJournal(lease, nil, make([][]mcmc.Move, 1))
 	for _, n := range []int{4, 10} {
-		testkit.Must(t, journal.Save(Checkpoint{State: mcmc.State{Iteration: 2 * n}}, func(int) []mcmc.Move { return someMoves(n) }))
+		testkit.Must(t, journal.Save(Checkpoint{State: mcmc.State{Iteration: 2 * n}}, func(int) []mcmc.Move {
+			return someMoves(n)
+		}))
 	}
 	data, err := d.Read(chainFile(0))
 	testkit.Must(t, err)
@@ -61,10 +64,14 @@ func TestTornTailIsDroppedAndOtherDamageReported(t *testing.T) {
 		}
 		return err
 	}
-	for _, data := range [][]byte{whole, whole[:len(whole)-3], whole[:len(whole)-record], slices.Concat(whole, whole[:record+7])} {
+	for _, data := range [][]byte{whole, whole[:len(whole)-3], whole[:len(whole)-record],
+		slices.Concat(whole, whole[:record+7])} {
 		testkit.Must(t, load(data))
 	}
-	damaged := [][]byte{whole[:len(whole)-record-1], nil, slices.Concat(whole[:record], whole[2*record:3*record], whole[record:2*record], whole[3*record:])}
+	damaged := [][]byte{
+		whole[:len(whole)-record-1], nil,
+		slices.Concat(whole[:record], whole[2*record:3*record], whole[record:2*record], whole[3*record:]),
+	}
 	for at := range len(whole) - record {
 		damaged = append(damaged, slices.Clone(whole))
 		damaged[len(damaged)-1][at] ^= 0x10
@@ -83,7 +90,8 @@ func TestChangedFilesAreReported(t *testing.T) {
 	checkpoint, err := d.Read(CheckpointFile)
 	testkit.Must(t, err)
 	checkpoint[len(checkpoint)/2]++
-	testkit.Must(t, errors.Join(d.Write(CheckpointFile, checkpoint, Transient), d.Write(DataFile, []byte("edited"), Transient)))
+	testkit.Must(t, errors.Join(d.Write(CheckpointFile, checkpoint, Transient),
+		d.Write(DataFile, []byte("edited"), Transient)))
 	_, _, loadErr := d.Load(1, 2)
 	if _, err := d.ReadInput(m, DataFile); !errors.Is(err, errDamaged) || !errors.Is(loadErr, errDamaged) {
 		t.Errorf("got %v and %v", err, loadErr)
@@ -102,7 +110,8 @@ func TestNewFitNeverOverwrites(t *testing.T) {
 	}
 	group.Wait()
 	slices.Sort(paths)
-	if len(slices.Compact(paths)) != 12 || slices.ContainsFunc(paths, func(p string) bool { return filepath.Dir(p) != folder }) {
+	if len(slices.Compact(paths)) != 12 ||
+		slices.ContainsFunc(paths, func(p string) bool { return filepath.Dir(p) != folder }) {
 		t.Errorf("the fits are in %v", paths)
 	}
 }
@@ -130,14 +139,16 @@ func TestOnlyOneClaimSucceeds(t *testing.T) {
 		for i := range leases {
 			group.Go(func() {
 				var err error
-				if leases[i], err = new(Witness).Claim(t.Context(), d, ""); err == nil {
+				leases[i], err = new(Witness).Claim(t.Context(), d, "")
+				if err == nil {
 					holders.Add(1)
 				} else if !errors.Is(err, ErrTaken) {
 					t.Error(err)
 				}
 			})
 		}
-		if group.Wait(); holders.Load() != 1 {
+		group.Wait()
+		if holders.Load() != 1 {
 			t.Errorf("with locks %v, %d processes hold the fit", locks, holders.Load())
 		}
 		for _, lease := range slices.DeleteFunc(leases, func(l *Lease) bool { return l == nil }) {
@@ -195,8 +206,11 @@ func TestSleeperIsReplacedAndThenWritesNothing(t *testing.T) {
 	heir, err := new(Witness).Claim(t.Context(), d, "")
 	testkit.Must(t, err)
 	defer heir.Release()
-	err = NewJournal(sleeper, nil, make([][]mcmc.Move, 1)).Save(Checkpoint{}, func(int) []mcmc.Move { return someMoves(1) })
-	if sleeper.Release(); !errors.Is(err, ErrTaken) || d.Has(chainFile(0)) || heir.Check() != nil {
+	err = NewJournal(sleeper, nil, make([][]mcmc.Move, 1)).Save(Checkpoint{}, func(int) []mcmc.Move {
+		return someMoves(1)
+	})
+	sleeper.Release()
+	if !errors.Is(err, ErrTaken) || d.Has(chainFile(0)) || heir.Check() != nil {
 		t.Errorf("the sleeper's save gave %v, and the heir's check %v", err, heir.Check())
 	}
 }
@@ -210,7 +224,10 @@ func TestOwnerThatStallsWithinASaveDoesNotCutItsHeirsChain(t *testing.T) {
 		return NewJournal(lease, c, moves)
 	}
 	save := func(j *Journal, n int, meanwhile func()) error {
-		return j.Save(Checkpoint{State: mcmc.State{Iteration: 2 * n}}, func(int) []mcmc.Move { meanwhile(); return someMoves(n) })
+		return j.Save(Checkpoint{State: mcmc.State{Iteration: 2 * n}}, func(int) []mcmc.Move {
+			meanwhile()
+			return someMoves(n)
+		})
 	}
 	sleeper := own(nil, make([][]mcmc.Move, 1))
 	testkit.Must(t, save(sleeper, 3, func() {}))
@@ -219,7 +236,8 @@ func TestOwnerThatStallsWithinASaveDoesNotCutItsHeirsChain(t *testing.T) {
 		c, moves, err := d.Load(1, 2)
 		testkit.Must(t, errors.Join(err, save(own(c, moves), 10, func() {})))
 	})
-	if _, moves, err := d.Load(1, 2); !errors.Is(late, ErrTaken) || err != nil || !reflect.DeepEqual(moves[0], someMoves(10)) {
+	if _, moves, err := d.Load(1, 2); !errors.Is(late, ErrTaken) || err != nil ||
+		!reflect.DeepEqual(moves[0], someMoves(10)) {
 		t.Errorf("the late save gave %v, and left %v, %v", late, moves, err)
 	}
 }

@@ -38,7 +38,8 @@ type Data struct {
 // ReadAreas reads a data file. Areas come in the order in which it first names them.
 func ReadAreas(file text.File, options Options) (*Data, error) {
 	r := &reader{matcher: newMatcher(areaLayout, options.Columns), noun: "area"}
-	r.require, r.keeping = r.requireCases, newKeeping(options.Areas)
+	r.require = r.requireCases
+	r.keeping = newKeeping(options.Areas)
 	return r.read(file, options.Sheet)
 }
 

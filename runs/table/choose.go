@@ -29,9 +29,11 @@ func (r *reader) readRecords(file text.File, sheets []*sheet) ([]record, error) 
 				continue
 			}
 		}
-		records, used = appendRecords(records, own), append(used, blocks)
+		records = appendRecords(records, own)
+		used = append(used, blocks)
 	}
-	r.Name, r.blocks = file.Name, slices.Concat(used...)
+	r.Name = file.Name
+	r.blocks = slices.Concat(used...)
 	if len(used) == 1 {
 		r.Name = r.blocks[0].name
 	}
@@ -239,6 +241,7 @@ func (r *reader) warnOfMissingColumns(b *block) {
 		}
 	}
 	if len(missing) > 0 {
-		b.find([]int{b.header.number}, "this header has no column of "+text.List(missing)+", as others in the file have")
+		b.find([]int{b.header.number},
+			"this header has no column of "+text.List(missing)+", as others in the file have")
 	}
 }

@@ -207,7 +207,9 @@ func (h *header) dropUnusable() {
 		h.facets[at[0]+1].period.year != 0 && h.facets[at[0]+2].period.year != 0 {
 		h.drop(func(_ string, position int) bool { return position == at[0] })
 	}
-	years, hasScreened, hasMonth := h.found["year"], h.has("screened"), h.has("month")
+	years := h.found["year"]
+	hasScreened := h.has("screened")
+	hasMonth := h.has("month")
 	hasOwnCases := h.namedMeasures()&^setOf(population, screened) != 0
 	h.drop(func(name string, at int) bool {
 		f := h.facets[at]

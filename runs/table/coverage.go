@@ -12,7 +12,8 @@ import (
 // findCoverageUnit decides whether a column of coverage holds shares or percentages.
 func (r *rowReader) findCoverageUnit() {
 	const mostShare = 2 // more people may be screened than are counted, but not twice as many
-	at, largest := r.position("coverage"), 0.0
+	at := r.position("coverage")
+	largest := 0.0
 	for _, row := range r.rows {
 		if x, err := parseReal(row.cell(at)); err == nil {
 			largest = max(largest, x)
@@ -36,7 +37,8 @@ func (r *rowReader) findCoverageUnit() {
 
 func (r *rowReader) readCoverage(into *record) {
 	at := r.position("coverage")
-	cell, unit := into.row.take(at), r.coverageUnit
+	cell := into.row.take(at)
+	unit := r.coverageUnit
 	number, hasSign := strings.CutSuffix(cell, "%")
 	if hasSign {
 		unit = 0.01

@@ -20,7 +20,8 @@ func readDelimited(file text.File, rate func(*sheet) int) (*sheet, error) {
 	}
 	delimiters := []rune{',', ';', '\t', '|'}
 	if declared := sepLine.FindStringSubmatch(content); declared != nil {
-		delimiters, content = []rune(declared[1]), "\n"+content[len(declared[0]):]
+		delimiters = []rune(declared[1])
+		content = "\n" + content[len(declared[0]):]
 	}
 	best, bestMark := delimiters[0], -1
 	for _, d := range delimiters {

@@ -170,7 +170,8 @@ func (r *rowReader) warnOfUnreadPlaces() {
 		if r.used(at) || (r.level >= areaLevel && !namesPlace) {
 			continue
 		}
-		labelOf, differs := map[placeKey]string{}, false
+		labelOf := map[placeKey]string{}
+		differs := false
 		for _, rec := range r.records {
 			cell := rec.row.cell(at)
 			if (cell == "" && len(labelOf) == 0) || looksNumeric(cell) {

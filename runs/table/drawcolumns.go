@@ -67,7 +67,8 @@ func (r *drawReader) fault(p *drawPart, row line, at int, cause string) {
 // roles gives each column's role. The names that R's posterior package reserves begin with a
 // dot. Without it, a name has a role only if no such column has, and if its cells suit it.
 func (p *drawPart) roles() []role {
-	roles, taken := make([]role, len(p.header.cells)), map[role]bool{}
+	roles := make([]role, len(p.header.cells))
+	taken := map[role]bool{}
 	for at, heading := range p.header.cells {
 		if strings.HasPrefix(heading, ".") {
 			roles[at] = roleOf(heading)

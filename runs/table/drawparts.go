@@ -70,7 +70,8 @@ func (r *drawReader) readParts(file text.File, options Options) ([]*drawPart, er
 // splitParts sorts a sheet's lines into comments, headers and draws. It also returns
 // the numbers of the lines among the draws that are none of those.
 func splitParts(s *sheet) (parts []*drawPart, leftOut []string) {
-	p, labels := &drawPart{sheet: s}, summaryLabels(s)
+	p := &drawPart{sheet: s}
+	labels := summaryLabels(s)
 	begin := func(header line) {
 		parts = append(parts, p)
 		p = &drawPart{sheet: s, header: header}
@@ -112,7 +113,8 @@ func splitParts(s *sheet) (parts []*drawPart, leftOut []string) {
 			if len(p.rows) == 0 {
 				p.stan.configuration = next.configuration
 			}
-			p.rows, next = append(p.rows, row), stanRun{}
+			p.rows = append(p.rows, row)
+			next = stanRun{}
 		}
 	}
 	if len(p.rows) > 0 || len(parts) > 0 {
@@ -195,7 +197,8 @@ func joinBrackets(cells []string) []string {
 	const mostIndices = 10
 	var joined []string
 	for start := 0; start < len(cells); {
-		end, open := start+1, depth(cells[start])
+		end := start + 1
+		open := depth(cells[start])
 		for ; open > 0 && end < min(len(cells), start+mostIndices); end++ {
 			open += depth(cells[end])
 		}
@@ -225,7 +228,8 @@ func (r *drawReader) align(p *drawPart) {
 	if hasRowNames(p) {
 		p.header.cells = append([]string{""}, p.header.cells...)
 	}
-	width, last := filledWidth(p.header), p.rows[len(p.rows)-1]
+	width := filledWidth(p.header)
+	last := p.rows[len(p.rows)-1]
 	stillWriting := p.unterminated && p.stan.isUnfinished(len(p.rows))
 	if n := len(p.rows); n > 1 && (stillWriting || len(last.cells) < width && len(p.rows[n-2].cells) >= width) {
 		r.warn(

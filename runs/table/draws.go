@@ -25,7 +25,8 @@ func ReadDraws(file text.File, options Options) (*Draws, error) {
 // ReadDrawFiles reads the draws of one posterior. A table has a column for each variable, or
 // a row for each value. It is one chain, unless a column names the chains.
 func ReadDrawFiles(files []text.File, options Options) (*Draws, error) {
-	r, draws := &drawReader{}, &Draws{}
+	r := &drawReader{}
+	draws := &Draws{}
 	var chains []*drawChain
 	for _, file := range files {
 		parts, err := r.readParts(file, options)
@@ -91,7 +92,8 @@ func (p *drawPart) inOrderOf(names []string, columns []int) ([]int, error) {
 		return text.Invalid(fmt.Sprintf("%s %s the variable %s, unlike the first table; give the chains of one model",
 			p.sheet.place(p.header.number), how, text.Quote(name)))
 	}
-	unused, ordered := map[string][]int{}, make([]int, len(names))
+	unused := map[string][]int{}
+	ordered := make([]int, len(names))
 	for i, name := range own {
 		unused[name] = append(unused[name], columns[i])
 	}

@@ -75,7 +75,8 @@ func describeFindings(alike []finding) string {
 		tab := text.Quote(s.tab)
 		where = s.name
 		if len(lines) > 0 {
-			where, tab = s.places(lines), fmt.Sprintf("%s (%s)", tab, s.lineNames(lines))
+			where = s.places(lines)
+			tab = fmt.Sprintf("%s (%s)", tab, s.lineNames(lines))
 		}
 		tabs = append(tabs, tab)
 	}

@@ -143,12 +143,15 @@ var (
 func cutGroup(heading string) (rest string, g group) {
 	rest = strings.ToLower(strings.ReplaceAll(withoutAccents(heading), "_", " "))
 	if men, women := menWords.MatchString(rest), womenWords.MatchString(rest); men && !women {
-		rest, g.sex = menWords.ReplaceAllString(rest, ""), "men"
+		rest = menWords.ReplaceAllString(rest, "")
+		g.sex = "men"
 	} else if women && !men {
-		rest, g.sex = womenWords.ReplaceAllString(rest, ""), "women"
+		rest = womenWords.ReplaceAllString(rest, "")
+		g.sex = "women"
 	}
 	if age := ageWords.FindString(rest); age != "" {
-		rest, g.age = strings.Replace(rest, age, "", 1), age
+		rest = strings.Replace(rest, age, "", 1)
+		g.age = age
 	}
 	return rest, g
 }

@@ -108,7 +108,9 @@ func (all labels) read(b *block, row line) {
 	leftChanged, largerChanged := false, false
 	var name *label
 	for _, l := range all {
-		l.above, l.value, l.filled = l.value, row.take(l.at), false
+		l.above = l.value
+		l.value = row.take(l.at)
+		l.filled = false
 		if l.value == "" {
 			l.value = b.mergedOver(row, l.at)
 		}
@@ -160,7 +162,8 @@ func (all labels) period(b *block, title caption) (period, error) {
 			return p, errNoYear
 		}
 		var ok bool
-		if p, ok = parsePeriod(year); !ok || p.year == 0 {
+		p, ok = parsePeriod(year)
+		if !ok || p.year == 0 {
 			n, err := parseYear(year)
 			if err != nil {
 				return period{}, err
@@ -187,7 +190,8 @@ func (all labels) partOfYearCell() string {
 
 // partOfYear reads the row's month or quarter.
 func (all labels) partOfYear() period {
-	cell, quarters := all.partOfYearCell(), all.named("quarter").at >= 0
+	cell := all.partOfYearCell()
+	quarters := all.named("quarter").at >= 0
 	if isBlank(cell) || isTotalName(cell) || slices.Contains([]string{"annuel", "annual"}, text.Fold(cell)) {
 		return period{}
 	}

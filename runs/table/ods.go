@@ -121,13 +121,16 @@ func (r *odsReader) readRows(s *sheet, depth int) error {
 
 func (r *odsReader) readRow(s *sheet, start xml.StartElement) error {
 	var cells []string
-	column, copies := 0, repeats(start, "number-rows-repeated")
+	column := 0
+	copies := repeats(start, "number-rows-repeated")
 	err := r.children(func(element xml.StartElement) error {
 		shown, hasText, err := r.readText()
 		if err != nil {
 			return err
 		}
-		at, times, value := column, repeats(element, "number-columns-repeated"), odsValue(element, shown, hasText)
+		at := column
+		times := repeats(element, "number-columns-repeated")
+		value := odsValue(element, shown, hasText)
 		column += times
 		if attribute(element, "formula") != "" {
 			r.formulas++

@@ -98,7 +98,8 @@ func (r *reader) resolveKeys(records []record) map[placeKey]placeKey {
 	}
 	var joined []string
 	for _, w := range written {
-		key, others := keys[w], namesakes[w.name()]
+		key := keys[w]
+		others := namesakes[w.name()]
 		if len(others) > mostNamesakes {
 			continue
 		}

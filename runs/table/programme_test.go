@@ -185,7 +185,8 @@ func TestPlacesKeepTheirZoneAndProvince(t *testing.T) {
 			for _, a := range data.Areas {
 				got = append(got, fmt.Sprintf("%s|%s|%s|%d", a.Name, a.Zone, a.Province, a.Rows[0].Passive.Total()))
 			}
-			if slices.Sort(got); !slices.Equal(got, want) {
+			slices.Sort(got)
+			if !slices.Equal(got, want) {
 				t.Errorf("got %q", got)
 			}
 			content = string(Encode(data.Areas...))

@@ -159,7 +159,9 @@ func (r *rowReader) readRow(row *line, title caption) {
 
 // readCounts adds a record for each period and group that the row has counts for.
 func (r *rowReader) readCounts(blank record) {
-	row, when, start := *blank.row, blank.facet.period, len(r.records)
+	row := *blank.row
+	when := blank.facet.period
+	start := len(r.records)
 	clear(r.recordOf)
 	ofRow, stage := r.labels.qualifiers()
 	indicator := r.labels.named("indicator").value
@@ -168,7 +170,8 @@ func (r *rowReader) readCounts(blank record) {
 		if c.measure == screened && named != nil && strings.HasPrefix(named.column, "passive") {
 			continue // they may be the people tested in clinics
 		}
-		m, f := c.measure, facet{when.narrowed(c.facet.period), ofRow.with(c.facet.group)}
+		m := c.measure
+		f := facet{when.narrowed(c.facet.period), ofRow.with(c.facet.group)}
 		if m == fromRow {
 			if named == nil {
 				continue

@@ -133,15 +133,19 @@ func (b *block) findIndicator() {
 		if b.used(at) && at != b.position("indicator") {
 			continue
 		}
-		named, set := 0, measureSet(0)
+		named := 0
+		set := measureSet(0)
 		for _, row := range b.rows {
 			if cell := row.cell(at); !looksNumeric(cell) && b.matcher.indicated(cell) != nil {
 				m, _ := measureNamed(b.matcher.indicated(cell).column)
-				named, set = named+1, set|setOf(m)
+				named = named + 1
+				set = set | setOf(m)
 			}
 		}
 		if named > most {
-			most, b.indicator, b.measures = named, at, b.header.namedMeasures()|set
+			most = named
+			b.indicator = at
+			b.measures = b.header.namedMeasures() | set
 		}
 	}
 	if b.indicator >= 0 {

@@ -71,7 +71,8 @@ func (s *stanRun) isUnfinished(rows int) bool {
 
 // keepStanDraws leaves out the rows that Stan writes and that are not draws from the posterior.
 func (r *drawReader) keepStanDraws(p *drawPart) {
-	place, warmup := p.sheet.place(p.header.number), p.stan.warmup()
+	place := p.sheet.place(p.header.number)
+	warmup := p.stan.warmup()
 	method := p.stan.configuration["method"]
 	jitter, _ := strconv.ParseFloat(p.stan.configuration["stepsize_jitter"], 64)
 	r.jittered = r.jittered || jitter > 0
@@ -129,7 +130,8 @@ func (r *drawReader) warnOfDivergences(draws *Draws) {
 	if at < 0 {
 		return
 	}
-	all, diverged := slices.Concat(draws.Chains[at]...), 0
+	all := slices.Concat(draws.Chains[at]...)
+	diverged := 0
 	for _, x := range all {
 		if x > 0 {
 			diverged++

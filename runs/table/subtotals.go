@@ -173,7 +173,9 @@ func findSumsOfGroups(places []*summand, within level) {
 		var sum fingerprint
 		total, people := 0, 0
 		for _, s := range members {
-			sum, total, people = sum.plus(s.print), total+s.total, people+s.people
+			sum = sum.plus(s.print)
+			total = total + s.total
+			people = people + s.people
 		}
 		if len(members) < 3 {
 			doubtZoneOfOne(members)

@@ -230,7 +230,9 @@ func (t *table) checkWidths() {
 	if t.delimiter == 0 {
 		return
 	}
-	width, narrowest, needed := len(t.header.cells), len(t.rows[0].cells), 0
+	width := len(t.header.cells)
+	narrowest := len(t.rows[0].cells)
+	needed := 0
 	for _, row := range t.rows {
 		narrowest = min(narrowest, len(row.cells))
 	}

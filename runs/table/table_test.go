@@ -49,7 +49,8 @@ func TestOrdinaryFilesReadAsTheCleanOne(t *testing.T) {
 		"total by year":    head + "Bonon,2005,12500,1200,3,\nBonon,2006,12500,0,0,2\nTOTAL,2005,12500,1200,3,\n",
 	} {
 		data, err := read(content, Options{})
-		if err != nil || len(data.Areas) != 1 || data.Areas[0].Name != "Bonon" || !reflect.DeepEqual(data.Areas[0].Rows, want) {
+		if err != nil || len(data.Areas) != 1 || data.Areas[0].Name != "Bonon" ||
+			!reflect.DeepEqual(data.Areas[0].Rows, want) {
 			t.Errorf("%s: %+v, %v", name, data, err)
 		}
 	}
@@ -61,12 +62,15 @@ func TestStagedColumns(t *testing.T) {
 		"two-row header": "Année,Dépistés,Actif,,Passif,\n,,Stade 1,Stade 2,Stade 1,Stade 2\n2005,10,1,2,,\n",
 		"with a total":   "year,screened,ActiveStage1,active S2,active\n2005,10,1,2,3\n",
 	} {
-		if data, err := read(content, Options{}); err != nil || data.Areas[0].Rows[0].Active != want || data.Areas[0].Name != "f" {
+		if data, err := read(content, Options{}); err != nil || data.Areas[0].Rows[0].Active != want ||
+			data.Areas[0].Name != "f" {
 			t.Errorf("%s: %+v, %v", name, data, err)
 		}
 	}
-	data, err := read("year,Pop vue,T1,T2,cost\n2005,10,1,2,99\n", Options{Columns: map[string]string{"screened": "pop VUE", "active_stage1": "T1", "active_stage2": "T2"}})
-	if err != nil || data.Areas[0].Rows[0].Active != want || !strings.Contains(fmt.Sprint(data.Warnings), `"cost" holds numbers`) {
+	data, err := read("year,Pop vue,T1,T2,cost\n2005,10,1,2,99\n",
+		Options{Columns: map[string]string{"screened": "pop VUE", "active_stage1": "T1", "active_stage2": "T2"}})
+	if err != nil || data.Areas[0].Rows[0].Active != want ||
+		!strings.Contains(fmt.Sprint(data.Warnings), `"cost" holds numbers`) {
 		t.Errorf("renamed columns: %+v, %v", data, err)
 	}
 }
@@ -76,8 +80,9 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 	for content, wanted := range map[string][]string{
 		"":   {"f.csv is empty"},
 		head: {"line 1", "no rows"},
-		head + "A,2005,100,5,1\nA,2005,100,5,1\n":                           {`line 3, column "year"`, "lines 2 and 3"},
-		head + "A,05,100,-5,1.5\nA,2006,100,5,101\n":                        {"two digits", `column "screened": "-5" is negative`, "not a whole number", "line 3", "more than its population"},
+		head + "A,2005,100,5,1\nA,2005,100,5,1\n": {`line 3, column "year"`, "lines 2 and 3"},
+		head + "A,05,100,-5,1.5\nA,2006,100,5,101\n": {"two digits",
+			`column "screened": "-5" is negative`, "not a whole number", "line 3", "more than its population"},
 		head + "A,2005,9000,1.250,1\n":                                      {`line 2, column "screened": "1.250" could be 1250 or 1.25`},
 		head + "A,2005,12,500,5,1\nA,2006,100,5,1\n":                        {"line 2, column 6", "6 cells"},
 		head + "A,2005,100,5,1\nA,,100,7,2\n":                               {"line 3", "year is missing"},
@@ -107,7 +112,8 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 }
 
 func TestOneNameUnderTwoUnknownLabelsSaysSo(t *testing.T) {
-	_, err := read("Secteur;Aire de santé;Année;population;passive\nMosango;Kimputu;2005;900;1\nBagata;Kimputu;2005;700;0\n", Options{})
+	_, err := read("Secteur;Aire de "+
+		"santé;Année;population;passive\nMosango;Kimputu;2005;900;1\nBagata;Kimputu;2005;700;0\n", Options{})
 	if err == nil || !strings.Contains(err.Error(), `lines 2 and 3; they differ in column "Secteur"`) {
 		t.Errorf("got %v", err)
 	}
@@ -127,7 +133,8 @@ func TestLimits(t *testing.T) {
 		fmt.Fprintf(&many, "a%d,2005,1\n", i)
 	}
 	archive := zip.NewWriter(&bomb)
-	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/worksheets/sheet1.xml", UncompressedSize64: 2 * text.MaxInput})
+	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/worksheets/sheet1.xml",
+		UncompressedSize64: 2 * text.MaxInput})
 	testkit.Must(t, err)
 	testkit.Must(t, archive.Close())
 	for content, want := range map[string]string{many.String(): "100,000 areas", bomb.String(): "100 MB"} {
@@ -160,10 +167,12 @@ func workbook(grid [][]string) []byte {
 
 func TestWorkbookFormulaIsNotBlank(t *testing.T) {
 	content := string(workbook([][]string{{"year", "passive"}, {"2005", "formula 2+3"}}))
-	if data, err := read(content, Options{Sheet: "donnees"}); err != nil || data.Areas[0].Rows[0].Passive != unstaged(5) {
+	if data, err := read(content, Options{Sheet: "donnees"}); err != nil ||
+		data.Areas[0].Rows[0].Passive != unstaged(5) {
 		t.Errorf("%+v, %v", data, err)
 	}
-	if _, err := read(content, Options{Sheet: "Données 2"}); err == nil || !strings.Contains(err.Error(), `did you mean "Données"`) {
+	if _, err := read(content, Options{Sheet: "Données 2"}); err == nil ||
+		!strings.Contains(err.Error(), `did you mean "Données"`) {
 		t.Errorf("a wrong sheet gave %v", err)
 	}
 }
@@ -173,11 +182,16 @@ func anyAreas(t *rapid.T) (areas []Area) {
 	names := []string{"Oumé", "Yasa Bonga", "a,b;c", `l'"Est"`, "=1+1", "../x", "CON", "12", "NA"}
 	for _, name := range rapid.SliceOfNDistinct(rapid.SampledFrom(names), 1, 4, rapid.ID).Draw(t, "names") {
 		area := Area{Name: name}
-		for _, year := range slices.Sorted(slices.Values(rapid.SliceOfNDistinct(rapid.IntRange(1990, 2030), 1, 5, rapid.ID).Draw(t, "years"))) {
-			r := hat.Row{Year: year, Population: rapid.IntRange(200_000, hat.MaxPopulation).Draw(t, "people"), Screened: count.Draw(t, "screened") - 1}
+		for _, year := range slices.Sorted(slices.Values(rapid.SliceOfNDistinct(rapid.IntRange(1990, 2030), 1, 5,
+			rapid.ID).Draw(t, "years"))) {
+			r := hat.Row{
+				Year: year, Population: rapid.IntRange(200_000, hat.MaxPopulation).Draw(t, "people"),
+				Screened: count.Draw(t, "screened") - 1,
+			}
 			for _, c := range []*hat.Cases{&r.Active, &r.Passive} {
 				if rapid.Bool().Draw(t, "known") {
-					*c = hat.Cases{Known: true, Stage1: count.Draw(t, "1"), Stage2: count.Draw(t, "2"), Unknown: count.Draw(t, "unknown")}
+					*c = hat.Cases{Known: true, Stage1: count.Draw(t, "1"), Stage2: count.Draw(t, "2"),
+						Unknown: count.Draw(t, "unknown")}
 				}
 			}
 			area.Rows = append(area.Rows, r)
@@ -188,12 +202,16 @@ func anyAreas(t *rapid.T) (areas []Area) {
 }
 
 func anyGrid(t *rapid.T, areas []Area) [][]string {
-	header := rapid.SampledFrom([][]string{Headings(), {"Aire de santé", "ANNÉE", "Population totale", "Personnes dépistées",
-		"Actifs stade 1", "Actifs stade 2", "Actifs inconnu", "passif, phase I", "passif, phase II", "passif, stade inconnu"}}).Draw(t, "header")
+	header := rapid.SampledFrom([][]string{Headings(),
+		{"Aire de santé", "ANNÉE", "Population totale", "Personnes dépistées",
+			"Actifs stade 1", "Actifs stade 2", "Actifs inconnu", "passif, phase I", "passif, phase II",
+			"passif, stade inconnu"}}).Draw(t, "header")
 	blank := rapid.SampledFrom([]string{"", "NA", "n/a", "ND", "-"}).Draw(t, "blank")
 	number := rapid.SampledFrom([]func(int) string{
-		strconv.Itoa, text.Grouped, func(n int) string { return fmt.Sprint(n, ".0") }, func(n int) string { return fmt.Sprint(n, ",00") },
-		func(n int) string { return strings.ReplaceAll(text.Grouped(n), ",", "\u00a0") }, func(n int) string { return strconv.FormatFloat(float64(n), 'E', -1, 64) },
+		strconv.Itoa, text.Grouped, func(n int) string { return fmt.Sprint(n, ".0") },
+		func(n int) string { return fmt.Sprint(n, ",00") },
+		func(n int) string { return strings.ReplaceAll(text.Grouped(n), ",", "\u00a0") },
+		func(n int) string { return strconv.FormatFloat(float64(n), 'E', -1, 64) },
 	}).Draw(t, "numbers")
 	var rows [][]string
 	for _, a := range areas {
@@ -218,7 +236,8 @@ func anyGrid(t *rapid.T, areas []Area) [][]string {
 		}
 	}
 	if rapid.Bool().Draw(t, "dressed") {
-		grid = slices.Concat([][]string{{"Programme national, année 2020"}, {""}}, grid, [][]string{{""}, {"Source : registres"}})
+		grid = slices.Concat([][]string{{"Programme national, année 2020"}, {""}}, grid,
+			[][]string{{""}, {"Source : registres"}})
 	}
 	return grid
 }
@@ -233,7 +252,8 @@ func TestAnyTableInAnyFormReadsBackEqual(t *testing.T) {
 		writer := csv.NewWriter(&b)
 		writer.Comma = rapid.SampledFrom([]rune{',', ';', '\t'}).Draw(t, "delimiter")
 		_ = writer.WriteAll(grid)
-		content := bytes.ReplaceAll(b.Bytes(), []byte("\n"), []byte(rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(t, "line end")))
+		content := bytes.ReplaceAll(b.Bytes(), []byte("\n"),
+			[]byte(rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(t, "line end")))
 		switch rapid.IntRange(0, 5).Draw(t, "encoding") {
 		case 1:
 			content, _ = unicode.UTF8BOM.NewEncoder().Bytes(content)
@@ -251,7 +271,8 @@ func TestAnyTableInAnyFormReadsBackEqual(t *testing.T) {
 			t.Fatalf("%q: %+v, %v", content, data, err)
 		}
 		for _, want := range areas {
-			if !slices.ContainsFunc(data.Areas, func(got Area) bool { return got.Name == want.Name && reflect.DeepEqual(got.Rows, want.Rows) }) {
+			if !slices.ContainsFunc(data.Areas,
+				func(got Area) bool { return got.Name == want.Name && reflect.DeepEqual(got.Rows, want.Rows) }) {
 				t.Fatalf("%+v came back among %+v", want, data.Areas)
 			}
 		}
@@ -259,35 +280,42 @@ func TestAnyTableInAnyFormReadsBackEqual(t *testing.T) {
 }
 
 func TestReadDraws(t *testing.T) {
-	draws, err := ReadDraws(text.File{Name: "d", Data: []byte("# Stan\n;.chain;.iteration;mu;label\n;-;-;days;-\na;2;1;1,250;x\nb;1;2;NA;x\nc;1;1;-3e-2;x\nd;2;2;4;x\n")}, Options{})
+	draws, err := ReadDraws(text.File{Name: "d",
+		Data: []byte("# Stan\n;.chain;.iteration;mu;label\n;-;-;days;-\na;2;1;1,250;x\nb;1;2;NA;x\nc;1;1;-3e-2;x\nd;2;2;4;x\n")}, Options{})
 	if err != nil || fmt.Sprint(draws.Names, draws.Chains) != "[mu] [[[-0.03 NaN] [1.25 4]]]" {
 		t.Errorf("%+v, %v", draws, err)
 	}
 	for content, want := range map[string]string{
 		".chain,mu\n1,1\n1,2\n2,3\n": "equally long", ".chain,.iteration,mu\n1,1,1\n1,1,2\n": "twice", "mu,nu\n1,2\n3,oops\n": `line 3, column "nu"`, "1,2\n3,4\n": "no header",
 	} {
-		if _, err := ReadDraws(text.File{Name: "d", Data: []byte(content)}, Options{}); !text.IsInput(err) || !strings.Contains(err.Error(), want) {
+		if _, err := ReadDraws(text.File{Name: "d", Data: []byte(content)}, Options{}); !text.IsInput(err) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v", content, err)
 		}
 	}
 }
 
 func TestReadTraps(t *testing.T) {
-	for _, dates := range [][2]string{{"2016-02-01", "2016-07-15"}, {"01/02/2016", "15/07/2016"}, {"2/1/2016", "7/15/2016"}, {"42401", "42566"}} {
-		traps, err := ReadTraps(text.File{Data: fmt.Appendf(nil, "Date;Captures;Pièges;Déploiement\n%s;12;3;\n%s;;;oui\n", dates[1], dates[0])}, Options{})
+	for _, dates := range [][2]string{{"2016-02-01", "2016-07-15"}, {"01/02/2016", "15/07/2016"},
+		{"2/1/2016", "7/15/2016"}, {"42401", "42566"}} {
+		traps, err := ReadTraps(text.File{Data: fmt.Appendf(nil,
+			"Date;Captures;Pièges;Déploiement\n%s;12;3;\n%s;;;oui\n", dates[1], dates[0])}, Options{})
 		if err != nil || len(traps.Catches) != 1 || len(traps.Deployments) != 1 || traps.Catches[0].Effort != 3 ||
-			math.Abs(traps.Deployments[0]-2016-31.0/365) > 1e-9 || math.Abs(traps.Catches[0].Time-2016-195.0/365) > 1e-9 {
+			math.Abs(traps.Deployments[0]-2016-31.0/365) > 1e-9 ||
+			math.Abs(traps.Catches[0].Time-2016-195.0/365) > 1e-9 {
 			t.Errorf("%v: %+v, %v", dates, traps, err)
 		}
 	}
-	if _, err := ReadTraps(text.File{Data: []byte("date,catch\n01/02/2016,4\n")}, Options{}); err == nil || !strings.Contains(err.Error(), "day or the month") {
+	if _, err := ReadTraps(text.File{Data: []byte("date,catch\n01/02/2016,4\n")}, Options{}); err == nil ||
+		!strings.Contains(err.Error(), "day or the month") {
 		t.Errorf("an ambiguous date gave %v", err)
 	}
 }
 
 // Whatever is read without an error must come back the same from the plain form that fits store.
 func FuzzReadAreas(f *testing.F) {
-	f.Add([]byte("area,year,population,screened,active,passive\nA,2005,\"12,500\",1 200,3,\n,2006,,0,0,2\nTotal,,,1200,3,2\n"))
+	f.Add([]byte(
+		"area,year,population,screened,active,passive\nA,2005,\"12,500\",1 200,3,\n,2006,,0,0,2\nTotal,,,1200,3,2\n"))
 	f.Add([]byte("sep=;\nAnnée;Dépistés;Actif;;Passif;\n;;Stade 1;Stade 2;Stade 1;Stade 2\n2005;10;1;2;ND;-\n"))
 	f.Add([]byte("date,catch,.chain\n2016-02-01,4,1\n"))
 	f.Fuzz(func(t *testing.T, content []byte) {
@@ -301,7 +329,8 @@ func FuzzReadAreas(f *testing.F) {
 			}
 		}
 		for i := 0; err == nil && i < len(data.Areas); i++ {
-			if again, err := read(string(Encode(data.Areas[i])), Options{}); err != nil || !reflect.DeepEqual(again.Areas[0].Rows, data.Areas[i].Rows) {
+			if again, err := read(string(Encode(data.Areas[i])), Options{}); err != nil ||
+				!reflect.DeepEqual(again.Areas[0].Rows, data.Areas[i].Rows) {
 				t.Fatalf("%+v came back as %+v, %v", data.Areas[i], again, err)
 			}
 		}

@@ -35,12 +35,14 @@ func (m *matcher) labelled(title line) (values map[string]string, isAll bool) {
 			cell = betweenPairs.ReplaceAllString(cell, ":")
 		}
 		for word := range strings.SplitSeq(cell, ":") {
-			if word = strings.TrimSpace(word); word != "" {
+			word = strings.TrimSpace(word)
+			if word != "" {
 				words = append(words, word)
 			}
 		}
 	}
-	values, isAll = map[string]string{}, true
+	values = map[string]string{}
+	isAll = true
 	for i := 0; i < len(words); i++ {
 		if i+1 < len(words) && m.isLabel(words[i]) && m.plainMeanings(words[i+1]) == nil {
 			values[m.meanings(words[i])[0].column] = words[i+1]

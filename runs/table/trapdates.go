@@ -204,13 +204,15 @@ func (t *table) trapDates() []trapDate {
 	if err != nil {
 		t.fault(t.rows[0], column, err.Error())
 	}
-	reader, dates := &dateReader{order: order}, make([]trapDate, len(t.rows))
+	reader := &dateReader{order: order}
+	dates := make([]trapDate, len(t.rows))
 	var filledDown []string
 	yearAbove := ""
 	for i, row := range t.rows {
 		year := t.cell(row, "year")
 		if year == "" && yearAbove != "" && !t.has("date") && t.cell(row, "month") != "" {
-			year, filledDown = yearAbove, append(filledDown, strconv.Itoa(row.number))
+			year = yearAbove
+			filledDown = append(filledDown, strconv.Itoa(row.number))
 		}
 		yearAbove = year
 		dates[i] = t.trapDate(reader, row, year)

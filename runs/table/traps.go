@@ -48,10 +48,12 @@ func ReadTraps(file text.File, options Options) (*Traps, error) {
 	if err := t.findTrapRows(); err != nil {
 		return nil, err
 	}
-	traps, dates := &Traps{}, t.trapDates()
+	traps := &Traps{}
+	dates := t.trapDates()
 	var uncounted []string
 	for i, row := range t.rows {
-		flies, effort := t.count(row, "catch"), 1.0
+		flies := t.count(row, "catch")
+		effort := 1.0
 		if t.has("traps") && flies != hat.Blank {
 			effort = float64(t.count(row, "traps"))
 		}

@@ -42,7 +42,8 @@ const (
 func readXLSX(file text.File, archive *zip.Reader, wanted string) (sheets []*sheet, err error) {
 	defer func() {
 		if cause := recover(); cause != nil { // excelize panics on some damaged files
-			sheets, err = nil, fmt.Errorf("%v", cause)
+			sheets = nil
+			err = fmt.Errorf("%v", cause)
 		}
 	}()
 	opened, err := excelize.OpenReader(bytes.NewReader(file.Data), excelize.Options{

@@ -159,7 +159,8 @@ func (t *table) otherLabel(a, b line) string {
 
 // addUpGroups gives each count for everyone: as the file has it, or else as the sum of the sexes or ages.
 func (a *yearAdder) addUpGroups(groups []record) counts {
-	c, when := blankCounts(), groups[0].facet.period.String()
+	c := blankCounts()
+	when := groups[0].facet.period.String()
 	repeats := false // the file gives everyone's population beside each group
 	for m := range measures {
 		// The same people may be counted for everyone, by age, by sex, and by both.
@@ -208,7 +209,8 @@ func sumOf(numbers []int) (sum int) {
 
 // casesOf reads a plain count of cases as unstaged or, beside counts by stage, as their total.
 func casesOf(c counts, s sourceMeasures, from *record) hat.Cases {
-	cases, plain := stagedCases(c[s.stage1], c[s.stage2], c[s.unknown]), c[s.plain]
+	cases := stagedCases(c[s.stage1], c[s.stage2], c[s.unknown])
+	plain := c[s.plain]
 	switch staged := cases.Total(); {
 	case plain == hat.Blank:
 	case staged == 0:

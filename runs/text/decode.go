@@ -28,7 +28,8 @@ type File struct {
 
 // ReadFile reads a path, or standard input for "-".
 func ReadFile(path string) (File, error) {
-	file, source := File{Name: "standard input"}, os.Stdin
+	file := File{Name: "standard input"}
+	source := os.Stdin
 	if path != "-" {
 		var err error
 		file.Name = Safe(path)
@@ -82,12 +83,16 @@ func (f File) Decode() (content, encodingName string, err error) {
 		return "", "", Invalid(fmt.Sprintf("%s line %d: this is not a text file", f.Name, lineAt(content, at)))
 	}
 	// Lines pasted in from another encoding would split one area's name in two.
-	if encodingName == guessed && (bytes.HasPrefix(f.Data, []byte("\xef\xbb\xbf")) || misreadAccent.MatchString(content)) {
+	if encodingName == guessed && (bytes.HasPrefix(f.Data, []byte("\xef\xbb\xbf")) ||
+		misreadAccent.MatchString(content)) {
 		valid := 0
-		for r, size := utf8.DecodeRune(f.Data); r != utf8.RuneError || size > 1; r, size = utf8.DecodeRune(f.Data[valid:]) {
+		r, size := utf8.DecodeRune(f.Data)
+		for r != utf8.RuneError || size > 1 {
 			valid += size
+			r, size = utf8.DecodeRune(f.Data[valid:])
 		}
-		return "", "", Invalid(fmt.Sprintf("%s line %d: the file mixes UTF-8 with another encoding; save it again as UTF-8", f.Name, lineAt(string(f.Data), valid)))
+		return "", "", Invalid(fmt.Sprintf("%s line %d: the file mixes UTF-8 with another encoding; "+
+			"save it again as UTF-8", f.Name, lineAt(string(f.Data), valid)))
 	}
 	return content, encodingName, nil
 }

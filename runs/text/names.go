@@ -27,7 +27,8 @@ func Fold(name string) string {
 // to be a slip of the hand.
 func Nearest(name string, candidates []string) (nearest string, isClose bool) {
 	const longest = 200 // the distance takes quadratic time
-	folded, least := Fold(name), -1
+	folded := Fold(name)
+	least := -1
 	folded = folded[:min(len(folded), longest)]
 	for _, c := range candidates {
 		other := Fold(c)
@@ -105,7 +106,8 @@ var plainWord = regexp.MustCompile(`^[\pL\pN_@%+:,./-][\pL\pN_@%+:,./=-]*$`)
 func Shell(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {
-		if quoted[i] = word; !plainWord.MatchString(word) {
+		quoted[i] = word
+		if !plainWord.MatchString(word) {
 			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 		}
 	}

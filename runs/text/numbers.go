@@ -57,7 +57,8 @@ func Fixed[T ~float64](x T, decimals int) string {
 // Resolved writes x with enough digits to show a difference of step, in the
 // shorter of plain and scientific notation.
 func Resolved[T ~float64](value, step T) string {
-	x, unit := float64(value), math.Abs(float64(step))
+	x := float64(value)
+	unit := math.Abs(float64(step))
 	if !Number(x).Known() {
 		return "n/a"
 	}

@@ -7,11 +7,14 @@ import (
 	"testing"
 )
 
-var hostile = []string{"../x", "CON", "=1+1", "'=1", "-rf", "a b", "$(touch x)", "`id`", "it's", "\"", "é\x1b[2J\u202e", "保健区", "..", "", "a=b", "~", strings.Repeat("long", 200)}
+var hostile = []string{
+	"../x", "CON", "=1+1", "'=1", "-rf", "a b", "$(touch x)", "`id`", "it's", "\"", "é\x1b[2J\u202e", "保健区", "..", "", "a=b", "~", strings.Repeat("long", 200),
+}
 
 func TestNamesStayText(t *testing.T) {
 	for _, name := range hostile {
-		if file := FileName(name); file == "" || len(file) > 80 || strings.ContainsAny(file, "/\\.= \x1b") || file[0] == '-' || reservedOnWindows.MatchString(file) {
+		if file := FileName(name); file == "" || len(file) > 80 || strings.ContainsAny(file, "/\\.= \x1b") ||
+			file[0] == '-' || reservedOnWindows.MatchString(file) {
 			t.Errorf("%q is stored in %q", name, file)
 		}
 		if cell := Cell(name); (cell != "" && strings.ContainsAny(cell[:1], "=+-@")) || FromCell(cell) != Safe(name) {

@@ -34,7 +34,8 @@ func ParseWhole(typed string) (int, error) {
 	s := plainSpaces(typed)
 	if typedEither.MatchString(s) {
 		small, _ := strconv.ParseFloat(s, 64) // the pattern is that of a number
-		return 0, fmt.Errorf("%s could be %s or %s; %w", Quote(typed), strings.Replace(s, ".", "", 1), Exact(small), ErrTwoReadings)
+		return 0, fmt.Errorf("%s could be %s or %s; %w", Quote(typed), strings.Replace(s, ".", "", 1), Exact(small),
+			ErrTwoReadings)
 	}
 	if typedThousands.MatchString(s) {
 		s = strings.NewReplacer(",", "", " ", "", "_", "", "'", "", ".", "").Replace(s)

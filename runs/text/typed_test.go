@@ -23,7 +23,8 @@ func TestTypedWholeNumbers(t *testing.T) {
 }
 
 func TestTypedShares(t *testing.T) {
-	for typed, want := range map[string]float64{"0.25": 0.25, "0,25": 0.25, "25%": 0.25, "12,5 %": 0.125, "3.4e-6": 3.4e-6} {
+	for typed, want := range map[string]float64{"0.25": 0.25, "0,25": 0.25, "25%": 0.25, "12,5 %": 0.125,
+		"3.4e-6": 3.4e-6} {
 		if got, err := ParseShare(typed); got != want || err != nil {
 			t.Errorf("%q gave %g, %v", typed, got, err)
 		}

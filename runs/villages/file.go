@@ -75,7 +75,8 @@ func (v *File) add(a table.Area, monthOf func(row int) int) {
 			visit.Cases = r.Active.Total()
 		}
 		if r.ScreenedIsMissing() {
-			v.Warnings = append(v.Warnings, fmt.Sprintf("line %d has more cases than people screened, so that screening was left out", a.Lines[i]))
+			v.Warnings = append(v.Warnings,
+				fmt.Sprintf("line %d has more cases than people screened, so that screening was left out", a.Lines[i]))
 		} else if r.Screened > 0 {
 			one.Visits = append(one.Visits, visit)
 		}
@@ -107,8 +108,11 @@ func (v *File) Pool() []float64 {
 // FirstScreenings returns each village's first screening of at least some coverage whose cases are known.
 func (v *File) FirstScreenings(cutoff float64) (first []village.FirstScreening) {
 	for _, one := range v.All {
-		if at := slices.IndexFunc(one.Visits, func(x Visit) bool { return x.Coverage >= cutoff }); at >= 0 && one.Visits[at].Cases != hat.Blank {
-			first = append(first, village.FirstScreening{People: one.People, Coverage: one.Visits[at].Coverage, Found: one.Visits[at].Cases > 0})
+		at := slices.IndexFunc(one.Visits, func(x Visit) bool { return x.Coverage >= cutoff })
+		if at >= 0 && one.Visits[at].Cases != hat.Blank {
+			first = append(first, village.FirstScreening{
+				People: one.People, Coverage: one.Visits[at].Coverage, Found: one.Visits[at].Cases > 0,
+			})
 		}
 	}
 	return first

@@ -42,7 +42,10 @@ func (s Source) Load() (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{Name: "the fit " + s.Run, Setup: run.Settings.Setup, Start: run.Posterior.Area().Start, Simulated: run.Simulated}
+	m := &Model{
+		Name: "the fit " + s.Run, Setup: run.Settings.Setup, Start: run.Posterior.Area().Start,
+		Simulated: run.Simulated,
+	}
 	for _, draw := range slices.Concat(result.Draws...) {
 		m.Draws = append(m.Draws, run.Posterior.Params(draw.Theta))
 	}
