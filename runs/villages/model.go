@@ -74,7 +74,7 @@ func (m *Model) Medians() (p hat.Params) {
 		for i := range values {
 			values[i] = *field.In(&m.Draws[i])
 		}
-		*field.In(&p) = diag.NewInterval(values).Median
+		*field.In(&p) = diag.IntervalOf(values).Median
 	}
 	return p
 }
