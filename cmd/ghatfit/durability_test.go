@@ -48,7 +48,8 @@ func killAndResume(t *testing.T, sampler string) {
 				if status.State != state.Interrupted && status.State != state.Converged {
 					t.Fatalf("after a kill: %+v", status)
 				}
-				kills, phases[status.Phase] = kills+1, phases[status.Phase]+1
+				kills++
+				phases[status.Phase]++
 			}
 			cmd = d.command("resume", run)
 		}
@@ -119,7 +120,8 @@ func TestResumeOfAFolderRepeatsNothing(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
 	data := header
-	args := []string{"fit", "many.csv", "--settings", "tiny.toml", "--threads", "1", "--particles", "100"}
+	particles := fmt.Sprint(testkit.Size(30, 100))
+	args := []string{"fit", "many.csv", "--settings", "tiny.toml", "--threads", "1", "--particles", particles}
 	for _, name := range []string{"A", "B", "C", "D", "E"} {
 		data = data + name + ",1998,3000,500,3,2\n"
 		args = append(args, "--area", name)
@@ -132,7 +134,8 @@ func TestResumeOfAFolderRepeatsNothing(t *testing.T) {
 	_ = cmd.Wait()
 	d.awaitState("ghatfit-runs/E", state.Interrupted)
 	before := d.read("ghatfit-runs/A/status.json")
-	if d.fails(exitDone, "5 converged", "resume"); d.read("ghatfit-runs/A/status.json") != before {
+	d.fails(exitDone, "5 converged", "resume")
+	if d.read("ghatfit-runs/A/status.json") != before {
 		t.Error("a finished fit was run again")
 	}
 }

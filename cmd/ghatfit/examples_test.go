@@ -15,9 +15,8 @@ import (
 
 // costlyExamples take a second or more, so without -long only their flags and arguments are checked.
 var costlyExamples = []string{
-	"ghatfit fit example", "ghatfit resume ghatfit-runs/Low", "ghatfit project ghatfit-runs", "ghatfit calibrate",
-	"ghatfit loglik", "ghatfit village persistence", "ghatfit village detection", "ghatfit village importation",
-	"ghatfit kfe example", "ghatfit tsetse example",
+	"ghatfit fit example", "ghatfit resume ghatfit-runs/Low", "ghatfit project", "ghatfit calibrate", "ghatfit loglik",
+	"ghatfit village", "ghatfit kfe example", "ghatfit tsetse",
 }
 
 func isCostly(line string) bool {

@@ -156,7 +156,8 @@ func TestBytesToTheTerminal(t *testing.T) {
 func TestStalledTerminalHoldsUpNeitherFitNorSIGTERM(t *testing.T) {
 	t.Parallel()
 	d := newDesk(t)
-	term := d.terminal(d.command(slow("fit", "--ess", "1000")...), 300, 100)
+	particles := fmt.Sprint(testkit.Size(120, 400))
+	term := d.terminal(d.command(slow("fit", "--ess", "1000", "--particles", particles)...), 300, 100)
 	term.press("", "R-hat")
 	term.lock.Lock()
 	defer term.lock.Unlock()
