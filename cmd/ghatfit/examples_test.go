@@ -127,7 +127,7 @@ func (d *standIn) runExample(line string) {
 	d.Helper()
 	cmd := exec.Command("/bin/sh", "-c", line)
 	cmd.Dir = d.dir
-	cmd.Env = append(d.command().Env, d.env...)
+	cmd.Env = slices.Concat(d.command().Env, d.env)
 	if strings.HasPrefix(line, "ghatfit watch") {
 		term := d.terminal(cmd, 100, 30)
 		term.press("", "Low")
