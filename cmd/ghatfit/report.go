@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/report"
 	"ghatfit/runs/state"
 	"ghatfit/runs/table"
@@ -32,15 +33,23 @@ func reportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		r := report.Request{Fits: fits, Details: *details}
-		r.Warn = func(warnings []string) { warnOfFirst(warnings, "the report") }
-		if r.Projection, r.Strategy, err = flags.request(fits); err != nil {
+		request, strategy, err := flags.request(fits)
+		if err != nil {
 			return err
 		}
+		summaries, unreadable := analysis.SummariseAll(fits, *flags.threads)
+		fits = analysis.Statuses(summaries) // those that cannot be read have now failed
+		projection, err := analysis.ProjectBest(cmd.Context(), newBudget(*flags.threads), fits, request)
+		if err != nil {
+			return err
+		}
+		warnOfFirst(projection.Warnings, "the report")
 		var page bytes.Buffer
-		var unreadable error
-		r.Summaries, unreadable = report.SummariseAll(fits, *flags.threads)
-		if err := report.WriteHTML(cmd.Context(), &page, newQueue(*flags.threads), r); err != nil {
+		err = report.Write(&page, report.Contents{
+			Fits: summaries, Projection: projection, Until: request.Until, Paths: request.Paths,
+			Strategy: strategy, Details: *details,
+		})
+		if err != nil {
 			return err
 		}
 		warnOfFits(state.Paths(fits)...)

@@ -1,6 +1,9 @@
 package report
 
 import (
+	"context"
+	"io"
+
 	"ghatfit/core/hat"
 	"ghatfit/core/outlook"
 	"ghatfit/core/tsetse"
@@ -186,4 +189,39 @@ func (d *Detection) Compare(v villages.Village, simulated village.Detection) {
 	if o, possible := v.Compare(simulated, d.Cutoff); possible {
 		d.Empty = append(d.Empty, o)
 	}
+}
+
+// Request says what a report covers.
+//
+// Deprecated: use [Contents].
+type Request struct {
+	Fits       []state.Status
+	Summaries  []Summary                  // of each fit
+	Projection analysis.ProjectionRequest // but for its fits and routes
+	Strategy   string                     // the text of the strategy file, if any
+	Details    int                        // how many fits get figures of their own
+	// Warn, if not nil, is given the warnings of the projection, which the page also shows.
+	Warn func(warnings []string)
+}
+
+// WriteHTML projects some fits, and writes their report.
+//
+// Deprecated: use [analysis.ProjectBest] and [Write].
+func WriteHTML(ctx context.Context, w io.Writer, q *runs.Queue, r Request) error {
+	projection, err := analysis.ProjectBest(ctx, q.Budget(), r.Fits, r.Projection)
+	if err != nil {
+		return err
+	}
+	if r.Warn != nil && len(projection.Areas) > 0 {
+		r.Warn(projection.Warnings)
+	}
+	fits := make([]Summary, len(r.Fits))
+	copy(fits, r.Summaries)
+	for i := range fits {
+		fits[i].Status = r.Fits[i]
+	}
+	return Write(w, Contents{
+		Fits: fits, Projection: projection, Until: r.Projection.Until, Paths: r.Projection.Paths,
+		Strategy: r.Strategy, Details: r.Details,
+	})
 }

@@ -1,140 +1,190 @@
 package report
 
 import (
-	"bytes"
-	"encoding/base64"
-	"html/template"
 	"image/color"
-	"math"
+	"strconv"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
 
-	"ghatfit/core/diag"
-	"ghatfit/runs/text"
+	"ghatfit/core/mcmc"
+	"ghatfit/core/outlook"
+	"ghatfit/core/posterior"
+	"ghatfit/core/smc"
+	"ghatfit/runs"
+	"ghatfit/runs/analysis"
+	"ghatfit/runs/figure"
+	"ghatfit/runs/figure/scale"
 )
-
-// The figures hold no text of the user's: names stand in the page around them.
 
 var (
-	black  = color.NRGBA{A: 255}
-	grey   = color.NRGBA{110, 110, 110, 255}
-	red    = color.NRGBA{200, 60, 50, 255}
-	blue   = color.NRGBA{40, 120, 190, 255}
-	green  = color.NRGBA{40, 150, 90, 255}
-	purple = color.NRGBA{140, 90, 180, 255}
-	orange = color.NRGBA{220, 130, 20, 255}
+	phaseColours = [mcmc.Phases]color.NRGBA{mcmc.Transient: red, mcmc.Adaptive: blue, mcmc.Sampling: green}
+	chainColours = []color.NRGBA{purple, orange, black, blue}
+	routeColours = map[outlook.Route]color.NRGBA{
+		outlook.Routes[0]: blue, outlook.Routes[1]: purple, outlook.Routes[2]: red,
+	}
 )
 
-func faded(c color.NRGBA, alpha uint8) color.NRGBA {
-	c.A = alpha
-	return c
+func chainsImage(s *runs.Snapshot) image {
+	const caption = "The chains through the transient (red), adaptive (blue) and sampling (green) phases, " +
+		"and the diagnostics of the last phase against their thresholds."
+	return compose(caption, 3, 180, tracePanel(figure.NewTrace(s, figure.TraceChoice{})),
+		diagnosticPanel("worst ", figure.Rhat(s)), diagnosticPanel("least ", figure.ESS(s)))
 }
 
-// figure is an image of the report.
-type figure struct {
-	SVG     template.HTML
-	Caption string
-}
-
-// panel is one plot, whose marks skip what is not finite.
-type panel struct{ *plot.Plot }
-
-func newPanel(title, xLabel string) panel {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text = title, xLabel
-	sans := func(f *font.Font, size vg.Length) { f.Variant, f.Size = "Sans", size }
-	sans(&p.Title.TextStyle.Font, 11)
-	sans(&p.Legend.TextStyle.Font, 9)
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		sans(&axis.Label.TextStyle.Font, 9)
-		sans(&axis.Tick.Label.Font, 9)
-		axis.Tick.Marker = plot.TickerFunc(roundTicks)
+func tracePanel(trace figure.Trace) panel {
+	p := newPanel(trace.Frame, "iteration")
+	for _, span := range trace.Phases {
+		p.rectangle(span.From, span.To, p.y.Lo, p.y.Hi, faded(phaseColours[span.Phase], 35))
 	}
-	p.Legend.Top = true
-	return panel{p}
-}
-
-// roundTicks marks a few round values, with labels just long enough to differ.
-func roundTicks(lo, hi float64) (ticks []plot.Tick) {
-	step := text.RoundStep((hi - lo) / 5.5)
-	for k := math.Ceil(lo/step - 1e-9); k*step <= hi+1e-9*step && len(ticks) < 8; k++ {
-		ticks = append(ticks, plot.Tick{Value: k * step, Label: text.Resolved(k*step, step)})
-	}
-	return ticks
-}
-
-func finitePoints(points plotter.XYs) (kept plotter.XYs) {
-	for _, p := range points {
-		if text.Number(p.X + p.Y).Known() {
-			kept = append(kept, p)
+	for _, chain := range trace.Chains {
+		var iterations, lower, upper []float64
+		for _, b := range chain.Buckets {
+			iterations = append(iterations, (b.From+b.To)/2)
+			lower = append(lower, b.Lo)
+			upper = append(upper, b.Hi)
 		}
+		p.area(iterations, lower, upper, faded(chainColours[chain.Index%len(chainColours)], 120))
 	}
-	return kept
+	return p
 }
 
-func (p panel) line(points plotter.XYs, c color.NRGBA) *plotter.Line {
-	l := &plotter.Line{XYs: finitePoints(points), LineStyle: draw.LineStyle{Color: c, Width: 1.4}}
-	if len(l.XYs) > 0 {
-		p.Add(l)
+func diagnosticPanel(ofWhich string, d figure.Diagnostic) panel {
+	d.Title = ofWhich + d.Title
+	p := newPanel(d.Frame, "iteration")
+	p.line(d.Reviews, phaseColours[d.Phase])
+	if len(d.Reviews.X) == 1 { // too few for a line
+		p.dot(d.Reviews.X[0], d.Reviews.Y[0])
 	}
-	return l
+	p.threshold(d.Limit)
+	return p
 }
 
-func (p panel) dashed(x0, y0, x1, y1 float64) {
-	p.line(plotter.XYs{{X: x0, Y: y0}, {X: x1, Y: y1}}, grey).Dashes = []vg.Length{3, 3}
-}
-
-// area fills between two lines.
-func (p panel) area(lower, upper plotter.XYs, c color.NRGBA) {
-	outline := finitePoints(lower)
-	upper = finitePoints(upper)
-	for i := range upper {
-		outline = append(outline, upper[len(upper)-1-i])
+// calibrationImage shows the fit's own filter. Trials says that these are only the sampler's.
+func calibrationImage(c *analysis.Calibration, trials bool) image {
+	counts := figure.NewCounts(c).Of(c.Filter)
+	places := scale.Of(-0.5, float64(len(counts))-0.5)
+	spread := newPanel(figure.Frame{Title: "negative log posterior", X: places, Y: counts.Spread()}, "particles")
+	noise := newPanel(figure.Frame{Title: "noise of the filter", X: places, Y: counts.Noise()}, "particles")
+	var ticks plot.ConstantTicks
+	for i, count := range counts {
+		x, colour := float64(i), orange
+		if count.Verdict == figure.Enough {
+			colour = green
+		}
+		spread.box(x, 0.25, count.Spread, colour)
+		noise.dot(x, count.Noise)
+		ticks = append(ticks, plot.Tick{Value: x, Label: strconv.Itoa(count.Particles)})
 	}
-	if len(outline) > 2 {
-		p.Add(&plotter.Polygon{XYs: []plotter.XYs{outline}, Color: c})
+	noise.threshold(smc.NoiseLimit)
+	spread.X.Tick.Marker, noise.X.Tick.Marker = ticks, ticks
+
+	caption := "Calibration of the particle count. " +
+		"Green counts are enough: their noise is under the dashed line, and they seldom fail."
+	if trials {
+		caption = "The sampler's own short trials of the particle count; ghatfit calibrate gives a full calibration. " +
+			"Green counts are enough."
 	}
+	return compose(caption+" The filter is the "+string(c.Filter)+" one.", 2, 170, spread, noise)
 }
 
-func (p panel) rectangle(x0, x1, y0, y1 float64, c color.NRGBA) {
-	p.area(plotter.XYs{{X: x0, Y: y0}, {X: x1, Y: y0}}, plotter.XYs{{X: x0, Y: y1}, {X: x1, Y: y1}}, c)
-}
-
-// box draws a 50% box with its median and 95% whiskers.
-func (p panel) box(x, halfWidth float64, v diag.Interval, c color.NRGBA) {
-	p.line(plotter.XYs{{X: x, Y: v.Q025}, {X: x, Y: v.Q975}}, c).Width = 1
-	p.rectangle(x-halfWidth, x+halfWidth, v.Q25, v.Q75, faded(c, 130))
-	p.line(plotter.XYs{{X: x - halfWidth, Y: v.Median}, {X: x + halfWidth, Y: v.Median}}, c)
-}
-
-func (p panel) dots(points plotter.XYs) {
-	if points = finitePoints(points); len(points) > 0 {
-		p.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: black, Radius: 2.2, Shape: draw.CircleGlyph{}}})
+func posteriorImage(prior *mcmc.Prior, draws [][]mcmc.Move) image {
+	const bins = 24
+	var panels []panel
+	for i, parameter := range prior.Parameters {
+		marginal := figure.NewMarginal(parameter.Name, parameter.Prior.String(), prior.Column(draws, i))
+		panels = append(panels, histogramPanel(figure.NewHistogram(marginal, figure.Marginal{}, bins)))
 	}
+	const caption = "Posteriors (bars) and priors (lines). " +
+		"Where the two agree, the data say little about the parameter. "
+	return compose(caption+figure.PriorNote, 4, 115, panels...)
 }
 
-// compose lays panels out in rows, as one SVG.
-func compose(caption string, columns int, rowHeight vg.Length, panels ...panel) figure {
-	const width = 720
-	rows := (len(panels) + columns - 1) / columns
-	svg := vgsvg.New(width, rowHeight*vg.Length(rows))
-	tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: 16, PadY: 12, PadRight: 12, PadTop: 2, PadBottom: 2}
-	for i, p := range panels {
-		p.Draw(tiles.At(draw.New(svg), i%columns, i/columns))
+func histogramPanel(h figure.Histogram) panel {
+	p := newPanel(h.Frame, "")
+	p.HideY()
+	p.X.Tick.Marker = sparseTicks
+	bins := len(h.Bins.X)
+	halfWidth := (h.X.Hi - h.X.Lo) / float64(bins) / 2
+	var edges, heights []float64
+	for bin, x := range h.Bins.X {
+		edges = append(edges, x-halfWidth, x+halfWidth)
+		heights = append(heights, h.Bins.Y[bin], h.Bins.Y[bin])
 	}
-	var b bytes.Buffer
-	_, _ = svg.WriteTo(&b) // a buffer takes every write
-	// Not every reader has the font whose widths the layout used; these share them.
-	portable := bytes.ReplaceAll(b.Bytes(), []byte("Liberation Sans"), []byte("Liberation Sans,Arial,Helvetica,sans-serif"))
-	_, element, _ := bytes.Cut(portable, []byte("<svg")) // what comes before is for a file of its own
-	return figure{template.HTML("<svg" + string(element)), caption}
+	p.area(edges, make([]float64, len(edges)), heights, faded(blue, 150))
+	p.line(h.Prior(bins), orange)
+	return p
 }
 
-func dataURL(mediaType string, data []byte) template.URL {
-	return template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data))
+func dataImage(years []posterior.YearFit) image {
+	const halfWidth = 0.35
+	colours := [figure.Measures]color.NRGBA{
+		figure.ActiveCases: blue, figure.PassiveCases: blue, figure.Screened: orange, figure.Infections: green,
+	}
+	var panels []panel
+	for m := range figure.Measures {
+		yearly := figure.NewYearly(years, m)
+		if m == figure.Infections {
+			yearly.Title += " (never observed)"
+		}
+		p := newPanel(yearly.Frame, "")
+		p.X.Tick.Marker, p.Y.Tick.Marker = wholeTicks, wholeTicks
+		for _, y := range yearly.Years {
+			if y.Given {
+				p.rectangle(y.X-halfWidth, y.X+halfWidth, 0, y.Model.Median, faded(grey, 150))
+			} else {
+				p.box(y.X, halfWidth, y.Model, colours[m])
+			}
+			p.dot(y.X, y.Observed)
+		}
+		panels = append(panels, p)
+	}
+	return compose("The data (dots) and the fitted model (boxes of 50%, whiskers of 95%). "+
+		"A number screened in orange was missing, and has been estimated.", 2, 165, panels...)
+}
+
+func outlookImage(routes []analysis.Projected) image {
+	var outlooks []outlook.Outlook
+	var colours []color.NRGBA
+	key := newPanel(figure.Frame{}, "")
+	key.HideAxes()
+	for _, r := range routes {
+		outlooks = append(outlooks, r.Outlook)
+		colours = append(colours, routeColours[r.Route])
+		key.Legend.Add(r.RouteName(), key.line(figure.Line{}, routeColours[r.Route]))
+	}
+	panels := []panel{eliminationPanel(figure.NewElimination(outlooks), colours)}
+	for q := range outlook.Quantities {
+		panels = append(panels, fanPanel(figure.WholeFan(outlooks, q), colours))
+	}
+	const caption = "Medians with 50% and 95% intervals, in people per year. The data end at the dashed line. " +
+		"Active cases include any false positives, which go on after transmission has ended."
+	return compose(caption, 3, 165, append(panels, key)...)
+}
+
+func eliminationPanel(e figure.Elimination, colours []color.NRGBA) panel {
+	e.Title = "chance that " + e.Title
+	p := newPanel(e.Frame, "")
+	p.X.Tick.Marker = wholeTicks
+	for i, line := range e.Lines {
+		p.line(line, colours[i])
+	}
+	p.divider(e.DataEnd)
+	return p
+}
+
+func fanPanel(fan figure.Fan, colours []color.NRGBA) panel {
+	p := newPanel(fan.Frame, "")
+	p.X.Tick.Marker, p.Y.Tick.Marker = wholeTicks, wholeTicks
+	for i, course := range fan.Courses {
+		var q025, q25, q75, q975 []float64
+		for _, band := range course.Bands {
+			q025, q975 = append(q025, band.Q025), append(q975, band.Q975)
+			q25, q75 = append(q25, band.Q25), append(q75, band.Q75)
+		}
+		p.area(course.Median.X, q025, q975, faded(colours[i], 35))
+		p.area(course.Median.X, q25, q75, faded(colours[i], 60))
+		p.line(course.Median, colours[i])
+	}
+	p.divider(fan.DataEnd)
+	return p
 }

@@ -2,8 +2,8 @@ package report
 
 import (
 	"bytes"
-	"context"
 	_ "embed"
+	"encoding/base64"
 	"fmt"
 	"html/template"
 	"io"
@@ -13,25 +13,24 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/core/outlook"
-	"ghatfit/core/posterior"
-	"ghatfit/runs"
+	"ghatfit/runs/analysis"
+	"ghatfit/runs/state"
 	"ghatfit/runs/store"
-	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
 
 //go:embed report.html
 var pageSource string
 
-// Request says what a report covers.
-type Request struct {
-	Fits       []runs.Status
-	Summaries  []Summary              // of each fit
-	Projection runs.ProjectionRequest // but for its fits and routes
-	Strategy   string                 // the text of the strategy file, if any
-	Details    int                    // how many fits get figures of their own
-	// Warn, if not nil, is given the warnings of the projection, which the page also shows.
-	Warn func(warnings []string)
+const dateLayout = "2 January 2006"
+
+// Contents is what a report covers.
+type Contents struct {
+	Fits         []analysis.Summary
+	Projection   *analysis.Projection // of the best of them, by every route
+	Until, Paths int                  // of that projection
+	Strategy     string               // the text of its strategy file, if any
+	Details      int                  // how many fits get figures of their own
 }
 
 type page struct {
@@ -48,21 +47,9 @@ type page struct {
 	Until, Paths  int
 
 	Elimination, Derived, Years, Status, Posteriors shownTable
-	Total                                           *figure
+	Total                                           *image
 	Sections                                        []section
 	Omitted                                         int
-}
-
-type section struct {
-	Origin                                             string
-	Name, Path, State, Model, Source, Version, Created string
-	Converged, Simulated                               bool
-	Seed                                               int
-	Warnings                                           []string
-	Figures                                            []figure
-	Posterior, Fit, Calibration                        shownTable
-	Settings                                           string
-	SettingsFile, DataFile                             template.URL
 }
 
 // shownTable is a table with the link that saves it.
@@ -79,32 +66,33 @@ func offer(t *Table, file string) shownTable {
 	return shownTable{t, dataURL("text/csv", b.Bytes()), file + ".csv"}
 }
 
-// WriteHTML writes one page that needs no other file, network or script.
-func WriteHTML(ctx context.Context, w io.Writer, q *runs.Queue, r Request) error {
-	p := page{Version: runs.Version(), Date: time.Now().Format("2 January 2006"), Strategy: r.Strategy, Until: r.Projection.Until, Paths: r.Projection.Paths}
-	p.judge(r.Fits)
-	p.Assumed = runs.DataWarnings(runs.ReadManifests(runs.Paths(r.Fits)...))
-	p.Status, p.Posteriors = offer(fitsTable(r.Fits), "fits"), offer(LongTable(r.Summaries), "posteriors")
-	projection := &runs.Projection{}
-	if r.Projection.Fits, r.Projection.AllRoutes = runs.Paths(runs.Best(r.Fits)), true; len(r.Projection.Fits) > 0 {
-		var err error
-		if projection, err = q.Project(ctx, r.Projection); err != nil {
-			return err
-		}
-		p.conclude(projection)
-		if r.Warn != nil {
-			r.Warn(projection.Warnings)
-		}
+func dataURL(mediaType string, data []byte) template.URL {
+	return template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data))
+}
+
+// Write writes one page that needs no other file, network or script.
+func Write(w io.Writer, c Contents) error {
+	p := page{
+		Version: store.Version(), Date: time.Now().Format(dateLayout),
+		Strategy: c.Strategy, Until: c.Until, Paths: c.Paths,
 	}
-	for i, status := range r.Fits {
-		if status.State == runs.Skipped || status.Iterations == 0 {
+	statuses := analysis.Statuses(c.Fits)
+	p.judge(statuses)
+	p.Assumed = state.DataWarnings(state.ReadManifests(state.Paths(statuses)...))
+	p.Status = offer(fitsTable(statuses), "fits")
+	p.Posteriors = offer(LongTable(c.Fits), "posteriors")
+	if len(c.Projection.Areas) > 0 {
+		p.conclude(c.Projection)
+	}
+	for _, fit := range c.Fits {
+		if fit.Status.State == state.Skipped || fit.Status.Iterations == 0 {
 			continue
 		}
-		if len(p.Sections) == r.Details {
+		if len(p.Sections) == c.Details {
 			p.Omitted++
 			continue
 		}
-		s, err := newSection(status, r.Summaries[i], projection)
+		s, err := newSection(fit, c.Projection)
 		if err != nil {
 			return err
 		}
@@ -123,26 +111,27 @@ func WriteHTML(ctx context.Context, w io.Writer, q *runs.Queue, r Request) error
 }
 
 // judge says at the top whether the fits can be relied on.
-func (p *page) judge(fits []runs.Status) {
+func (p *page) judge(fits []state.Status) {
 	var unconverged, empty, simulated, skipped []string
 	for _, s := range fits {
 		if s.Simulated {
 			simulated = append(simulated, s.Label())
 		}
-		switch named := s.Label() + " (" + string(s.State) + ")"; {
-		case s.State == runs.Skipped:
+		switch {
+		case s.State == state.Skipped:
 			skipped = append(skipped, s.Label())
 		case !s.HasDraws():
-			empty = append(empty, named)
-		case s.State != runs.Converged:
-			unconverged = append(unconverged, named)
+			empty = append(empty, s.LabelWithState())
+		case s.State != state.Converged:
+			unconverged = append(unconverged, s.LabelWithState())
 		}
 	}
 	if len(simulated) > 0 {
 		p.Alerts = append(p.Alerts, "Simulated data: "+text.List(simulated)+". These results describe no real place.")
 	}
 	if len(unconverged) > 0 {
-		p.Alerts = append(p.Alerts, "Not converged: "+text.List(unconverged)+". Their results, and any total that includes them, may be wrong. Do not act on them.")
+		p.Alerts = append(p.Alerts, "Not converged: "+text.List(unconverged)+
+			". Their results, and any total that includes them, may be wrong. Do not act on them.")
 	}
 	if len(empty) > 0 {
 		p.Alerts = append(p.Alerts, "Not converged, with no results, and in no total: "+text.List(empty)+".")
@@ -161,31 +150,26 @@ func (p *page) judge(fits []runs.Status) {
 	}
 }
 
-func (p *page) conclude(projection *runs.Projection) {
+func (p *page) conclude(projection *analysis.Projection) {
 	const mostFindings = 6
-	all := ShownOutlooks(projection)
-	p.Elimination, p.Derived, p.Years = offer(EliminationTable(all), "elimination"), offer(DerivedTable(all), "derived-figures"), offer(OutlookTable(all), "projections")
-	if slices.ContainsFunc(all, func(o runs.Projected) bool { return o.Proxy }) {
-		p.Proxy = ProxyNote
-	}
-	// Each place's finding comes from the most faithful route that it has.
-	var leading []runs.Projected
-	for _, o := range projection.Areas {
-		at := slices.IndexFunc(leading, func(other runs.Projected) bool { return other.Name == o.Name })
-		if at < 0 {
-			leading = append(leading, o)
-		} else if slices.Index(outlook.Routes, o.Route) > slices.Index(outlook.Routes, leading[at].Route) {
-			leading[at] = o
-		}
+	all := projection.Shown()
+	p.Elimination = offer(EliminationTable(all), "elimination")
+	p.Derived = offer(DerivedTable(all), "derived-figures")
+	p.Years = offer(OutlookTable(all), "projections")
+	if slices.ContainsFunc(all, func(o analysis.Projected) bool { return o.Proxy }) {
+		p.Proxy = analysis.ProxyNote
 	}
 	if totals := all[len(projection.Areas):]; len(totals) > 0 {
-		total, figure := totals[len(totals)-1], outlookFigure(totals)
+		p.Total = new(outlookImage(totals))
+		p.Bases = projection.Bases(ListAll)
+		total := totals[len(totals)-1]
 		total.Name = "The " + text.Count(len(total.Members), "area") + " together"
-		p.Bases = Bases(projection, ListAll)
-		p.Total, p.Together = &figure, finding(total)
+		p.Together = finding(total)
 	}
+	leading := projection.Leading()
 	if len(leading) > mostFindings {
-		p.Latest, leading = true, LatestFirst(leading)[:mostFindings]
+		p.Latest = true
+		leading = analysis.LatestFirst(leading)[:mostFindings]
 	}
 	for _, o := range leading {
 		p.Findings = append(p.Findings, finding(o))
@@ -195,17 +179,20 @@ func (p *page) conclude(projection *runs.Projection) {
 	}
 }
 
-func finding(o runs.Projected) string {
-	year := EndYear(o, outlook.Transmission)
-	sentence := o.Name + ": transmission is expected to end " + map[bool]string{true: "in "}[len(year) == 4] + year
+func finding(o analysis.Projected) string {
+	when := o.EndYear(outlook.Transmission)
+	if len(when) == len("2030") { // a bare year
+		when = "in " + when
+	}
+	sentence := o.Name + ": transmission is expected to end " + when
 	if end := o.Ends[outlook.Transmission]; end != 0 && end <= o.LastData {
 		sentence = o.Name + ": transmission is more likely than not to have ended by " + fmt.Sprint(end)
 	}
-	if goal := PEoT(o, GoalYear); goal.Known() {
-		sentence += fmt.Sprintf(". The chance that it has ended by %d is %s", GoalYear, text.Chance(goal, 0))
+	if goal := o.PEoT(analysis.GoalYear); goal.Known() {
+		sentence += fmt.Sprintf(". The chance that it has ended by %d is %s", analysis.GoalYear, text.Chance(goal, 0))
 	}
 	if o.Route.Fit == hat.Deterministic {
-		sentence += " (" + RouteName(o) + ")"
+		sentence += " (" + o.RouteName() + ")"
 	}
 	if !o.Converged {
 		sentence += " (from a fit that has not converged)"
@@ -213,74 +200,11 @@ func finding(o runs.Projected) string {
 	return sentence + "."
 }
 
-func fitsTable(fits []runs.Status) *Table {
+func fitsTable(fits []state.Status) *Table {
 	t := NewTable("fit", "model", "state", "worst R-hat", "least ESS", "note")
 	for _, s := range fits {
-		t.Add(Words(s.Label()), Words(s.Model), Words(string(s.State)), decimal(s.Rhat, 3), decimal(s.ESS, 0), Words(s.Note()))
-	}
-	return t
-}
-
-func newSection(status runs.Status, summary Summary, projection *runs.Projection) (section, error) {
-	run, err := runs.Open(status.Path)
-	if err != nil {
-		return section{}, err
-	}
-	result, err := run.Result()
-	if err != nil {
-		return section{}, err
-	}
-	settings, file := run.Settings.Encode(), text.FileName(status.Label())
-	data := table.Area{Name: run.Area, Zone: run.Zone, Province: run.Province, Rows: run.Posterior.Area().Rows}
-	s := section{
-		Name: text.Safe(status.Label()), State: string(status.State), Model: status.Model, Source: text.Safe(run.Source), Version: run.Version,
-		Created: run.Created.Format("2 January 2006"), Converged: result.Converged, Simulated: run.Simulated, Seed: run.Settings.Seed, Warnings: run.Warnings,
-		Origin: Origin(run.Manifest),
-		Path:   file, Settings: string(settings), SettingsFile: dataURL("text/plain", settings),
-		DataFile: dataURL("text/csv", table.Encode(data)),
-	}
-	if _, warm := run.SHA256[store.WarmFile]; warm {
-		s.Warnings = append(s.Warnings, "it started from an earlier fit's draws, so a repeat gives the same posterior but other draws")
-	}
-	if at := slices.IndexFunc(projection.Areas, func(o runs.Projected) bool { return o.Path == status.Path }); at >= 0 {
-		name := projection.Areas[at].Name
-		routes := slices.DeleteFunc(slices.Clone(projection.Areas), func(o runs.Projected) bool { return o.Name != name })
-		s.Figures = append(s.Figures, outlookFigure(routes))
-	}
-	snapshot, err := runs.ReadSnapshot(status.Path)
-	if err != nil || snapshot == nil {
-		return s, err
-	}
-	if len(summary.Parameters) > 0 && len(snapshot.Years) > 0 {
-		s.Figures = append(s.Figures, dataFigure(snapshot.Years), posteriorFigure(run.Posterior.Prior(), result.Draws))
-		s.Posterior, s.Fit = offer(ParameterTable(summary.Parameters), file+"-posterior"), offer(fitTable(snapshot.Years), file+"-fit")
-	}
-	s.Figures = append(s.Figures, chainsFigure(snapshot))
-	calibration, caption := runs.ReadCalibration(status.Path), "Calibration of the particle count. Green counts are enough: their noise is under the dashed line, and they seldom fail."
-	if calibration == nil {
-		calibration, caption = snapshot.Trials(), "The sampler's own short trials of the particle count; ghatfit calibrate gives a full calibration. Green counts are enough."
-	}
-	if len(calibration.Boxes) > 0 {
-		s.Figures, s.Calibration = append(s.Figures, calibrationFigure(calibration.Boxes, caption+" The filter is the "+string(calibration.Filter)+" one.")), offer(NewCalibration(calibration).Table(), file+"-calibration")
-	}
-	return s, nil
-}
-
-func fitTable(years []posterior.YearFit) *Table {
-	t := NewTable("year", "screened", "active cases", "model", "passive cases", "model", "new infections")
-	for _, y := range years {
-		row := []Cell{Whole(y.Year), Words(amount(y.Screened.Median))}
-		if y.Imputed {
-			row[1] = Words(span(y.Screened, amount))
-		}
-		for _, c := range y.Cases {
-			observed := Whole(c.Observed)
-			if c.Observed == hat.Blank {
-				observed = Cell{}
-			}
-			row = append(row, observed, Words(span(c.Model, amount)))
-		}
-		t.Add(append(row, Words(span(y.Infections, amount)))...)
+		t.Add(Words(s.Label()), Words(s.Model), Words(string(s.State)),
+			decimal(s.Rhat, 3), decimal(s.ESS, 0), Words(s.Note()))
 	}
 	return t
 }
