@@ -151,12 +151,8 @@ func drawYear(p chart.Pane, s *runs.Snapshot, y posterior.YearFit) {
 	}
 	x := p.Text(0, 0, chart.Yellow, fmt.Sprint(y.Year)) + 2
 	line := screened + " · new infections " + describeInterval(y.Infections)
-	died := 0
-	for _, source := range []hat.Source{hat.Active, hat.Passive} {
-		died += s.Deaths[hat.Failure{Year: y.Year, Source: source}.String()]
-	}
-	if died > 0 {
-		line += " · all particles die in " + text.Percent(float64(died)/float64(s.Watched), 1)
+	if share := s.FailedIn(y.Year); share > 0 {
+		line += " · all particles die in " + text.Percent(share, 1)
 	}
 	if x+p.Width(line) > p.W {
 		line = strings.Replace(line, "new infections", "infections", 1)

@@ -229,8 +229,8 @@ func (v *newFitView) complete() tea.Cmd {
 		switch v.cursor {
 		case dataField:
 			v.completions = completePath(f.Value(), ".csv", ".tsv", ".txt", ".xlsx")
-			if strings.HasPrefix(example.Word, f.Value()) {
-				v.completions = append(v.completions, example.Word)
+			if word := example.Word; strings.HasPrefix(word, f.Value()) {
+				v.completions = append(v.completions, word)
 			}
 		case settingsField:
 			v.completions = completePath(f.Value(), ".toml")

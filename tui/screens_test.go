@@ -112,12 +112,22 @@ func checkGoldenFrames(t *testing.T, d driver, file string) {
 	}
 }
 
-// sizes returns the extremes, and every width at which a layout changes, each with some height.
-// With -long it goes on to 300 columns, and gives each width many heights.
-func sizes() [][2]int {
+// sizes returns the extremes, and n sizes that go through every width up to 300 and every height up to 100.
+func sizes(n int) [][2]int {
 	all := [][2]int{{leastWidth, leastHeight}, {leastWidth, 100}, {300, leastHeight}}
-	for i := range testkit.Size(161, 4000) {
-		all = append(all, [2]int{i % 301, i * 37 % testkit.Size(53, 101)})
+	for i := range n {
+		all = append(all, [2]int{i % 301, i * 37 % 101})
+	}
+	return all
+}
+
+// everyLayout is a number of sizes that takes in each width at which a layout changes.
+const everyLayout = 161
+
+// lowSizes returns the low windows, in which content is most easily lost, at some usual widths.
+func lowSizes() (all [][2]int) {
+	for height := leastHeight; height <= 32; height++ {
+		all = append(all, [2]int{leastWidth, height}, [2]int{80, height}, [2]int{132, height})
 	}
 	return all
 }
@@ -142,12 +152,13 @@ func checkNothingIsLostOrOverlaid(t *testing.T, d driver, shows []string) {
 			vocabulary[word] = true
 		}
 	}
-	patterns := []*regexp.Regexp{regexp.MustCompile(`^ ghatfit .*\n.*1 Run.*7 Vil`)}
+	const header = `^ ghatfit  (ghatfit-runs +2 threads|Oumé.*  simulated  (converged in|paused) 0:00)\n.1 Run.*7 Vil`
+	patterns := []*regexp.Regexp{regexp.MustCompile(header)}
 	for _, pattern := range shows {
 		patterns = append(patterns, regexp.MustCompile(pattern))
 	}
 	ending := regexp.MustCompile(`(\? help  q quit|esc (cancel|close))$`)
-	for _, size := range sizes() {
+	for _, size := range slices.Concat(sizes(everyLayout), lowSizes()) {
 		if size[0] < leastWidth || size[1] < leastHeight {
 			continue
 		}
@@ -222,7 +233,7 @@ func isWholeBox(cells [][]rune, left, top int) bool {
 func checkAnyNameIsSafe(t *testing.T, d driver) {
 	d.statuses = slices.Clone(d.statuses)
 	d.statuses[0].Area = "Aire très longue 保健区 \x1b]0;x\a" + strings.Repeat("é", 80)
-	for i, size := range sizes() {
+	for i, size := range sizes(testkit.Size(everyLayout, 4000)) {
 		d.look = chart.Look{Colour: true, ASCII: i%5 == 0}
 		d.resize(size[0], size[1])
 		lines := strings.Split(d.frame, "\n")

@@ -17,16 +17,18 @@ import (
 
 func reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "report DIR|RUN...",
-		Short:   "Write the results as one HTML file that opens offline",
-		Long:    "Write the results as one HTML file that opens offline. It holds the yearly data of the fits that it details.",
+		Use:   "report DIR|RUN...",
+		Short: "Write the results as one HTML file that opens offline",
+		Long: "Write the results as one HTML file that opens offline. " +
+			"It holds the yearly data of the fits that it details.",
 		Example: "  ghatfit report ghatfit-runs --out mosango.html",
 		Args:    cobra.MinimumNArgs(1),
 	}
 	out := cmd.Flags().String("out", "ghatfit-report.html", "`FILE` to write, or - for standard output")
-	details, flags := wholeFlag(cmd, "details", 20, 0, table.MaxAreas, "fits that get figures of their own"), addProjectionFlags(cmd)
+	details := wholeFlag(cmd, "details", 20, 0, table.MaxAreas, "fits that get figures of their own")
+	flags := addProjectionFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if old, err := os.ReadFile(*out); err == nil && len(old) > 0 && !bytes.Contains(bytes.ToLower(old[:min(len(old), 200)]), []byte("html")) {
+		if holdsSomethingElse(*out) {
 			return text.Invalid("--out: " + text.Safe(*out) + " exists and is not a web page, so it was left alone")
 		}
 		fits, err := state.Gather(cmd.Context(), args)
@@ -64,4 +66,11 @@ func reportCommand() *cobra.Command {
 		return unreadable
 	}
 	return cmd
+}
+
+// holdsSomethingElse reports whether a file has contents that are not a web page.
+func holdsSomethingElse(path string) bool {
+	old, err := os.ReadFile(path)
+	start := bytes.ToLower(old[:min(len(old), 200)])
+	return err == nil && len(old) > 0 && !bytes.Contains(start, []byte("html"))
 }
