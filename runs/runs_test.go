@@ -313,8 +313,8 @@ func TestFormat1OpensAndResumes(t *testing.T) {
 			2); status.State != state.Converged || status.Iterations <= snapshot.Status.Iterations {
 			t.Errorf("%s resumed to %+v", name, status)
 		}
-		if _, err := analysis.Project(t.Context(), budget.New(1),
-			analysis.ProjectionRequest{Fits: []string{path}, Until: 2010, Paths: 2000}); err != nil {
+		request := analysis.ProjectionRequest{Fits: []string{path}, Until: 2010, Paths: testkit.Size(200, 2000)}
+		if _, err := analysis.Project(t.Context(), budget.New(1), request); err != nil {
 			t.Errorf("%s: %v", name, err)
 		}
 	}

@@ -138,8 +138,8 @@ func (b *block) findIndicator() {
 		for _, row := range b.rows {
 			if cell := row.cell(at); !looksNumeric(cell) && b.matcher.indicated(cell) != nil {
 				m, _ := measureNamed(b.matcher.indicated(cell).column)
-				named = named + 1
-				set = set | setOf(m)
+				named++
+				set |= setOf(m)
 			}
 		}
 		if named > most {

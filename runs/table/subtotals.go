@@ -174,8 +174,8 @@ func findSumsOfGroups(places []*summand, within level) {
 		total, people := 0, 0
 		for _, s := range members {
 			sum = sum.plus(s.print)
-			total = total + s.total
-			people = people + s.people
+			total += s.total
+			people += s.people
 		}
 		if len(members) < 3 {
 			doubtZoneOfOne(members)
