@@ -200,8 +200,6 @@ type Request struct {
 	Projection analysis.ProjectionRequest // but for its fits and routes
 	Strategy   string                     // the text of the strategy file, if any
 	Details    int                        // how many fits get figures of their own
-	// Warn, if not nil, is given the warnings of the projection, which the page also shows.
-	Warn func(warnings []string)
 }
 
 // WriteHTML projects some fits, and writes their report.
@@ -211,9 +209,6 @@ func WriteHTML(ctx context.Context, w io.Writer, q *runs.Queue, r Request) error
 	projection, err := analysis.ProjectBest(ctx, q.Budget(), r.Fits, r.Projection)
 	if err != nil {
 		return err
-	}
-	if r.Warn != nil && len(projection.Areas) > 0 {
-		r.Warn(projection.Warnings)
 	}
 	fits := make([]Summary, len(r.Fits))
 	copy(fits, r.Summaries)

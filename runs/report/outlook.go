@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"ghatfit/core/outlook"
-	"ghatfit/runs"
 	"ghatfit/runs/analysis"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
@@ -149,7 +148,7 @@ func DerivedTable(all []analysis.Projected) *Table {
 }
 
 // YearTable gives one outlook year by year or, for several, their PEoT and infections side by side.
-func YearTable(all ...runs.Projected) *Table {
+func YearTable(all ...analysis.Projected) *Table {
 	quantities := []outlook.Quantity{outlook.NewInfections}
 	if len(all) == 1 {
 		quantities = append(quantities, outlook.ActiveCases, outlook.PassiveCases, outlook.Deaths)

@@ -22,7 +22,7 @@ func TestPlotsTakeAnyNumbersAtAnySize(t *testing.T) {
 			span := scale.Of(values...)
 			plot := NewPlot(screen.Pane().Box("title"), Axes{X: span, Y: span})
 			dots := plot.Series(Cyan).Line(values, values)
-			interval := diag.NewInterval(append([]float64{}, values...))
+			interval := diag.IntervalOf(append([]float64{}, values...))
 			for _, x := range values {
 				dots.Block(x, x, -x, x)
 				plot.Band(x, interval, Red)
