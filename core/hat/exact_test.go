@@ -21,11 +21,11 @@ type hamletGroup struct{ e, i1, i2, r, passive1, passive2 int }
 
 type hamletOdds map[hamletGroup]float64
 
-func newHamlet(t *testing.T) (*Area, *Params) {
+func newHamlet(t *testing.T, first Row) (*Area, *Params) {
 	setup := DefaultSetup()
 	setup.Growth, setup.Constants.MuH, setup.Constants.Phi, setup.Constants.Omega = 0, 0, 0.004, 0.002
 	area, err := NewArea([]Row{
-		{1998, 3, 1, Cases{Known: true, Unknown: 1}, Cases{Known: true, Stage2: 1}},
+		first,
 		{1999, 3, 2, Cases{Known: true, Stage1: 1}, Cases{Known: true, Unknown: 1}},
 	}, setup)
 	testkit.Must(t, err)
@@ -208,7 +208,16 @@ func hamletLikelihood(a *Area, p *Params) (likelihood, clearShare float64) {
 }
 
 func TestFiltersMatchTheExactLikelihoodOfAHamlet(t *testing.T) {
-	area, p := newHamlet(t)
+	for name, first := range map[string]Row{
+		"unstaged": {1998, 3, 1, Cases{Known: true, Unknown: 1}, Cases{Known: true, Stage2: 1}},
+		"staged":   {1998, 3, 2, Cases{Known: true, Stage2: 1}, Cases{Known: true}},
+	} {
+		t.Run(name, func(t *testing.T) { checkHamlet(t, first) })
+	}
+}
+
+func checkHamlet(t *testing.T, first Row) {
+	area, p := newHamlet(t, first)
 	likelihood, clearShare := hamletLikelihood(area, p)
 	blind := Estimator{Area: area, Kind: Guided, Engine: Engines()[0]}
 	taught := blind.Taught([]Params{*p}, 1, 1)

@@ -175,7 +175,8 @@ func (c *steeredCloud) weigh(source Source, p *Particle) float64 {
 	o, cases := &c.observed[source], p.tally.cases(source)
 	factor := o.logCounts(cases, &c.totals)
 	if c.lenient && math.IsInf(factor, -1) {
-		const trace = 0.01
+		// Those with more infected come nearer, and an extinct particle must never look like a way out.
+		trace := 1e-4 * (float64(p.Infected()) + math.Exp(c.forecaster.logPersistence(&p.State)))
 		return o.logProb(float64(cases[0])+trace, float64(cases[1])+trace)
 	}
 	return factor

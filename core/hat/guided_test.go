@@ -117,6 +117,27 @@ func TestAGuideIsLearntWhereNoBlindParticleSurvives(t *testing.T) {
 	}
 }
 
+// After years of silence, false positives can explain the last year's cases in stage 1, but not
+// the one in stage 2. A guide that took extinction for the cheaper way out would lose most runs.
+func TestALoneStage2CaseKeepsTheInfectionAlive(t *testing.T) {
+	area, p := example(t, "Silent", func(rows []Row, s *Setup) {
+		s.PerfectSpecificityFrom = 0
+		for i := 4; i < len(rows); i++ {
+			rows[i].Screened, rows[i].Active, rows[i].Passive = 0, Cases{Known: true}, Cases{Known: true}
+		}
+		rows[20].Screened, rows[20].Active = 1500, Cases{Known: true, Stage1: 1, Stage2: 1}
+	})
+	p.R0 = 1.02
+	f := Estimator{Area: area, Kind: Guided, Engine: Engines()[0]}.Taught([]Params{*p}, 1, 2).NewFilter()
+	logs := make([]float64, 100)
+	for i := range logs {
+		logs[i] = f.Estimate(p, 32, dist.Key(i), noFloor)
+	}
+	if noise := stat.StdDev(logs, nil); !(noise < 1) {
+		t.Errorf("the noise is %.2f", noise)
+	}
+}
+
 func TestGuidedFilterNamesWhatKilledIt(t *testing.T) {
 	area, p := example(t, "Low", nil)
 	p.R0 = 0.5
