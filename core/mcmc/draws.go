@@ -14,20 +14,19 @@ func (s *Sampler) Draws() [][]Move {
 	return s.window(s.state.Iteration-s.state.PhaseStart[Sampling], s.config.DrawsPerChain())
 }
 
-// Recent returns up to n states of each chain: the posterior draws if there are
-// any yet, and otherwise states from the later half of the current phase.
+// Recent returns up to n states of each chain: the posterior draws once there are
+// enough to show, and otherwise the latest states of the warm-up's current phase.
 func (s *Sampler) Recent(n int) [][]Move {
+	const enough = 100
 	st := &s.state
 	span := st.Iteration - st.PhaseStart[st.Phase]
 	switch {
 	case st.Chains == nil || len(s.moves[len(s.moves)-1]) == 0:
 		return nil
-	case st.Phase == Sampling && span >= n:
-		return s.window(span, n)
 	case st.Phase == Sampling:
-		return s.window(n, n)
+		return s.window(max(span, enough), n)
 	}
-	return s.window(max(span/2, min(n, st.Iteration/2), 1), n)
+	return s.window(max(span/2, min(n, span), 1), n)
 }
 
 // window returns up to n evenly spaced states of each chain from its last span iterations.

@@ -195,6 +195,17 @@ func TestDrawsDependOnTheSeedAlone(t *testing.T) {
 	}
 }
 
+func TestRecentStatesLeaveEarlierPhasesOut(t *testing.T) {
+	s := New(conjugate(t, 0), config(Fitted, 100))
+	for st := s.State(); st.Outcome == Unfinished; {
+		testkit.Must(t, s.Advance(150, 1))
+		begun := st.PhaseStart[st.Phase]
+		if first := s.Recent(1000)[0][0]; st.Iteration >= begun+100 && first.Iteration < begun {
+			t.Fatalf("the %s phase began at %d, and its states at %d", st.Phase, begun, first.Iteration)
+		}
+	}
+}
+
 func TestLimitsCanBeRaised(t *testing.T) {
 	c := config(Fitted, 300)
 	whole := run(t, New(conjugate(t, 1), c), 1)
