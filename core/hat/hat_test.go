@@ -151,11 +151,11 @@ func TestFilterMatchesReference(t *testing.T) {
 	for name, want := range testkit.Values(t).Areas {
 		for _, engine := range []Engine{engines[0], engines[len(engines)-1]} {
 			runs := testkit.Size(60, 300)
-			if engine.plain {
-				runs /= 5
-				if runs < 30 && name != "Low" {
-					continue
-				}
+			if engine.plain { // which is 50 times as slow, so it is left to the long checks
+				runs = testkit.Size(0, 60)
+			}
+			if runs == 0 {
+				continue
 			}
 			area, p := example(t, name, nil)
 			filter, ratios := area.NewFilter(engine), make([]float64, runs)

@@ -215,6 +215,7 @@ func TestVillageMatchesEventByEventSimulation(t *testing.T) {
 
 // The mean of a finite village lies below the ODE, by a share that shrinks as 1/N.
 func TestLargeVillageFollowsTheReducedODE(t *testing.T) {
+	testkit.Long(t)
 	var gaps []float64
 	for _, people := range []int{4000, 8000} {
 		p, infected := newProcess(float64(people)), [2]float64{1, 1}

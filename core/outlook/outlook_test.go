@@ -151,6 +151,7 @@ func TestTotalsAddPathsAndMultiplyProbabilities(t *testing.T) {
 }
 
 func TestStrongerStrategiesDoNotDelayElimination(t *testing.T) {
+	t.Parallel()
 	targets := func(fMax float64) Strategy {
 		return Strategy{Control: &hat.Campaign{Start: 2008, PerYear: 2, FMax: fMax}}
 	}

@@ -109,7 +109,9 @@ func TestPriorsHaveThePercentilesOfCrump2021(t *testing.T) {
 func TestNoObservationsReturnThePrior(t *testing.T) {
 	for _, method := range []mcmc.Method{mcmc.Paper, mcmc.Fitted} {
 		t.Run(string(method), func(t *testing.T) {
-			t.Parallel()
+			if method == mcmc.Paper {
+				testkit.Long(t)
+			}
 			p := target(t, []hat.Row{{Year: 1998, Population: 500}}, DefaultPriors(), hat.Deterministic)
 			draws := fit(t, p, method, 1500, 1, 1).Draws()
 			for i, parameter := range p.prior.Parameters {
@@ -352,11 +354,11 @@ func TestImputedIntervalsCoverTheHiddenNumber(t *testing.T) {
 		method mcmc.Method
 		sets   int
 	}{
-		{hat.Deterministic, mcmc.Fitted, testkit.Size(30, 200)}, {hat.Deterministic, mcmc.Paper, testkit.Size(30, 200)},
+		{hat.Deterministic, mcmc.Fitted, testkit.Size(30, 200)}, {hat.Deterministic, mcmc.Paper, 200},
 		{hat.Stochastic, mcmc.Fitted, 40}, {hat.Stochastic, mcmc.Paper, 40},
 	} {
 		t.Run(fmt.Sprint(c.form, "/", c.method), func(t *testing.T) {
-			if c.form == hat.Stochastic {
+			if c.form == hat.Stochastic || c.method == mcmc.Paper {
 				testkit.Long(t)
 			}
 			inside := make([][2]bool, c.sets)
