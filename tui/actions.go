@@ -6,9 +6,6 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"ghatfit/core/hat"
-	"ghatfit/runs"
-	"ghatfit/runs/input"
 	"ghatfit/runs/settings"
 	"ghatfit/runs/state"
 	"ghatfit/runs/text"
@@ -85,42 +82,6 @@ func forEach(fits []state.Status, applies func(state.Status) bool, verb string, 
 			return noted{verb + " " + text.Count(len(results), "fit")}
 		}
 		return noted{}
-	}
-}
-
-func (a *app) calibrate() tea.Cmd {
-	a.goTo(slices.Index(a.views, view(a.particles)))
-	a.brief()
-	return a.particles.calibrate()
-}
-
-// start makes and queues the fits of an input.
-func (a *app) start(in *input.Input) tea.Cmd {
-	return func() tea.Msg {
-		paths, err := a.queue.Start(in, a.folder, nil)
-		if err != nil {
-			return failed{err}
-		}
-		return fitsStarted{paths}
-	}
-}
-
-// refit starts a fit that is warm from the current one.
-func (a *app) refit(filter hat.FilterKind, particles int) tea.Cmd {
-	old := a.current
-	return func() tea.Msg {
-		run, err := state.Open(old)
-		if err != nil {
-			return failed{err}
-		}
-		path, err := runs.Refit(run, filter, particles)
-		if err != nil {
-			return failed{err}
-		}
-		if err := a.queue.Add(state.Task{Path: path}); err != nil {
-			return failed{err}
-		}
-		return refitStarted{path: path, from: old, particles: particles}
 	}
 }
 

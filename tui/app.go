@@ -112,7 +112,7 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	before := a.frame
 	a.frame = a.render()
 	if _, is := msg.(polled); is {
-		work = tea.Batch(work, a.poll(pollDelay(before, a.frame)))
+		work = tea.Batch(work, a.tuneInBackground(), a.poll(pollDelay(before, a.frame)))
 	}
 	return a, work
 }
@@ -160,9 +160,9 @@ func (a *app) follow(o outcome) tea.Cmd { return tea.Batch(a.handle(o.message), 
 
 // bindings returns the keys that work in every view. The last two are help and quit.
 func (a *app) bindings() []binding {
-	return slices.Concat([]binding{a.tabBinding(), a.neighbourBinding()}, a.fitBindings(), []binding{
+	moving := []binding{a.tabBinding(), a.neighbourBinding()}
+	return slices.Concat(moving, a.fitBindings(), a.startingBindings(), []binding{
 		on(warningsKey, "", "read the warnings, and the results' sources", func() { a.dialog = &warningsDialog{} }),
-		on("n", "new fit", "start a new fit", func() { a.form = newForm(a.folder) }),
 		on("?", "help", "", func() { a.dialog = &helpDialog{} }),
 		run("q", "quit", "quit; it asks what to do with running fits", a.quit).or("ctrl+c"),
 	})

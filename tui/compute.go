@@ -33,6 +33,11 @@ type answered[Q comparable, A any] struct {
 	err    error
 }
 
+// answer is any message of the type answered.
+type answer interface{ deliver() }
+
+func (msg answered[Q, A]) deliver() { msg.to.receive(msg) }
+
 // want starts on a question, unless it is the one last asked.
 func (c *computed[Q, A]) want(ctx context.Context, question Q, work func(context.Context) (*A, error)) tea.Cmd {
 	if c.ticket > 0 && question == c.asked {

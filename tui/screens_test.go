@@ -3,6 +3,7 @@ package tui
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -24,75 +25,52 @@ var update = flag.Bool("update", false, "write the golden frames anew")
 type screen struct {
 	keys  string   // that lead to it from the start
 	shows []string // patterns that it has at every size
+	// brief holds the words that only a small window has.
+	brief []string
+	// simulated says that its numbers are simulated afresh. The last bit of a logarithm differs between processors.
+	simulated bool
 }
 
-var screens = map[string]screen{
-	"runs": {"space", []string{
+var frameScreens = map[string]screen{
+	"runs": {keys: "space", shows: []string{
 		`3 fits, by name, 1 marked`, `area +state .*R-hat +ESS`, `▸●\* Oum.* converged .* 1\.002 +625`,
 		`(?s)paused.*paused.*paused`,
 	}},
-	"chains": {"2 down", []string{
-		`✓ sampling .*ESS 625 of`, `╭ R0 `, `└.* 5,350│`, `R-hat 1\.002 <1\.2`, `ESS 625 >50`,
-	}},
-	"chains-paused": {"down down 2 right a", []string{
-		`╭ negative log posterior`, `└adaptive`, `╭ R-hat `, `╭ ESS `,
-	}},
-	"parameters": {"3", []string{
-		`█ posterior +··· prior`, `▸R0`, `gamma_post`, `median 1\.01\d+, 95% from`, `prior 1 \+ exp\(10\)`,
-	}},
-	"pair": {"3 right", []string{
-		`▸R0`, `u against R0`,
-	}},
-	"overlay": {"3 o", []string{
-		`── posterior +··· prior +── Oum`, `(?s)median 1.*median 1`,
-	}},
-	"particles": {"4", []string{
-		`Recommended: \d+ particles`, `particles +noise +failed +ms/run`,
-		`▸ +\d+ .*┃.* \d\.\d\d +0\.0% +\d+\.\d\d +recommended`,
-	}},
-	"fit": {"5", []string{
-		`╭ active cases`, `╭ passive cases`, `\d screened · (new )?infections`,
-		`active \d+, model .*passive \d+, model`,
-	}},
-	"fit-infections": {"5 down left", []string{
-		`╭ people screened`, `╭ new infections`,
-	}},
-	"outlook": {"6 down down right right right right right", []string{
-		`as before +ends \d+ +· +\d+% by 2030`, `your strategy +ends \d+`, `╭ transmission has ended`,
-		`╭ new infections`, `▸vector control +← targets`, `from +2000`,
-	}},
-	"villages": {"7 left down right", []string{
-		`After 15 years`, `╭ % still infected`, `1 empty screening +\d+% ±`, `the WHO's rule +>?\d+% ±`,
-		`▸screening +← 60% a year →`, `parameters +the preset`,
-	}},
-	"new-fit": {"n example down down Low", []string{
-		`data +example`, `▸areas +Low│`, `seed +1`, `╭ the data as understood`, `\$ ghatfit fit example`,
-	}},
-	"help": {"2 ?", []string{
+	"help": {keys: "2 ?", shows: []string{
 		`╭ Help: Chains`, `Healthy chains overlap`, `↑↓ +pick the parameter`,
 	}},
-	"warnings": {"!", []string{
+	"warnings": {keys: "!", shows: []string{
 		`╭ Warnings: Oum`, `- only 4 data points`, `priors`, `From `,
 	}},
-	"prompt": {"/ xyz", []string{
+	"prompt": {keys: "/ xyz", shows: []string{
 		`╭ Filter by name or state`, `xyz│`,
 	}},
+}
+
+func screens() map[string]screen {
+	all := map[string]screen{}
+	for _, some := range []map[string]screen{
+		frameScreens, chainsScreens, parametersScreens, particlesScreens,
+		fitScreens, outlookScreens, villagesScreens, newFitScreens,
+	} {
+		maps.Copy(all, some)
+	}
+	return all
 }
 
 // TestEveryScreen reaches each screen once, since some take seconds to simulate, and then makes all the checks.
 func TestEveryScreen(t *testing.T) {
 	golden, err := filepath.Abs("testdata")
 	testkit.Must(t, err)
-	for name, s := range screens {
+	for name, s := range screens() {
 		t.Run(name, func(t *testing.T) {
 			d := newDriver(t, chart.Look{})
 			d.press(s.keys)
-			// Two have numbers that are simulated afresh, and the last bit of a logarithm differs between processors.
-			if (name != "outlook" && name != "villages") || runtime.GOARCH == "amd64" {
+			if !s.simulated || runtime.GOARCH == "amd64" {
 				checkGoldenFrames(t, d, filepath.Join(golden, name+".txt"))
 			}
 			checkDrawingChangesNothing(t, d)
-			checkNothingIsLostOrOverlaid(t, d, s.shows)
+			checkNothingIsLostOrOverlaid(t, d, s)
 			checkAnyNameIsSafe(t, d)
 		})
 	}
@@ -144,8 +122,11 @@ func checkDrawingChangesNothing(t *testing.T, d driver) {
 	}
 }
 
-func checkNothingIsLostOrOverlaid(t *testing.T, d driver, shows []string) {
+func checkNothingIsLostOrOverlaid(t *testing.T, d driver, s screen) {
 	vocabulary := map[string]bool{}
+	for _, word := range s.brief {
+		vocabulary[word] = true
+	}
 	for _, roomy := range [][2]int{{300, 100}, {109, 100}} { // both layouts of the views that have two
 		d.resize(roomy[0], roomy[1])
 		for _, word := range words.FindAllString(d.frame, -1) {
@@ -154,7 +135,7 @@ func checkNothingIsLostOrOverlaid(t *testing.T, d driver, shows []string) {
 	}
 	const header = `^ ghatfit  (ghatfit-runs +2 threads|Oumé.*  simulated  (converged in|paused) 0:00)\n.1 Run.*7 Vil`
 	patterns := []*regexp.Regexp{regexp.MustCompile(header)}
-	for _, pattern := range shows {
+	for _, pattern := range s.shows {
 		patterns = append(patterns, regexp.MustCompile(pattern))
 	}
 	ending := regexp.MustCompile(`(\? help  q quit|esc (cancel|close))$`)

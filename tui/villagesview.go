@@ -42,9 +42,6 @@ type villageAnswer struct {
 	freedom              []villages.Freedom    // of the size asked about
 }
 
-// villagesSimulated is the message that brings an answer.
-type villagesSimulated = answered[villageQuestion, villageAnswer]
-
 var (
 	villageSizes     = []int{50, 100, 250, 500, 750, 1000, 1500, 2000, 3000, 5000}
 	villageCoverages = []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9}

@@ -78,12 +78,34 @@ func rootCommand() *cobra.Command {
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Fit", []*cobra.Command{checkCommand(), fitCommand(), submitCommand(), watchCommand(), statusCommand(),
-			pauseCommand(), resumeCommand(), workCommand()}},
-		{"Results", []*cobra.Command{summaryCommand(), drawsCommand(), projectCommand(), reportCommand()}},
-		{"Villages", []*cobra.Command{villageCommand(), kfeCommand()}},
-		{"Tools", []*cobra.Command{presetsCommand(), calibrateCommand(), loglikCommand(), simulateCommand(),
-			diagnoseCommand(), tsetseCommand()}},
+		{"Fit", []*cobra.Command{
+			checkCommand(),
+			fitCommand(),
+			submitCommand(),
+			watchCommand(),
+			statusCommand(),
+			pauseCommand(),
+			resumeCommand(),
+			workCommand(),
+		}},
+		{"Results", []*cobra.Command{
+			summaryCommand(),
+			drawsCommand(),
+			projectCommand(),
+			reportCommand(),
+		}},
+		{"Villages", []*cobra.Command{
+			villageCommand(),
+			kfeCommand(),
+		}},
+		{"Tools", []*cobra.Command{
+			presetsCommand(),
+			calibrateCommand(),
+			loglikCommand(),
+			simulateCommand(),
+			diagnoseCommand(),
+			tsetseCommand(),
+		}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title + ":"})
 		for _, cmd := range group.commands {
