@@ -9,6 +9,7 @@ import (
 	"ghatfit/core/mcmc"
 	"ghatfit/runs"
 	"ghatfit/runs/figure"
+	"ghatfit/runs/report"
 	"ghatfit/runs/state"
 	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
@@ -155,4 +156,13 @@ func drawPace(p chart.Pane, s *runs.Snapshot, running bool) {
 		pace += " · " + text.Grouped(int(math.Round(s.Rate/10)*10)) + " runs/s"
 	}
 	p.Text(0, 1, chart.Faint, pace)
+}
+
+// table returns the posterior's summary, or nil before there is one.
+func (v *chainsView) table() *report.Table {
+	s := v.fit.snapshot
+	if s == nil || len(s.Reviews) == 0 {
+		return nil
+	}
+	return report.ChainsTable(s)
 }
