@@ -2,6 +2,7 @@
 // no epidemiology. Everything is clipped to its pane, any number may be NaN or
 // infinite, and no control character gets through.
 //
-// Read screen.go (the cells), pane.go (rectangles and text), plot.go (axes and braille
-// series) and marks.go (bars, bands and boxes). Ranges and ticks come from package scale.
+// Read screen.go (the cells), ink.go (their colours), glyphs.go (their characters, and those
+// in ASCII), pane.go (rectangles and text), region.go (what a click hits), plot.go (axes and
+// braille series) and marks.go (bars, bands and boxes). Ranges and ticks come from package scale.
 package chart

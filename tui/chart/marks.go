@@ -19,6 +19,9 @@ func (p *Plot) Bars(heights []float64, ink func(bar int) Ink) {
 }
 
 func (p *Plot) bar(x int, height float64, ink Ink) {
+	if height == 0 { // the foot of the plot may be half a row below zero
+		return
+	}
 	rowsLeft := p.Y.Share(height) * float64(p.H)
 	for y := p.H - 1; y >= 0 && rowsLeft > 1.0/16; y-- {
 		p.Set(x, y, runes.LowerBlockElementFromFloat64(min(max(rowsLeft, 0.125), 1)), ink)

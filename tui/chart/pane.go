@@ -48,7 +48,11 @@ func (p Pane) Centre(w, h int) Pane {
 	return centre
 }
 
-// Set draws one character, and returns how many cells it takes.
+// Look returns what the pane's terminal can show.
+func (p Pane) Look() Look { return p.screen.look }
+
+// Set draws one character, and returns how many cells it takes. The cell keeps its background,
+// unless the ink has one.
 func (p Pane) Set(x, y int, r rune, ink Ink) int {
 	r, width := p.screen.shown(r)
 	if width > 0 && x >= 0 && y >= 0 && x+width <= p.W && y < p.H {
@@ -60,16 +64,49 @@ func (p Pane) Set(x, y int, r rune, ink Ink) int {
 	return width
 }
 
+func (p Pane) at(x, y int) *cell { return &p.screen.cells[(p.y+y)*p.screen.width+p.x+x] }
+
+// isBlank reports whether a cell of the pane has no character, whatever its background.
 func (p Pane) isBlank(x, y int) bool {
-	return x >= 0 && y >= 0 && x < p.W && y < p.H && p.screen.cells[(p.y+y)*p.screen.width+p.x+x].blank()
+	return x >= 0 && y >= 0 && x < p.W && y < p.H && p.at(x, y).empty()
 }
 
-// Fill draws a character in every cell.
+// Fill draws a character in every cell. A space takes the old background away too.
 func (p Pane) Fill(r rune, ink Ink) {
+	if r == ' ' {
+		p.Tint(Plain)
+	}
 	for y := range p.H {
 		for x := range p.W {
 			p.Set(x, y, r, ink)
 		}
+	}
+}
+
+// Tint gives every cell a background, behind what is drawn there before or after. See [Ink.On].
+func (p Pane) Tint(background Ink) {
+	for y := range p.H {
+		for x := range p.W {
+			c := p.at(x, y)
+			c.ink = c.ink.On(background)
+		}
+	}
+}
+
+// Halves colours the upper and lower halves of a cell. Plain leaves a half empty.
+// Without colour it shows only which halves are filled.
+func (p Pane) Halves(x, y int, upper, lower Ink) {
+	p.Sub(x, y, 1, 1).Fill(' ', Plain)
+	switch {
+	case upper == Plain && lower == Plain:
+	case upper == Plain:
+		p.Set(x, y, '▄', lower)
+	case lower == Plain:
+		p.Set(x, y, '▀', upper)
+	case upper == lower || !p.Look().Colour || p.Look().ASCII:
+		p.Set(x, y, '█', upper)
+	default:
+		p.Set(x, y, '▀', upper.On(lower))
 	}
 }
 

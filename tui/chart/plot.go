@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/NimbleMarkets/ntcharts/canvas"
 	"github.com/NimbleMarkets/ntcharts/canvas/graph"
@@ -16,7 +17,8 @@ type Axes struct {
 	X, Y scale.Range
 	// WholeX and WholeY keep ticks to whole numbers.
 	WholeX, WholeY bool
-	// BareX leaves the bottom row's labels to the caller; HideY leaves out the y axis.
+	// BareX leaves the bottom row's labels to the caller, and spreads X over every column.
+	// HideY leaves out the y axis.
 	BareX, HideY bool
 	// Gutter is the least width of the y axis's labels, to line plots up.
 	Gutter int
@@ -30,66 +32,63 @@ type Plot struct {
 	X, Y  scale.Range // as drawn
 }
 
-// NewPlot draws axes on a pane.
+// NewPlot draws axes on a pane. Their ticks are evenly spaced, and each label stands on the row
+// or column of its value. For that the y axis may be widened, and the area may leave a few columns unused.
 func NewPlot(p Pane, a Axes) *Plot {
 	plot := &Plot{X: a.X.Usable()}
-	var unit float64
-	plot.Y, unit = a.Y.Usable().Rounded()
 	area, below := p.Bottom(1)
 	gutter := 0
-	if !a.HideY {
-		gutter = plot.drawY(area, unit, a)
+	if a.HideY {
+		plot.Y, _ = a.Y.Usable().Rounded()
+	} else {
+		ruler := a.Y.Rows(area.H, a.WholeY)
+		plot.Y = ruler.Range
+		gutter = drawY(area, ruler, a.Gutter)
 	}
-	_, plot.Pane = area.Left(gutter)
-	_, plot.Below = below.Left(gutter)
 	below.Set(gutter-1, 0, '└', Faint)
-	plot.Below.Fill('─', Faint)
+	below.Sub(gutter, 0, below.W, 1).Fill('─', Faint)
+	left, width := gutter, area.W-gutter
 	if !a.BareX {
-		plot.drawX(a.WholeX)
+		ruler := a.X.Columns(width, a.WholeX)
+		if a.HideY {
+			left += (width - ruler.Cells) / 2
+		}
+		plot.X, width = ruler.Range, ruler.Cells
+		drawX(below, left, ruler)
 	}
+	plot.Pane, plot.Below = area.Sub(left, 0, width, area.H), below.Sub(left, 0, width, 1)
 	return plot
 }
 
-func (p *Plot) drawY(area Pane, unit float64, a Axes) (gutter int) {
-	ticks, step := p.Y.Ticks(min((area.H+1)/2, 6), a.WholeY)
-	if len(ticks) < 2 {
-		ticks, step = []float64{p.Y.Lo, p.Y.Hi}, unit
-	}
-	gutter = a.Gutter
-	for _, tick := range ticks {
-		gutter = max(gutter, len(scale.Label(tick, step)))
+func drawY(area Pane, ruler scale.Ruler, leastGutter int) (gutter int) {
+	gutter = leastGutter
+	for _, tick := range ruler.Ticks {
+		gutter = max(gutter, len(tick.Label))
 	}
 	area.Sub(gutter, 0, 1, area.H).Fill('│', Faint)
-	for _, tick := range ticks {
-		y := p.dotY(tick, area.H) / 4
-		area.Sub(0, y, gutter, 1).Fill(' ', Plain)
-		area.TextBefore(gutter, y, Faint, scale.Label(tick, step))
+	for _, tick := range ruler.Ticks {
+		y := area.H - 1 - tick.Cell
+		area.TextBefore(gutter, y, Faint, tick.Label)
 		area.Set(gutter, y, '┤', Faint)
 	}
 	return gutter + 1
 }
 
-func (p *Plot) drawX(whole bool) {
-	for n := max(p.W/7, 2); n > 0; n-- {
-		ticks, step := p.X.Ticks(n, whole)
-		widest := 0
-		for _, tick := range ticks {
-			widest = max(widest, len(scale.Label(tick, step)))
+// drawX centres each label on its column. One that would run off the row is left out or,
+// if there are few, moved in.
+func drawX(row Pane, left int, ruler scale.Ruler) {
+	start := func(tick scale.Tick) int { return left + tick.Cell - len(tick.Label)/2 }
+	ticks := slices.DeleteFunc(slices.Clone(ruler.Ticks), func(tick scale.Tick) bool {
+		return start(tick) < 0 || start(tick)+len(tick.Label) > row.W
+	})
+	if len(ticks) < 2 {
+		ticks = ruler.Ticks
+	}
+	free := 0
+	for _, tick := range ticks {
+		if x := min(max(start(tick), 0), row.W-len(tick.Label)); x >= free {
+			free = row.Text(x, 0, Faint, tick.Label) + 1
 		}
-		if n > 1 && len(ticks) > 1 && float64(widest+2) > step/(p.X.Hi-p.X.Lo)*float64(p.W) {
-			continue
-		}
-		if len(ticks) == 0 {
-			ticks, step = []float64{(p.X.Lo + p.X.Hi) / 2}, (p.X.Hi-p.X.Lo)/5
-		}
-		free := 0
-		for _, tick := range ticks {
-			label := scale.Label(tick, step)
-			if x := min(max(p.Column(tick)-len(label)/2, 0), p.W-len(label)); x >= free {
-				free = p.Below.Text(x, 0, Faint, label) + 1
-			}
-		}
-		return
 	}
 }
 
