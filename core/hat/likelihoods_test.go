@@ -9,7 +9,10 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"ghatfit/core/dist"
+	"ghatfit/core/smc"
 	"ghatfit/core/testkit"
 )
 
@@ -98,5 +101,26 @@ func TestGuidedFilterMatchesTheBootstrapFilter(t *testing.T) {
 			testkit.Near(t, "log likelihood", got, r.Number("log_likelihood"), testkit.Sigmas*both)
 			t.Logf("differs by %+.3f ± %.3f", got-r.Number("log_likelihood"), both)
 		})
+	}
+}
+
+// With R0 so near 1, Clinic's first cases need a burst from very few infected, and the
+// first runs miss it. A guide that may bend upwards then learns a noise of over 10.
+func TestAGuideLearntFromRunsThatMissIsStillQuiet(t *testing.T) {
+	area, _ := example(t, "Clinic", nil)
+	p := Params{
+		R0: 1.0013, R: 6, K1: 0.806, EtaPost: 1.1e-4, GammaPost: 0.0063, BGammaPre: 0.834, Spec: 0.99947, U: 0.267,
+		DChange: 2006.5, EtaAmp: 1.83, GammaAmp: 11.1, DSteep: 0.99, DispAct: 1e-3, DispPass: 6e-7,
+	}
+	for seed := range testkit.Size(2, 10) {
+		e := Estimator{Area: area, Kind: Guided, Engine: Engines()[0]}
+		filter := e.Taught([]Params{p}, dist.Key(seed), runtime.NumCPU()).NewFilter()
+		logs := make([]float64, 50)
+		for i := range logs {
+			logs[i] = filter.Estimate(&p, 64, dist.Key(i), noFloor)
+		}
+		if noise := stat.StdDev(logs, nil); !(noise <= smc.NoiseLimit) {
+			t.Errorf("with seed %d the noise is %.1f", seed, noise)
+		}
 	}
 }

@@ -152,7 +152,8 @@ func (g *StageGuide) fitAhead(runs []*pupil) {
 			floats.AddScaled(wanted[:], p.matters[i], p.features[step.candidate][:])
 		}
 	}
-	maximise(g.Ahead[:], slices.Repeat([]float64{aheadRidge}, features), func(coefficients []float64, e *expansion) {
+	ridge := slices.Repeat([]float64{aheadRidge}, features)
+	expand := func(coefficients []float64, e *expansion) {
 		e.value = floats.Dot(coefficients, wanted[:])
 		copy(e.gradient, wanted[:])
 		for _, p := range runs {
@@ -167,7 +168,24 @@ func (g *StageGuide) fitAhead(runs []*pupil) {
 			floats.Sub(e.gradient, mean[:])
 			e.bend(-1, mean[:])
 		}
-	})
+	}
+	maximise(g.Ahead[:], ridge, expand)
+	for g.pinConvex(ridge) {
+		maximise(g.Ahead[:], ridge, expand)
+	}
+}
+
+// pinConvex holds at zero each curvature that would favour extreme forecasts, and reports
+// whether there was one. A likelihood has no such shape, but runs that missed the data can
+// teach it, and it would then send the next runs after particles that are nearly extinct.
+func (g *StageGuide) pinConvex(ridge []float64) (pinned bool) {
+	const pin = 1e9
+	for j := Forecasts; j < features; j++ {
+		if g.Ahead[j] < 0 && ridge[j] < pin {
+			g.Ahead[j], ridge[j], pinned = 0, pin, true
+		}
+	}
+	return pinned
 }
 
 // fitTilt is a Poisson regression of one kind of event's counts, with its untilted hazard as the exposure.
