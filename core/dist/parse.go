@@ -18,6 +18,8 @@ var (
 	// shift + scale * name(arguments), where the shift, the scale and the star are optional
 	priorForm = regexp.MustCompile(`^(?:(` + numberPattern + `)\s*\+\s*)?(?:(` + numberPattern + `)\s*\*?\s*)?` +
 		`([a-z]+)\s*\(([^()]*)\)$`)
+	// a name at the end, with its bracket not yet opened or not yet closed
+	unfinished = regexp.MustCompile(`([a-z]+)\s*(?:\([^()]*)?$`)
 )
 
 // familyForms gives each family's arguments, as error messages show them.
@@ -40,9 +42,7 @@ func ParsePrior(text string) (Prior, error) {
 	}
 	parts := priorForm.FindStringSubmatch(text)
 	if parts == nil {
-		return Prior{}, errors.New(
-			`write a number, or a distribution such as "beta(20, 40)" or "1 + 2 * gamma(3.68, 1.09)"`,
-		)
+		return Prior{}, malformed(text)
 	}
 	p, err := parseFamily(parts[3], strings.Split(parts[4], ","))
 	if err != nil {
@@ -69,6 +69,14 @@ func ParsePrior(text string) (Prior, error) {
 		)
 	}
 	return p, nil
+}
+
+// malformed says what is wrong with text that is neither a number nor a whole distribution.
+func malformed(text string) error {
+	if open := unfinished.FindStringSubmatch(text); open != nil && familyForms[open[1]] != "" {
+		return fmt.Errorf("it is unfinished; write it as %s", familyForms[open[1]])
+	}
+	return errors.New(`write a number, or a distribution such as "beta(20, 40)" or "1 + 2 * gamma(3.68, 1.09)"`)
 }
 
 func parseFamily(name string, fields []string) (Prior, error) {

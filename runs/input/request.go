@@ -18,18 +18,15 @@ type Request struct {
 	Settings string   // a path, if any
 	Areas    []string // none for all
 	Flags    []settings.Flag
+	Priors   []string // each written NAME=PRIOR; they hold for every area
 }
 
-func (r Request) read() (*table.Data, *settings.Source, error) {
-	file, bundled := example.Areas()
-	files := []text.File{bundled}
-	var err error
-	var remarks []string
-	if r.Data != example.Word {
-		if file, err = text.ReadFile(r.Data); err != nil {
-			return nil, nil, err
-		}
-		files = nil
+// source gathers the settings, and remarks on them.
+func (r Request) source() (_ *settings.Source, remarks []string, _ error) {
+	var files []text.File
+	if r.Data == example.Word {
+		_, bundled := example.Areas()
+		files = append(files, bundled)
 	}
 	if r.Settings != "" {
 		own, err := text.ReadFile(r.Settings)
@@ -42,6 +39,30 @@ func (r Request) read() (*table.Data, *settings.Source, error) {
 		files = append(files, own)
 	}
 	source, err := settings.Read(files, r.Flags)
+	if err != nil {
+		return nil, nil, err
+	}
+	return source, remarks, source.SetPriors(r.Priors)
+}
+
+// General returns the settings of no area in particular. It does not read the data.
+func (r Request) General() (*settings.Settings, error) {
+	source, _, err := r.source()
+	if err != nil {
+		return nil, err
+	}
+	return source.For("")
+}
+
+func (r Request) read() (*table.Data, *settings.Source, error) {
+	file, _ := example.Areas()
+	if r.Data != example.Word {
+		var err error
+		if file, err = text.ReadFile(r.Data); err != nil {
+			return nil, nil, err
+		}
+	}
+	source, remarks, err := r.source()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -65,7 +86,10 @@ func namedAreas(wanted []string, merges []settings.Merge) []string {
 }
 
 // CommandLine returns the command that starts the fits of a request.
-func (r Request) CommandLine(folder string) string {
+func (r Request) CommandLine(folder string) string { return text.Shell(r.Command(folder)...) }
+
+// Command returns the words of [Request.CommandLine], unquoted.
+func (r Request) Command(folder string) []string {
 	words := []string{"ghatfit", "fit", text.AsArgument(r.Data)}
 	add := func(flag, value string) {
 		if value != "" {
@@ -80,8 +104,11 @@ func (r Request) CommandLine(folder string) string {
 	for _, f := range r.Flags {
 		add(f.Key, f.Value)
 	}
+	for _, prior := range r.Priors {
+		add("prior", prior)
+	}
 	if folder != store.DefaultFolder {
 		add("out", folder)
 	}
-	return text.Shell(words...)
+	return words
 }
