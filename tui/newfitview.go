@@ -1,118 +1,153 @@
 package tui
 
 import (
-	"errors"
 	"slices"
 	"strings"
-	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"ghatfit/runs/example"
+	"ghatfit/runs"
+	"ghatfit/runs/figure"
 	"ghatfit/runs/input"
 	"ghatfit/runs/settings"
 	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
 )
 
-// newFitView is the form that starts fits.
+// newFitView is the form that starts fits, from a data file or from a stored fit.
 type newFitView struct {
-	folder string // where they go
+	folder string  // where they go
+	old    *oldFit // if the form fits one again
+	ascii  bool    // the screen cannot show every name as it is
+
 	fields []formField
 	cursor int
+	left   int // the field on the other page that ctrl+p goes back to
 
-	completions []string // being cycled through by tab
-	edits       int
-	reading     bool
-	input       *input.Input
-	problem     string
-	starting    bool // once the reading is done
+	picker      filePicker
+	priors      priorEditor
+	completions []string // of an area, being cycled through by tab
 
-	preview []chart.Label
-	scroll  int // the first line of it in view
+	edits    int
+	reading  bool
+	read     formReading
+	starting bool // once the reading is done
+
+	preview      []chart.Label
+	scroll       int  // the first line of it in view
+	wholeCommand bool // is shown, however many rows that takes
+	longCommand  bool // it needs more rows than it usually has
 }
 
-// edition is a form as of some edit. It tells a result that is still wanted from an outdated one.
-type edition struct {
-	form  *newFitView
-	edits int
+// oldFit is the fit that a form starts from.
+type oldFit struct {
+	*runs.Original
+	path, label string
+	snapshot    *runs.Snapshot             // nil if it has not begun
+	marginals   map[string]figure.Marginal // by parameter
 }
-
-// The form's own messages.
-type (
-	typingPaused struct{ edition }
-	dataRead     struct {
-		edition
-		input *input.Input
-		err   error
-	}
-	areasRead struct {
-		edition
-		input *input.Input
-	}
-)
-
-// formField is typed into or, if it has choices, cycled through.
-type formField struct {
-	name    string
-	key     string // of the setting that it gives
-	hint    string // shown while it is empty
-	choices []string
-	field
-}
-
-// The fields that are not settings.
-const (
-	dataField = iota
-	settingsField
-	areasField
-	sheetField
-)
 
 func newForm(folder string) *newFitView {
-	v := &newFitView{folder: folder, fields: []formField{
-		{name: "data", hint: "a CSV or .xlsx file; tab completes"}, {name: "settings", hint: "none"},
-		{name: "areas", hint: "all; tab completes"}, {name: "sheet", hint: "the first that matches"},
-		{name: "population", key: "population", hint: "from the data"},
-		{name: "preset", key: "preset", choices: append([]string{""}, settings.PresetNames()...)},
-		{name: "model", key: "model", choices: []string{"", "deterministic", "stochastic"}},
-		{name: "sampler", key: "sampler", choices: []string{"", "paper", "fitted"}},
-		{name: "particles", key: "particles"}, {name: "ESS", key: "ess"}, {name: "seed", key: "seed"},
-	}}
-	for i := range v.fields {
-		v.fields[i].field = newField("")
-	}
+	v := &newFitView{folder: folder, fields: formFields()}
+	v.left = v.firstPrior()
+	v.takeBase(baseSettings{areas: []*settings.Settings{settings.Default()}})
+	v.picker.follow(v.focused())
 	return v
 }
 
-func (*newFitView) title() string { return "New fit" }
-
-func (*newFitView) about() string {
-	return "Name a data file, check how it was understood, and start. " +
-		"A field left faint keeps the value of the settings file or preset. Separate areas with semicolons."
+// againForm opens on the priors, which are what is most often changed.
+func againForm(old *oldFit) *newFitView {
+	v := &newFitView{old: old}
+	v.fields = slices.DeleteFunc(formFields(), func(f formField) bool {
+		return f.group == dataGroup || f.name == "b_spec" && old.Settings.Setup.MSFUntil == 0
+	})
+	v.cursor = v.firstPrior()
+	v.take(old.revise(input.Request{}))
+	return v
 }
 
-func (v *newFitView) typing() bool { return v.fields[v.cursor].choices == nil }
+func (v *newFitView) title() string {
+	if v.old != nil {
+		return "Fit again"
+	}
+	return "New fit"
+}
+
+func (v *newFitView) about() string {
+	const priors = " Under priors, a number fixes a parameter, and a distribution is drawn as you type it."
+	if v.old != nil {
+		return "Change some priors or settings, and start another fit of the same stored rows. " +
+			"All that you leave faint carries over, and the old fit stays as it is." + priors
+	}
+	return "Pick a data file, check how it was understood, and start. " +
+		"A field left faint keeps the value of the settings file or preset." + priors
+}
+
+func (v *newFitView) focused() *formField { return &v.fields[v.cursor] }
+
+func (v *newFitView) typing() bool { return v.focused().choices == nil }
+
+func (v *newFitView) onPriors() bool { return v.focused().group == priorGroup }
+
+func (v *newFitView) firstPrior() int {
+	return slices.IndexFunc(v.fields, func(f formField) bool { return f.group == priorGroup })
+}
 
 // bindings ends with the key that closes the form.
 func (v *newFitView) bindings() []binding {
-	steps := map[string]int{"up": -1, "down": 1, "shift+tab": -1}
-	change := run("tab", "complete", "complete a path or an area; again for the next", v.complete)
-	if !v.typing() {
-		steps["k"], steps["j"], steps["tab"] = -1, 1, 1
-		change = v.choiceBinding()
+	if v.picker.open {
+		return v.pickerBindings()
 	}
-	return []binding{
-		mover("↑↓", "field", "pick a field", &v.cursor, len(v.fields), steps).then(v.forgetCompletions),
-		change,
+	steps := map[string]int{"up": -1, "down": 1, "shift+tab": -1}
+	var own []binding
+	switch f := v.focused(); {
+	case f.choices != nil:
+		steps["k"], steps["j"], steps["tab"] = -1, 1, 1
+		own = []binding{v.choiceBinding(), v.initialBinding(), v.pageBinding()}
+	case f.group == priorGroup:
+		own = v.priorBindings()
+	case f.files != nil:
+		own = []binding{run("tab", "files", "pick a file from a list", v.browse), v.pageBinding()}
+	case f.name == areasField:
+		own = []binding{run("tab", "complete", "complete an area; again for the next", v.completeArea), v.pageBinding()}
+	default:
+		steps["tab"] = 1
+		own = []binding{v.pageBinding()}
+	}
+	first := []binding{
+		mover("↑↓", "field", "pick a field", &v.cursor, len(v.fields), steps).then(v.moved),
 		bind("enter", "start", "start the fit", v.start),
+	}
+	if v.longCommand {
+		toggle := func() { v.wholeCommand = !v.wholeCommand }
+		own = append(own, on("ctrl+x", "", "show the whole command, or fold it", toggle))
+	}
+	return slices.Concat(first, own, []binding{
 		mover("pgdn", "scroll", "scroll the data", &v.scroll, len(v.preview), map[string]int{"pgup": -5, "pgdown": 5}),
 		send("esc", "cancel", "close the form", formClosed{}),
+	})
+}
+
+func (v *newFitView) pageBinding() binding {
+	other := "priors"
+	if v.onPriors() {
+		other = "settings"
 	}
+	return bind("ctrl+p", other, "go between the settings and the priors", func() outcome {
+		wasOnPriors := v.onPriors()
+		v.cursor, v.left = v.left, v.cursor
+		if v.onPriors() == wasOnPriors { // the arrows have crossed over since
+			v.cursor = v.firstPrior()
+			if wasOnPriors {
+				v.cursor = 0
+			}
+		}
+		return v.moved()
+	})
 }
 
 func (v *newFitView) choiceBinding() binding {
-	f := &v.fields[v.cursor]
+	f := v.focused()
 	at := slices.Index(f.choices, f.Value())
 	return horizontal("choose", "choose a value", &at, len(f.choices)).then(func() outcome {
 		f.set(f.choices[at])
@@ -120,141 +155,60 @@ func (v *newFitView) choiceBinding() binding {
 	})
 }
 
-func (v *newFitView) forgetCompletions() outcome {
+// initialBinding goes to the next choice that starts with a letter. It also takes the letters and digits
+// that have none, which were meant for some field, and would otherwise pause a fit or close the form.
+func (v *newFitView) initialBinding() binding {
+	f := v.focused()
+	b := binding{keys: strings.Split("abcdefgimnoprstuvwxyzN0123456789", "")}
+	b.do = func(key string) outcome {
+		at := slices.Index(f.choices, f.Value())
+		for _, choice := range slices.Concat(f.choices[at+1:], f.choices[:at]) {
+			if strings.HasPrefix(choice, key) {
+				f.set(choice)
+				return outcome{work: v.changed()}
+			}
+		}
+		return outcome{}
+	}
+	return b
+}
+
+func (v *newFitView) moved() outcome {
 	v.completions = nil
+	v.picker.follow(v.focused())
 	return outcome{}
 }
 
 func (v *newFitView) edit(key tea.KeyMsg) tea.Cmd {
-	f := &v.fields[v.cursor]
+	f := v.focused()
 	before := f.Value()
 	f.edit(key)
 	if f.Value() == before {
 		return nil
 	}
-	v.completions = nil
+	v.moved()
 	return v.changed()
 }
 
-func (v *newFitView) value(field int) string { return strings.TrimSpace(v.fields[field].Value()) }
-
+// request returns what the fields give. For a stored fit, only its flags and priors are set.
 func (v *newFitView) request() input.Request {
-	r := input.Request{
-		Data: expandHome(v.value(dataField)), Settings: expandHome(v.value(settingsField)), Sheet: v.value(sheetField),
-	}
-	for area := range strings.SplitSeq(v.value(areasField), ";") {
-		area = strings.TrimSpace(area)
-		if area != "" {
-			r.Areas = append(r.Areas, area)
-		}
-	}
-	for i, f := range v.fields {
-		if f.key != "" && v.value(i) != "" {
-			r.Flags = append(r.Flags, settings.Flag{Key: f.key, Value: v.value(i)})
+	var r input.Request
+	for i := range v.fields {
+		if f := &v.fields[i]; f.entered() != "" {
+			f.give(&r, f.entered())
 		}
 	}
 	return r
 }
 
-func (v *newFitView) edition() edition { return edition{v, v.edits} }
-
-// changed has the data read again once the typing has paused.
-func (v *newFitView) changed() tea.Cmd {
-	v.edits++
-	v.starting = false
-	v.scroll = 0
-	v.reading = v.value(dataField) != ""
-	if !v.reading {
-		v.input, v.problem = nil, ""
-		return nil
+// completeArea goes to the next completion, or first reads the whole file's names, since the
+// form's own reading may have none or some.
+func (v *newFitView) completeArea() tea.Cmd {
+	if len(v.completions) > 1 {
+		return v.nextArea()
 	}
-	paused := typingPaused{v.edition()}
-	return tea.Tick(150*time.Millisecond, func(time.Time) tea.Msg { return paused })
-}
-
-// receive takes one of the form's own messages, unless it has been edited since.
-func (v *newFitView) receive(msg tea.Msg) outcome {
-	switch msg := msg.(type) {
-	case typingPaused:
-		if msg.edition == v.edition() {
-			return outcome{work: v.readData()}
-		}
-	case dataRead:
-		if msg.edition == v.edition() {
-			return v.takeData(msg)
-		}
-	case areasRead:
-		if msg.edition == v.edition() && v.cursor == areasField {
-			return outcome{work: v.completeArea(msg.input)}
-		}
-	}
-	return outcome{}
-}
-
-func (v *newFitView) readData() tea.Cmd {
 	asOf, request := v.edition(), v.request()
-	return func() tea.Msg {
-		in, err := loadFile(request)
-		return dataRead{asOf, in, err}
-	}
-}
-
-func (v *newFitView) takeData(read dataRead) outcome {
-	v.reading = false
-	v.input, v.problem = read.input, ""
-	if read.err != nil {
-		v.input, v.problem = nil, read.err.Error()
-	}
-	if v.starting {
-		return v.start()
-	}
-	return outcome{}
-}
-
-// start accepts the form, as soon as its data have been read.
-func (v *newFitView) start() outcome {
-	v.starting = v.reading
-	switch {
-	case v.reading:
-		return outcome{}
-	case v.input == nil:
-		return outcome{message: failed{errors.New("nothing can start until the data have been read without errors")}}
-	}
-	return outcome{message: formAccepted{v.input}}
-}
-
-func (v *newFitView) complete() tea.Cmd {
-	f := &v.fields[v.cursor]
-	if len(v.completions) < 2 {
-		switch v.cursor {
-		case dataField:
-			v.completions = completePath(f.Value(), ".csv", ".tsv", ".txt", ".xlsx")
-			if word := example.Word; strings.HasPrefix(word, f.Value()) {
-				v.completions = append(v.completions, word)
-			}
-		case settingsField:
-			v.completions = completePath(f.Value(), ".toml")
-		case areasField:
-			return v.readAreas()
-		default:
-			v.cursor = within(v.cursor+1, len(v.fields))
-			return nil
-		}
-	}
-	return v.nextCompletion()
-}
-
-func (v *newFitView) nextCompletion() tea.Cmd {
-	if f := &v.fields[v.cursor]; len(v.completions) > 0 {
-		f.set(v.completions[(slices.Index(v.completions, f.Value())+1)%len(v.completions)])
-	}
-	return v.changed()
-}
-
-// readAreas reads the whole file's names, since the form's own reading may have none or some.
-func (v *newFitView) readAreas() tea.Cmd {
-	asOf, request := v.edition(), v.request()
-	request.Areas = nil
+	request.Areas, request.Priors = nil, nil
 	return func() tea.Msg {
 		in, err := loadFile(request)
 		if err != nil {
@@ -264,9 +218,9 @@ func (v *newFitView) readAreas() tea.Cmd {
 	}
 }
 
-// completeArea completes the name after the last semicolon.
-func (v *newFitView) completeArea(whole *input.Input) tea.Cmd {
-	typed := v.fields[areasField].Value()
+// takeAreas completes the name after the last semicolon.
+func (v *newFitView) takeAreas(whole *input.Input) tea.Cmd {
+	typed := v.focused().Value()
 	done := typed[:strings.LastIndex(typed, ";")+1]
 	v.completions = nil
 	for _, area := range whole.Areas {
@@ -274,5 +228,12 @@ func (v *newFitView) completeArea(whole *input.Input) tea.Cmd {
 			v.completions = append(v.completions, done+area.Name)
 		}
 	}
-	return v.nextCompletion()
+	return v.nextArea()
+}
+
+func (v *newFitView) nextArea() tea.Cmd {
+	if f := v.focused(); len(v.completions) > 0 {
+		f.set(v.completions[(slices.Index(v.completions, f.Value())+1)%len(v.completions)])
+	}
+	return v.changed()
 }
