@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"ghatfit/core/hat"
 	"ghatfit/core/outlook"
 	"ghatfit/runs/analysis"
-	"ghatfit/runs/figure"
 	"ghatfit/runs/state"
 	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
@@ -17,20 +17,19 @@ func (v *outlookView) draw(p chart.Pane) {
 	shown := v.shown()
 	switch {
 	case len(v.fits) == 0:
-		p.Message(chart.Faint, "The outlook shows once a fit has reached its sampling phase.")
+		v.drawWithout(p, chart.Plain, whyNoOutlook(v.waiting))
 		return
 	case v.usual.problem != "":
-		p.Message(chart.Red, v.usual.problem)
+		v.drawWithout(p, chart.Red, v.usual.problem)
 		return
 	case shown == nil:
-		p.Message(chart.Faint, "Projecting "+text.Count(len(v.fits), "fit")+"…")
+		v.drawWithout(p, chart.Plain, "Projecting "+text.Count(len(v.fits), "fit")+"…")
+		return
+	case len(shown.Totals) == 0:
+		v.drawWithout(p, chart.Plain, "These areas have no route in common. Press m to add them up each by its own.")
 		return
 	}
 	curves := v.curves(shown)
-	if len(curves) == 0 {
-		p.Message(chart.Faint, "These areas have no route in common.")
-		return
-	}
 	last := curves[len(curves)-1].Projected
 	if len(shown.Bases(text.List)) > 0 {
 		var basis chart.Pane
@@ -38,11 +37,26 @@ func (v *outlookView) draw(p chart.Pane) {
 		drawBasis(basis.Padded(), v.fits, last)
 	}
 	verdicts, rest := p.Top(len(curves))
-	drawVerdicts(verdicts.Padded(), curves)
-	remark, rest := rest.Top(1)
-	drawLines(remark.Padded(), []chart.Label{v.remark(curves, shown)})
-	plots, dials := rest.Bottom(4)
-	drawDials(dials.Padded(), v.dial, v.levers.dials(curves[0].Outlook))
+	drawVerdicts(verdicts.Padded(), curves, v.leastESS())
+	// A low window has one row for the remark or else the key.
+	remark := v.remark(curves, shown)
+	words, rest := rest.Top(1)
+	key := words
+	if p.H >= 24 {
+		key, rest = rest.Top(1)
+	}
+	drawLines(words.Padded(), []chart.Label{remark})
+	if remark.Text == "" || key != words {
+		drawOutlookKey(key.Padded(), curves[len(curves)-1].ink)
+	}
+	dials := v.levers.dials(curves[0].Outlook)
+	rows := len(dials)
+	if rest.H < 12 { // they scroll, to leave the plots some height
+		rows /= 2
+	}
+	plots, below := rest.Bottom(rows)
+	first := v.dial / rows * rows
+	drawDials(below.Padded(), v.dial-first, dials[first:])
 	if p.W >= 110 && curves[0].Areas > 1 {
 		var areas chart.Pane
 		plots, areas = plots.Right(40)
@@ -51,37 +65,68 @@ func (v *outlookView) draw(p chart.Pane) {
 	v.drawPlots(plots, curves)
 }
 
-func (v *outlookView) drawPlots(p chart.Pane, curves []curve) {
-	var outlooks []outlook.Outlook
-	for _, c := range curves {
-		outlooks = append(outlooks, c.Outlook)
+// whyNoOutlook says why none of the chosen fits can be projected.
+func whyNoOutlook(waiting []state.Status) string {
+	const needs = "A projection goes on from the posterior draws, which come in the sampling phase. "
+	switch {
+	case len(waiting) == 0:
+		return "There is no fit to project. Press n to start one."
+	case len(waiting) > 1:
+		return needs + "None of the " + text.Count(len(waiting), "marked fit") + " has any yet."
 	}
-	if p.H >= 28 {
-		const others = int(outlook.Quantities) - 1
-		var below chart.Pane
-		p, below = p.Bottom(p.H * 2 / 5)
-		for i := range others {
-			q := (v.quantity + outlook.Quantity(i) + 1) % outlook.Quantities
-			drawFan(below.Cell(i, others, 1), figure.RecentFan(outlooks, q), curves)
-		}
+	s := waiting[0]
+	switch {
+	case s.State == state.Running && s.Phase != "":
+		return needs + s.Label() + " is in its " + s.Phase + " phase, and will be projected as soon as it has some."
+	case s.Reason != "":
+		return needs + s.LabelWithState() + " has none: " + s.Reason
 	}
-	drawElimination(p.Cell(0, 2, 1), figure.NewElimination(outlooks), curves)
-	drawFan(p.Cell(1, 2, 1), figure.RecentFan(outlooks, v.quantity), curves)
+	return needs + s.LabelWithState() + " has none yet."
 }
 
-func drawVerdicts(p chart.Pane, curves []curve) {
-	width := 0
+// drawWithout says why there is no projection, and shows the data that one would go on from.
+func (v *outlookView) drawWithout(p chart.Pane, ink chart.Ink, why string) {
+	reported := v.data()
+	if len(reported[hat.Active])+len(reported[hat.Passive]) == 0 {
+		p.Padded().Message(ink, why)
+		return
+	}
+	if len(v.fits)+len(v.waiting) > 1 {
+		why += "\nThese are the data of " + slices.Concat(v.fits, v.waiting)[0].Label() + "."
+	}
+	_, plots := p.Top(p.Padded().Paragraph(0, ink, why))
+	drawReportedCases(plots, reported)
+}
+
+func (v *outlookView) leastESS() float64 {
+	least := math.Inf(1)
+	for _, s := range v.fits {
+		least = min(least, float64(s.ESS))
+	}
+	return least
+}
+
+func drawVerdicts(p chart.Pane, curves []curve, ess float64) {
+	var names, ends int // the widths of those columns
 	for _, c := range curves {
-		width = max(width, len(c.name))
+		names = max(names, len(c.name))
+		ends = max(ends, len(c.EndYear(outlook.Transmission)))
 	}
 	for y, c := range curves {
-		p.Text(0, y, c.ink, c.name)
-		x := p.Text(width+2, y, chart.Bold, "ends "+c.EndYear(outlook.Transmission))
-		byGoal := fmt.Sprintf(" · %4s by %d", text.Chance(c.PEoT(analysis.GoalYear), 0), analysis.GoalYear)
-		x = p.Text(max(x, width+12), y, chart.Plain, byGoal)
-		more := " · infection ends " + c.EndYear(outlook.Infection) + " · last true case " + c.EndYear(outlook.Cases)
-		if x+p.Width(more) <= p.W {
-			p.Text(x, y, chart.Faint, more)
+		x := 0
+		if len(curves) > 1 {
+			x = p.Set(0, y, markOf(y, curves), c.ink) + 1
+		}
+		p.Text(x, y, c.ink, c.name)
+		x = p.Text(x+names+2, y, chart.Bold, fmt.Sprintf("ends %-*s", ends, c.EndYear(outlook.Transmission)))
+		chance := fmt.Sprintf(" · %4s", text.Chance(c.PEoT(analysis.GoalYear), 0))
+		if se := text.Number(100 * c.PEoTError(analysis.GoalYear, ess)); se.Known() {
+			chance += " ±" + text.Fixed(max(se, 0.1), 1)
+		}
+		x = p.Text(x, y, chart.Plain, fmt.Sprint(chance, " by ", analysis.GoalYear))
+		more := "· infection ends " + c.EndYear(outlook.Infection) + " · last true case " + c.EndYear(outlook.Cases)
+		if x+1+p.Width(more) <= p.W {
+			p.Text(x+1, y, chart.Plain, more)
 		}
 	}
 }
@@ -95,6 +140,9 @@ func (v *outlookView) remark(curves []curve, shown *analysis.Projection) chart.L
 		return chart.Label{Text: "projecting…", Ink: chart.Faint}
 	case len(shown.Warnings) > 0:
 		return chart.Label{Text: shown.Warnings[0], Ink: chart.Yellow}
+	case len(v.waiting) > 0:
+		lacking := text.Count(len(v.waiting), "marked fit") + " left out, with no draws yet"
+		return chart.Label{Text: lacking, Ink: chart.Yellow}
 	case slices.ContainsFunc(curves, func(c curve) bool { return c.Proxy }):
 		const proxy = "proxy: a deterministic path ends at under one new infection a year"
 		return chart.Label{Text: proxy, Ink: chart.Yellow}
@@ -124,36 +172,6 @@ func drawBasis(p chart.Pane, fits []state.Status, total analysis.Projected) {
 	}
 	x := p.Text(0, 0, chart.Bold, text.Count(len(total.Members), "area")+" together")
 	p.Text(x, 0, chart.Plain, ", from "+text.Count(len(total.Fits), "fit")+": "+text.List(labels))
-}
-
-func drawElimination(p chart.Pane, e figure.Elimination, curves []curve) {
-	plot := chart.NewPlot(p.Box(e.Title), chart.Axes{X: e.X, Y: e.Y, WholeX: true})
-	var all []*chart.Series
-	for i, line := range e.Lines {
-		all = append(all, plot.Series(curves[i].ink).Line(line.X, line.Y))
-	}
-	plot.Draw(all...)
-	plot.Divider(e.DataEnd, chart.Faint)
-	plot.Threshold(50, chart.Faint)
-}
-
-func drawFan(p chart.Pane, fan figure.Fan, curves []curve) {
-	plot := chart.NewPlot(p.Box(fan.Title), chart.Axes{X: fan.X, Y: fan.Y, WholeX: true, WholeY: true})
-	var medians []*chart.Series
-	for i, course := range fan.Courses {
-		ink := curves[i].ink
-		medians = append(medians, plot.Series(ink).Line(course.Median.X, course.Median.Y))
-		if course.Bands == nil {
-			continue
-		}
-		p.Legend(fan.Title, chart.Label{Text: bandsKey, Ink: ink})
-		for column := range plot.W {
-			year := math.Round(float64(column*(len(course.Bands)-1)) / float64(max(plot.W-1, 1)))
-			plot.Strip(column, course.Bands[int(year)], ink)
-		}
-	}
-	plot.Draw(medians...)
-	plot.Divider(fan.DataEnd, chart.Faint)
 }
 
 // drawAreaOutlooks lists the terms of a total.

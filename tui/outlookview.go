@@ -24,13 +24,16 @@ type outlookView struct {
 	worker
 	fits         []state.Status // to project
 	dataWarnings []string       // theirs
+	waiting      []state.Status // the chosen fits that have no draws to project
 
 	dial     int
 	levers   levers
 	quantity outlook.Quantity
 	routes   bool
+	allYears bool
 
 	usual, changed computed[outlookQuestion, analysis.Projection]
+	reported       computed[string, analysis.Reported] // of some fits, as joinPaths gives them
 }
 
 // levers are the positions of the dials. All at zero is the default strategy.
@@ -80,16 +83,20 @@ func (*outlookView) title() string { return "Outlook" }
 func (*outlookView) about() string {
 	return "Each posterior draw goes on from its own trajectory. " +
 		"Transmission has ended in a year if no one is infected then or later. " +
+		"After ± is the most that the standard error of the simulation can be, in points. " +
 		"Turn a dial to set a strategy against carrying on as before. " +
 		"Fits marked in Runs are added up, each place once."
 }
 
 // show picks the fits to project: the marked ones, or else the current one.
 func (v *outlookView) show(l listing) {
-	v.fits = nil
+	v.fits, v.waiting = nil, nil
 	for _, s := range l.statuses {
-		if s.HasDraws() && (l.marked[s.Path] || (len(l.marked) == 0 && s.Path == l.current)) {
+		switch chosen := l.marked[s.Path] || (len(l.marked) == 0 && s.Path == l.current); {
+		case chosen && s.HasDraws():
 			v.fits = append(v.fits, s)
+		case chosen:
+			v.waiting = append(v.waiting, s)
 		}
 	}
 	if v.routes {
@@ -111,13 +118,63 @@ func (v *outlookView) bindings() []binding {
 		horizontal("change", "turn the dial", dials[v.dial], positions[v.dial]),
 		on("v", "plot", "plot infections, active cases, passive cases or deaths", nextQuantity),
 		on("m", "routes", "set side by side the routes that this area's fits allow", func() { v.routes = !v.routes }),
-		on("0", "", "go back to the default strategy", func() { v.levers = levers{} }),
+		on("y", "years", "show all years, or those in which something happens", func() { v.allYears = !v.allYears }),
+		on("d", "", "go back to the default strategy", func() { v.levers = levers{} }),
 	}
 }
 
-func joinPaths(fits []state.Status) string { return strings.Join(state.Paths(fits), "\x00") }
+const pathSeparator = "\x00"
 
-func (v *outlookView) refresh() tea.Cmd {
+func joinPaths(fits []state.Status) string { return strings.Join(state.Paths(fits), pathSeparator) }
+
+func (v *outlookView) refresh() tea.Cmd { return tea.Batch(v.project(), v.readData()) }
+
+// dataFits returns the paths of the fits whose data are drawn: the terms of the total on show, or else one fit.
+func (v *outlookView) dataFits() []string {
+	if shown := v.shown(); shown != nil && len(shown.Totals) > 0 {
+		return shown.Totals[len(shown.Totals)-1].Fits
+	}
+	chosen := slices.Concat(v.fits, v.waiting)
+	return state.Paths(chosen[:min(len(chosen), 1)])
+}
+
+func (v *outlookView) readData() tea.Cmd {
+	paths := v.dataFits()
+	read := func(context.Context) (*analysis.Reported, error) {
+		reported, err := analysis.ReadReported(paths)
+		return &reported, err
+	}
+	return v.reported.want(v.ctx, strings.Join(paths, pathSeparator), read)
+}
+
+// data returns the cases of [outlookView.dataFits], or none while they are being read.
+func (v *outlookView) data() analysis.Reported {
+	if v.reported.answer == nil || v.reported.answers != strings.Join(v.dataFits(), pathSeparator) {
+		return analysis.Reported{}
+	}
+	return *v.reported.answer
+}
+
+// table returns every year of the curves on show.
+func (v *outlookView) table() *report.Table {
+	shown := v.shown()
+	if shown == nil || len(shown.Totals) == 0 {
+		return nil
+	}
+	var totals []analysis.Projected
+	for _, c := range v.curves(shown) {
+		if c.Areas == 1 {
+			c.Name = shown.Areas[max(slices.IndexFunc(shown.Areas, c.isMadeOf), 0)].Name
+		}
+		if !v.usual.answers.routes {
+			c.Name += ", " + c.name
+		}
+		totals = append(totals, c.Projected)
+	}
+	return report.OutlookTable(totals)
+}
+
+func (v *outlookView) project() tea.Cmd {
 	if len(v.fits) == 0 {
 		return nil
 	}
@@ -194,11 +251,13 @@ type curve struct {
 	ink  chart.Ink
 }
 
+func (c curve) isMadeOf(area analysis.Projected) bool { return slices.Contains(c.Fits, area.Path) }
+
 // curves returns the totals to draw: one for each route, or the default strategy's and the user's.
 func (v *outlookView) curves(shown *analysis.Projection) []curve {
 	var curves []curve
 	if v.usual.answers.routes {
-		routeInks := []chart.Ink{chart.Blue, chart.Magenta, chart.Red}
+		routeInks := []chart.Ink{chart.Green, chart.Magenta, chart.Cyan}
 		for _, total := range shown.Totals {
 			ink := routeInks[slices.Index(outlook.Routes, total.Route)]
 			curves = append(curves, curve{total, total.RouteName(), ink})

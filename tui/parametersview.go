@@ -1,12 +1,17 @@
 package tui
 
 import (
-	"strconv"
+	"context"
+	"slices"
 
-	"ghatfit/core/diag"
+	tea "github.com/charmbracelet/bubbletea"
+
 	"ghatfit/core/mcmc"
+	"ghatfit/core/posterior"
+	"ghatfit/runs"
 	"ghatfit/runs/figure"
-	"ghatfit/runs/text"
+	"ghatfit/runs/report"
+	"ghatfit/runs/state"
 	"ghatfit/tui/chart"
 )
 
@@ -16,6 +21,9 @@ type parametersView struct {
 
 	cursor, partner int
 	detail          int // which plot a small window shows
+
+	// priors has those of the two fits, whose snapshots leave out the values that are fixed.
+	priors computed[[2]string, [2]posterior.Priors]
 }
 
 // The plots of the selected parameter.
@@ -29,8 +37,9 @@ const (
 func (*parametersView) title() string { return "Parameters" }
 
 func (*parametersView) about() string {
-	return "Bars are the posterior, bright within its 95% interval, and the dots behind them the prior. " +
-		"Bars that follow the dots mean that the data say little. " + figure.PriorNote
+	return "Bars are the posterior and the dotted line is the prior. Bars that follow the line mean that " +
+		"the data say little. An overlaid fit is drawn below on the same scales, with its own prior. " +
+		figure.PriorNote
 }
 
 func (v *parametersView) show(fit, overlay shownFit) {
@@ -40,12 +49,71 @@ func (v *parametersView) show(fit, overlay shownFit) {
 	}
 }
 
-// count returns the number of parameters.
-func (v *parametersView) count() int {
-	if v.fit.snapshot == nil {
-		return 0
+func (v *parametersView) overlaid() bool { return v.overlay.snapshot != nil }
+
+// names returns the fit's parameters, and then those that only the overlaid one has.
+func (v *parametersView) names() (names []string) {
+	for _, s := range []*runs.Snapshot{v.fit.snapshot, v.overlay.snapshot} {
+		if s == nil {
+			break
+		}
+		for _, p := range s.Parameters {
+			if !slices.Contains(names, p.Name) {
+				names = append(names, p.Name)
+			}
+		}
 	}
-	return len(v.fit.snapshot.Parameters)
+	return names
+}
+
+func (v *parametersView) count() int { return len(v.names()) }
+
+func (v *parametersView) paths() [2]string { return [2]string{v.fit.path, v.overlay.path} }
+
+func (v *parametersView) refresh() tea.Cmd {
+	if !v.overlaid() {
+		return nil
+	}
+	paths := v.paths()
+	return v.priors.want(context.Background(), paths, func(context.Context) (*[2]posterior.Priors, error) {
+		var priors [2]posterior.Priors
+		for i, path := range paths {
+			run, err := state.Open(path)
+			if err != nil {
+				return nil, err
+			}
+			priors[i] = run.Settings.Priors
+		}
+		return &priors, nil
+	})
+}
+
+// marginals returns a parameter's in the fit, and in the overlaid one.
+func (v *parametersView) marginals(name string) (own, other figure.Marginal) {
+	both := [2]figure.Marginal{figure.MarginalOf(v.fit.snapshot, name), figure.MarginalOf(v.overlay.snapshot, name)}
+	for i := range both {
+		both[i].Name = name
+		if both[i].Prior == "" && v.overlaid() && v.priors.answer != nil && v.priors.answers == v.paths() {
+			both[i].Prior = v.priors.answer[i][name].String()
+		}
+	}
+	return both[0], both[1]
+}
+
+// table returns each parameter's prior and posterior, in the fit and in any overlaid one.
+func (v *parametersView) table() *report.Table {
+	if v.fit.snapshot == nil || len(v.fit.snapshot.Sample) == 0 {
+		return nil
+	}
+	t := report.NewMarginalTable()
+	for _, name := range v.names() {
+		own, other := v.marginals(name)
+		report.AddMarginal(t, v.fit.status, v.fit.snapshot.Phase, own)
+		if v.overlaid() {
+			report.AddMarginal(t, v.overlay.status, v.overlay.snapshot.Phase, other)
+		}
+	}
+	return t
 }
 
 func (v *parametersView) bindings() []binding {
@@ -63,163 +131,120 @@ func (v *parametersView) bindings() []binding {
 }
 
 func (v *parametersView) draw(p chart.Pane) {
-	switch {
-	case v.fit.snapshot == nil:
+	if v.fit.snapshot == nil {
 		v.fit.drawAbsence(p)
 		return
-	case len(v.fit.snapshot.Sample) == 0:
-		p.Message(chart.Faint, "There are no states to show yet.")
+	}
+	if v.count() == 0 {
+		p.Message(chart.Plain, "Every parameter of this fit is fixed.")
 		return
 	}
 	top, rest := p.Top(1)
 	v.drawKey(top.Padded())
 	if p.W < 110 || p.H < 30 {
-		list, detail := rest.Left(26)
+		list, detail := rest.Left(min(p.W/3+2, 26))
 		v.drawList(list)
 		v.drawDetail(detail, v.detail)
 		return
 	}
-	grid, side := rest.Right(p.W / 3)
+	grid, side := rest.Right(max(p.W/3, 50))
 	v.drawGrid(grid)
-	for detail := range details {
-		v.drawDetail(side.Cell(detail, 1, details), detail)
+	histogram, side := side.Top(side.H * 9 / 20)
+	pair, autocorrelation := side.Top(side.H * 3 / 5)
+	v.drawDetail(histogram, histogramDetail)
+	v.drawDetail(pair, pairDetail)
+	v.drawDetail(autocorrelation, autocorrelationDetail)
+}
+
+// whatIsDrawn says how far a fit's states may be taken for its posterior.
+func whatIsDrawn(s *runs.Snapshot) string {
+	switch {
+	case len(s.Sample) == 0:
+		return "no states yet"
+	case s.Phase != mcmc.Sampling:
+		return "latest states, not yet the posterior"
+	case s.Provisional():
+		return "posterior so far"
 	}
+	return "posterior"
 }
 
 func (v *parametersView) drawKey(p chart.Pane) {
-	mark, what := "█ ", "posterior"
-	if v.overlay.snapshot != nil {
-		mark = "── "
+	own := "█ " + whatIsDrawn(v.fit.snapshot)
+	if v.overlaid() {
+		own += ", above"
 	}
-	switch s := v.fit.snapshot; {
-	case s.Phase != mcmc.Sampling:
-		what = "latest states, not yet the posterior"
-	case s.Provisional():
-		what = "posterior so far"
-	}
-	x := p.Text(0, 0, chart.Cyan, mark+what)
-	x = p.Text(x+3, 0, chart.Yellow, "··· prior")
-	if other := v.overlay.status; v.overlay.listed && v.overlay.snapshot != nil {
+	x := p.Text(0, 0, chart.Cyan, own)
+	x = p.Text(x+3, 0, chart.Plain, "··· prior")
+	if other := v.overlay.status; v.overlaid() {
 		name := other.Label() + ", " + string(other.State)
+		if v.overlay.snapshot.Phase != mcmc.Sampling {
+			name = other.Label() + ", " + whatIsDrawn(v.overlay.snapshot)
+		}
 		if other.Particles != nil {
 			name += ", " + describeParticles(other)
 		}
-		p.Text(x+3, 0, chart.Magenta, "── "+name)
+		p.Text(x+3, 0, chart.Magenta, "█ below: "+name)
 	}
 }
 
 func (v *parametersView) drawList(p chart.Pane) {
 	inside := p.Box("medians")
-	first := scroll(v.cursor, v.count(), inside.H)
-	for y, parameter := range v.fit.snapshot.Parameters[first:] {
-		drawItem(inside, y, parameter.Name, first+y == v.cursor)
-		inside.TextBefore(inside.W, y, chart.Plain, text.Estimate(parameter.Median, parameter.SD))
+	names := v.names()
+	first := scroll(v.cursor, len(names), inside.H)
+	for y, name := range names[first:min(first+inside.H, len(names))] {
+		own, _ := v.marginals(name)
+		median := ""
+		if _, fixed := own.Fixed(); fixed {
+			median = "fixed"
+		} else if !own.Empty() {
+			median = estimateOf(own, own.Interval().Median)
+		}
+		end := inside.TextBefore(inside.W, y, chart.Plain, median)
+		drawItem(inside.Sub(0, 0, end-1, inside.H), y, name, first+y == v.cursor)
 	}
 }
 
-// marginals returns a parameter's in the fit, and in the overlaid one.
-func (v *parametersView) marginals(i int) (own, other figure.Marginal) {
-	name := v.fit.snapshot.Parameters[i].Name
-	return figure.MarginalOf(v.fit.snapshot, name), figure.MarginalOf(v.overlay.snapshot, name)
-}
-
 func (v *parametersView) drawGrid(p chart.Pane) {
-	columns := min(max(p.W/26, 1), 4)
-	allRows := (v.count() + columns - 1) / columns
-	rows := min(allRows, p.H/6)
+	const narrowest, lowest, tallest = 22, 7, 18
+	names := v.names()
+	columns := min(max(p.W/narrowest, 1), 4, len(names))
+	allRows := (len(names) + columns - 1) / columns
+	if allRows == 1 && p.H > tallest { // a few wide plots are better than tall thin ones
+		columns, allRows = 1, len(names)
+	}
+	rows := min(allRows, p.H/lowest)
 	first := columns * scroll(v.cursor/columns, allRows, rows)
-	for i := first; i < min(v.count(), first+columns*rows); i++ {
+	for i := first; i < min(len(names), first+columns*rows); i++ {
 		cell := p.Cell(i-first, columns, rows)
-		own, other := v.marginals(i)
-		drawHistogram(cell.Box(own.Name), own, other)
+		own, other := v.marginals(names[i])
+		drawHistogram(cell.Box(names[i]), own, other, v.overlaid())
 		if i == v.cursor {
-			cell.Text(1, 0, chart.Selected, "▸"+own.Name+" ")
+			cell.Text(1, 0, chart.Selected, "▸"+names[i]+" ")
 		}
 	}
 }
 
 func (v *parametersView) drawDetail(p chart.Pane, detail int) {
-	switch detail {
-	case histogramDetail:
-		own, other := v.marginals(v.cursor)
-		drawHistogram(drawSummaries(p.Box(own.Name), own, other), own, other)
-	case pairDetail:
-		partner := v.partner
-		if partner == v.cursor {
-			partner = (partner + 1) % v.count()
-		}
-		drawPair(p, figure.NewPair(v.fit.snapshot, v.cursor, partner))
-	case autocorrelationDetail:
-		drawAutocorrelation(p, figure.NewAutocorrelation(v.fit.snapshot, v.cursor))
+	s, names := v.fit.snapshot, v.names()
+	name := names[v.cursor]
+	partner := v.partner
+	if partner == v.cursor {
+		partner = (partner + 1) % len(names)
 	}
-}
-
-// drawSummaries puts a posterior and its prior in words, and returns the pane below them.
-func drawSummaries(p chart.Pane, own, other figure.Marginal) chart.Pane {
-	interval := own.Interval()
-	roughSD := (interval.Q975 - interval.Q025) / 4
-	describe := func(v diag.Interval) string {
-		at := func(x float64) string { return text.Estimate(x, roughSD) }
-		return "median " + at(v.Median) + ", 95% from " + at(v.Q025) + " to " + at(v.Q975)
+	switch fitted := len(s.Parameters); {
+	case detail == histogramDetail:
+		own, other := v.marginals(name)
+		drawHistogram(drawSummaries(p.Box(name), own, other, v.overlaid()), own, other, v.overlaid())
+	case len(s.Sample) == 0:
+		p.Box(name).Padded().Message(chart.Plain, "This plot needs the chains' states, which come in a moment.")
+	case v.cursor >= fitted:
+		p.Box(name).Padded().Message(chart.Plain, "Only the overlaid fit has draws of "+name+".")
+	case detail == autocorrelationDetail:
+		drawAutocorrelation(p, figure.NewAutocorrelation(s, v.cursor))
+	case partner >= fitted:
+		p.Box(name).Padded().Message(chart.Plain, "Only the overlaid fit has draws of "+names[partner]+".")
+	default:
+		drawPair(p, figure.NewPair(s, v.cursor, partner))
 	}
-	lines := []chart.Label{{Text: describe(interval), Ink: chart.Cyan}}
-	if !other.Empty() {
-		lines = append(lines, chart.Label{Text: describe(other.Interval()), Ink: chart.Magenta})
-	}
-	lines = append(lines, chart.Label{Text: "prior " + own.Prior, Ink: chart.Yellow})
-	words, rest := p.Top(len(lines))
-	_, words = words.Left(1)
-	drawLines(words, lines)
-	return rest
-}
-
-func drawHistogram(p chart.Pane, own, other figure.Marginal) {
-	bins := p.W / (1 + p.W/45)
-	if !other.Empty() { // two outlines, which need smoother bins than bars do
-		bins = min(bins, 14)
-	}
-	h := figure.NewHistogram(own, other, bins)
-	plot := chart.NewPlot(p, chart.Axes{X: h.X, Y: h.Y, HideY: true})
-	dots, prior := plot.Series(chart.Yellow), h.Prior(plot.W)
-	for i, x := range prior.X {
-		dots.Dot(x, prior.Y[i])
-	}
-	plot.Draw(dots)
-	if !other.Empty() {
-		plot.Draw(
-			plot.Series(chart.Cyan).Line(h.Bins.X, h.Bins.Y),
-			plot.Series(chart.Magenta).Line(h.Overlaid.X, h.Overlaid.Y),
-		)
-		return
-	}
-	plot.Bars(h.Bins.Y, func(bin int) chart.Ink {
-		if h.InTail(bin) {
-			return chart.Faint
-		}
-		return chart.Cyan
-	})
-}
-
-func drawPair(p chart.Pane, pair figure.Pair) {
-	plot := chart.NewPlot(p.Box(pair.Title), chart.Axes{X: pair.X, Y: pair.Y})
-	mostDots := max(2*plot.W*plot.H, 1) // more would be a blot
-	var all []*chart.Series
-	for chain, states := range pair.Chains {
-		dots := plot.Series(chart.SeriesInk(chain))
-		for n := 0; n < len(states.X); n += 1 + len(states.X)*len(pair.Chains)/mostDots {
-			dots.Dot(states.X[n], states.Y[n])
-		}
-		all = append(all, dots)
-	}
-	plot.Draw(all...)
-}
-
-func drawAutocorrelation(p chart.Pane, a figure.Autocorrelation) {
-	plot := chart.NewPlot(p.Box(a.Title), chart.Axes{X: a.X, Y: a.Y, WholeX: true})
-	p.Legend(a.Title, chart.Label{Text: "thinned by " + strconv.Itoa(a.Thin), Ink: chart.Faint})
-	stems := plot.Series(chart.Cyan)
-	for lag, value := range a.ByLag {
-		stems.Block(float64(lag)-0.25, float64(lag)+0.25, min(value, 0), max(value, 0))
-	}
-	plot.Draw(stems)
 }

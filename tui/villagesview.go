@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -56,7 +57,8 @@ func (*villagesView) title() string { return "Villages" }
 func (*villagesView) about() string {
 	return "Villages start endemic, and are screened once a year. " +
 		"One is free of infection if no one is infected, and no one becomes so within a year. " +
-		"The WHO's rule is three empty screenings in a row, and another three years later."
+		"The WHO's rule is three empty screenings in a row, and another three years later. " +
+		"After ± is the standard error of the simulation, in points."
 }
 
 func (v *villagesView) show(fit state.Status) { v.fit = fit }
@@ -138,25 +140,66 @@ func (v *villagesView) draw(p chart.Pane) {
 	plots, dials := rest.Bottom(4)
 	drawDials(dials.Padded(), v.dial, v.dials())
 	answer, asked := v.result.answer, v.result.answers
+	left, right := plots.Right(max(plots.W/3, 32))
+	const persistenceTitle, freedomTitle = "% still infected, by size", "free of infection after"
 	if answer == nil {
-		plots.Message(chart.Faint, cmp.Or(v.result.problem, "Simulating…"))
+		words, ink := "Simulating "+text.Grouped(villageRuns)+" villages of each size…", chart.Plain
+		if v.result.problem != "" {
+			words, ink = v.result.problem, chart.Red
+		}
+		left.Box(persistenceTitle).Padded().Message(ink, words)
+		drawFreedom(right.Box(freedomTitle).Padded(), nil)
 		return
 	}
 	chance := func(results []villages.Persisting) string {
-		return text.Chance(results[slices.Index(villageSizes, asked.people)].Probability.Probability, 0)
+		return withError(results[slices.Index(villageSizes, asked.people)].Probability)
 	}
-	verdict := fmt.Sprintf("After %d years it is still infected in %s of runs; unscreened, in %s.",
+	verdict := fmt.Sprintf("After %d years it is infected in %s of runs; unscreened, in %s",
 		villageYears, chance(answer.screened), chance(answer.unscreened))
+	if top.Width(verdict)+2 > top.W {
+		verdict = fmt.Sprintf("After %d years %s infected; unscreened %s",
+			villageYears, chance(answer.screened), chance(answer.unscreened))
+	}
 	x := top.Text(1, 0, chart.Plain, verdict)
 	if v.result.busy() {
-		top.Text(x+1, 0, chart.Faint, "…")
+		top.Text(x, 0, chart.Faint, "…")
 	}
-	left, right := plots.Right(max(plots.W/3, 32))
 	curves := []report.Curve{
-		bySize("none", answer.unscreened), bySize(text.Percent(asked.coverage, 0), answer.screened),
+		bySize(text.Percent(asked.coverage, 0)+" screened", answer.screened), bySize("none", answer.unscreened),
 	}
-	drawCurves(left, "% still infected, by size", curves).Divider(float64(asked.people), chart.Yellow)
-	drawFreedom(right.Box("free of infection after").Padded(), answer.freedom)
+	if left.W >= 34 {
+		curves[1].Name = "unscreened"
+	}
+	drawCurves(left, persistenceTitle, curves).Divider(float64(asked.people), chart.Faint)
+	drawFreedom(right.Box(freedomTitle).Padded(), answer.freedom)
+}
+
+// withError writes a simulated chance and its standard error in points, always in the same width.
+func withError(p villages.Probability) string {
+	return fmt.Sprintf("%4s ±%3s", text.Chance(p.Probability, 0), text.Fixed(100*p.Error, 1))
+}
+
+// table returns every chance on show.
+func (v *villagesView) table() *report.Table {
+	answer, asked := v.result.answer, v.result.answers
+	if answer == nil {
+		return nil
+	}
+	t := report.NewTable("chance_of", "population", "coverage", "importation", "parameters", "probability", "error")
+	add := func(what string, people int, coverage float64, p villages.Probability) {
+		t.Add(report.Words(what), report.Whole(people), report.Shown(coverage, text.Percent(coverage, 0)),
+			report.Words(strconv.FormatBool(asked.imports)), report.Words(cmp.Or(asked.run, settings.VillagePreset)),
+			report.Chance(p.Probability, 1), report.Shown(p.Error, text.Percent(p.Error, 1)))
+	}
+	persists := fmt.Sprintf("still infected after %d years", villageYears)
+	for i, screened := range answer.screened {
+		add(persists, screened.Population, 0, answer.unscreened[i].Probability)
+		add(persists, screened.Population, asked.coverage, screened.Probability)
+	}
+	for i, r := range answer.freedom {
+		add("free of infection after "+villageEvidence[i], r.Population, asked.coverage, r.Probability)
+	}
+	return t
 }
 
 // bySize returns the curve that ghatfit village persistence plots, under a name.
@@ -166,13 +209,22 @@ func bySize(name string, results []villages.Persisting) report.Curve {
 	return curves[0]
 }
 
+// villageEvidence names the results of [villages.Detect], in its order.
+var villageEvidence = []string{"1 empty screening", "2 in a row", "3 in a row", "the WHO's rule"}
+
+// drawFreedom lists the kinds of evidence and, once there are any, their results.
 func drawFreedom(p chart.Pane, results []villages.Freedom) {
-	evidence := []string{"1 empty screening", "2 in a row", "3 in a row", "the WHO's rule"}
-	for i, r := range results {
-		spacing := max(p.H/len(results), 1) // a low window has no room for the bars
+	spacing := min(max(p.H/len(villageEvidence), 1), 4) // a low window has no room for the bars
+	for i, evidence := range villageEvidence {
 		row := p.Sub(0, i*spacing, p.W, spacing)
-		row.Text(0, 0, chart.Plain, evidence[i])
-		row.TextBefore(row.W, 0, chart.Bold, text.Chance(r.Probability.Probability, 0)+" ±"+text.Fixed(100*r.Error, 1))
-		row.Sub(0, 1, row.W, 1).Bar(float64(r.Probability.Probability), chart.Green)
+		row.Text(0, 0, chart.Plain, evidence)
+		switch {
+		case i >= len(results):
+		case !results[i].Probability.Probability.Known():
+			row.TextBefore(row.W, 0, chart.Plain, "never seen")
+		default:
+			row.TextBefore(row.W, 0, chart.Bold, withError(results[i].Probability))
+			row.Sub(0, 1, row.W, 1).Bar(float64(results[i].Probability.Probability), chart.Green)
+		}
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"ghatfit/core/diag"
 	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
-	"ghatfit/core/outlook"
 	"ghatfit/core/posterior"
 	"ghatfit/core/testkit"
 	"ghatfit/runs"
@@ -64,7 +63,6 @@ func TestHistogramOfThePriorFollowsIt(t *testing.T) {
 	same(t, "the prior's points", prior.X, h.Bins.X)
 	for bin, height := range h.Bins.Y {
 		testkit.Near(t, "density", height, prior.Y[bin], 0.002)
-		same(t, "being in the tail", h.InTail(bin), h.Bins.X[bin] > -math.Log(0.025)/2)
 	}
 }
 
@@ -79,19 +77,4 @@ func TestYearsWithNoScreeningHaveNoActiveCases(t *testing.T) {
 	same(t, "a blank's being unknown", math.IsNaN(NewYearly(fits, PassiveCases).Years[0].Observed), true)
 	screened := NewYearly(fits, Screened).Years
 	same(t, "which screenings are given", []bool{screened[0].Given, screened[1].Given}, []bool{true, false})
-}
-
-func TestRecentFanLeavesOutTheDistantPast(t *testing.T) {
-	o := outlook.Outlook{LastData: 2020}
-	for year := 2000; year <= 2030; year++ {
-		y := outlook.Year{Year: year}
-		y.Values[outlook.Deaths].Q975 = float64(2030 - year)
-		o.Years = append(o.Years, y)
-	}
-	frame := func(fan Fan) [2]scale.Range { return [2]scale.Range{fan.X, fan.Y} }
-	from := func(year float64) [2]scale.Range { return [2]scale.Range{scale.Of(year, 2030), scale.Of(0, 2030-year)} }
-	same(t, "the whole", frame(WholeFan([]outlook.Outlook{o}, outlook.Deaths)), from(2000))
-	same(t, "the recent part", frame(RecentFan([]outlook.Outlook{o}, outlook.Deaths)), from(2015))
-	o.Ends[outlook.Transmission] = 2012
-	same(t, "that of an early end", frame(RecentFan([]outlook.Outlook{o}, outlook.Deaths)), from(2004))
 }

@@ -1,10 +1,14 @@
 package figure
 
 import (
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/stat"
 
 	"ghatfit/core/diag"
 	"ghatfit/core/dist"
+	"ghatfit/core/mcmc"
 	"ghatfit/runs"
 	"ghatfit/runs/figure/scale"
 )
@@ -15,26 +19,39 @@ const PriorNote = "The priors of u and b_gamma_pre are drawn before the cut that
 // Marginal is one parameter's prior, and its values in the chains.
 type Marginal struct {
 	Name, Prior string
+	ESS         float64 // of the posterior draws; NaN if that is not known
 	sorted      []float64
+	final       *diag.Summary // of all the draws of a finished fit, of which sorted holds only some
 }
 
 // NewMarginal pools a parameter's chains. Its prior is given as a settings file writes it.
 func NewMarginal(name, prior string, chains [][]float64) Marginal {
 	values := slices.Concat(chains...)
 	slices.Sort(values)
-	return Marginal{name, prior, values}
+	return Marginal{Name: name, Prior: prior, ESS: math.NaN(), sorted: values}
 }
 
 // MarginalOf returns a parameter's marginal from a snapshot. It is empty if the snapshot
-// is nil, has no states yet or has no such parameter.
+// is nil or has no such parameter, and has only its prior if there are no states yet.
 func MarginalOf(s *runs.Snapshot, name string) Marginal {
-	if s == nil || len(s.Sample) == 0 {
+	if s == nil {
 		return Marginal{}
 	}
 	for i, p := range s.Parameters {
-		if p.Name == name {
-			return NewMarginal(name, p.Prior, s.Sample[i])
+		if p.Name != name {
+			continue
 		}
+		if len(s.Sample) == 0 {
+			return Marginal{Name: name, Prior: p.Prior}
+		}
+		m := NewMarginal(name, p.Prior, s.Sample[i])
+		if n := len(s.Reviews); n > 0 && s.Reviews[n-1].Phase == mcmc.Sampling {
+			m.ESS = p.ESSBulk
+		}
+		if s.Status.State.Finished() && !math.IsNaN(m.ESS) {
+			m.final = &p.Summary
+		}
+		return m
 	}
 	return Marginal{}
 }
@@ -45,12 +62,43 @@ func (m Marginal) Empty() bool { return len(m.sorted) == 0 }
 // Interval returns the median and the central intervals.
 func (m Marginal) Interval() diag.Interval {
 	at := func(q float64) float64 { return diag.Quantile(m.sorted, q) }
-	return diag.Interval{Q025: at(0.025), Q25: at(0.25), Median: at(0.5), Q75: at(0.75), Q975: at(0.975)}
+	v := diag.Interval{Q025: at(0.025), Q25: at(0.25), Median: at(0.5), Q75: at(0.75), Q975: at(0.975)}
+	if m.final != nil {
+		v.Q025, v.Median, v.Q975 = m.final.Q025, m.final.Median, m.final.Q975
+	}
+	return v
 }
 
-// bulk returns the ends of all but the far tails. More is cut above, where positive parameters trail off.
+// MedianError returns the Monte Carlo standard error of the median, or NaN. The share of
+// the posterior below it has a standard error of 0.5/√ESS, which the quantiles carry over.
+func (m Marginal) MedianError() float64 {
+	if !(m.ESS >= 1) {
+		return math.NaN()
+	}
+	shift := 0.5 / math.Sqrt(m.ESS)
+	return (diag.Quantile(m.sorted, 0.5+shift) - diag.Quantile(m.sorted, 0.5-shift)) / 2
+}
+
+// Fixed returns the value of a parameter that has one in place of a prior.
+func (m Marginal) Fixed() (value float64, fixed bool) {
+	prior, err := dist.ParsePrior(m.Prior)
+	if err != nil {
+		return 0, false
+	}
+	return prior.Value()
+}
+
+// bulk returns the ends of all but the far tails: those of the prior, if there are no values.
+// More is cut above, where positive parameters trail off.
 func (m Marginal) bulk() (lo, hi float64) {
-	return diag.Quantile(m.sorted, 0.002), diag.Quantile(m.sorted, 0.995)
+	const below, above = 0.002, 0.995
+	if value, fixed := m.Fixed(); fixed {
+		return value, value
+	}
+	if prior, err := dist.ParsePrior(m.Prior); m.Empty() && err == nil {
+		return prior.Quantile(below), prior.Quantile(above)
+	}
+	return diag.Quantile(m.sorted, below), diag.Quantile(m.sorted, above)
 }
 
 // Histogram is a posterior's density in equal bins of X.
@@ -60,36 +108,50 @@ type Histogram struct {
 	Bins     Line // the middle and the height of each
 	Overlaid Line // another fit's, if any
 
-	prior string
+	own, other Marginal
 }
+
+// SpanOf returns the values that the histogram of one or two marginals must cover.
+func SpanOf(own, other Marginal) scale.Range { return scale.Of(own.bulk()).With(other.bulk()).Usable() }
 
 // NewHistogram bins a marginal and, unless it is empty, another to set beside it.
 func NewHistogram(own, other Marginal, bins int) Histogram {
-	span := scale.Of(own.bulk()).With(other.bulk()).Usable()
-	h := Histogram{Frame: Frame{Title: own.Name, X: span}, Interval: own.Interval(), prior: own.Prior}
+	return HistogramOver(SpanOf(own, other), own, other, bins)
+}
+
+// HistogramOver is [NewHistogram] for an axis that has been laid out already. Y holds the
+// priors too, unless that would flatten the posteriors.
+func HistogramOver(span scale.Range, own, other Marginal, bins int) Histogram {
+	const mostForPriors, stepsInBin = 1.5, 3
+	h := Histogram{Frame: Frame{Title: own.Name, X: span}, Interval: own.Interval(), own: own, other: other}
 	h.Bins = Line{middles(span, bins), span.Density(own.sorted, bins)}
 	if !other.Empty() {
 		h.Overlaid = Line{h.Bins.X, span.Density(other.sorted, bins)}
 	}
 	h.Y = scale.Of(0).With(h.Bins.Y...).With(h.Overlaid.Y...)
+	peak := scale.Of(0).With(h.Prior(stepsInBin * bins).Y...).With(h.OverlaidPrior(stepsInBin * bins).Y...).Hi
+	if h.Y.Hi > 0 {
+		peak = min(peak, mostForPriors*h.Y.Hi)
+	}
+	h.Y = h.Y.With(peak)
 	return h
 }
 
-// InTail reports whether a bin lies outside the 95% interval.
-func (h Histogram) InTail(bin int) bool {
-	return h.Bins.X[bin] < h.Interval.Q025 || h.Bins.X[bin] > h.Interval.Q975
-}
-
 // Prior returns the prior's mean density in each of so many equal steps of X.
-// A prior that cannot be read gives no points.
-func (h Histogram) Prior(steps int) Line {
+// A fixed value, or a prior that cannot be read, gives no points.
+func (h Histogram) Prior(steps int) Line { return h.own.priorOver(h.X, steps) }
+
+// OverlaidPrior is [Histogram.Prior] for the other fit.
+func (h Histogram) OverlaidPrior(steps int) Line { return h.other.priorOver(h.X, steps) }
+
+func (m Marginal) priorOver(span scale.Range, steps int) Line {
 	var line Line
-	prior, err := dist.ParsePrior(h.prior)
-	if err != nil {
+	prior, err := dist.ParsePrior(m.Prior)
+	if _, fixed := prior.Value(); err != nil || fixed {
 		return line
 	}
-	width := (h.X.Hi - h.X.Lo) / float64(steps)
-	for _, x := range middles(h.X, steps) {
+	width := (span.Hi - span.Lo) / float64(steps)
+	for _, x := range middles(span, steps) {
 		line.add(x, (prior.CDF(x+width/2)-prior.CDF(x-width/2))/width)
 	}
 	return line
@@ -106,7 +168,8 @@ func middles(r scale.Range, bins int) []float64 {
 // Pair is one parameter against another.
 type Pair struct {
 	Frame
-	Chains []Line
+	Chains      []Line
+	Correlation float64 // over all the chains
 }
 
 // NewPair sets parameter j against parameter i.
@@ -118,6 +181,7 @@ func NewPair(s *runs.Snapshot, i, j int) Pair {
 		p.X = p.X.With(xs...)
 		p.Y = p.Y.With(ys...)
 	}
+	p.Correlation = stat.Correlation(slices.Concat(s.Sample[i]...), slices.Concat(s.Sample[j]...), nil)
 	return p
 }
 

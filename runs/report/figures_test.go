@@ -16,6 +16,7 @@ import (
 	"ghatfit/runs"
 	"ghatfit/runs/analysis"
 	"ghatfit/runs/budget"
+	"ghatfit/runs/figure"
 	"ghatfit/runs/figure/scale"
 	"ghatfit/runs/state"
 )
@@ -168,9 +169,14 @@ func (r reported) checkChains(t *testing.T) {
 }
 
 func (r reported) checkOutlook(t *testing.T) {
+	samePoints(t, "active cases", r.panel(t, "active cases", 0).dots, []point{{1998, 3}, {1999, 1}})
+	samePoints(t, "passive cases", r.panel(t, "passive cases", 0).dots, []point{{1998, 2}, {1999, 1}})
+	last := figure.EventfulYears([]outlook.Outlook{r.outlook.Outlook}).Last
 	course := func(value func(outlook.Year) float64) (points []point) {
 		for _, y := range r.outlook.Years {
-			points = append(points, point{float64(y.Year), value(y)})
+			if y.Year <= last {
+				points = append(points, point{float64(y.Year), value(y)})
+			}
 		}
 		return points
 	}

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"strings"
+
 	"ghatfit/core/mcmc"
 	"ghatfit/runs/figure"
 )
@@ -14,11 +16,12 @@ func posteriorImage(prior *mcmc.Prior, draws [][]mcmc.Move) image {
 	}
 	const caption = "Posteriors (bars) and priors (lines). " +
 		"Where the two agree, the data say little about the parameter. "
-	return compose(caption+figure.PriorNote, 4, 115, panels...)
+	return compose(caption+figure.PriorNote, 4, 135, panels...)
 }
 
 func histogramPanel(h figure.Histogram) panel {
-	p := newPanel(h.Frame, "")
+	p := newPanel(h.Frame, inTwoLines(figure.Meaning(h.Title)))
+	p.X.Label.TextStyle.Font.Size = 8
 	p.HideY()
 	p.X.Tick.Marker = sparseTicks
 	bins := len(h.Bins.X)
@@ -28,7 +31,13 @@ func histogramPanel(h figure.Histogram) panel {
 		edges = append(edges, x-halfWidth, x+halfWidth)
 		heights = append(heights, h.Bins.Y[bin], h.Bins.Y[bin])
 	}
-	p.area(edges, make([]float64, len(edges)), heights, faded(blue, 150))
-	p.line(h.Prior(bins), orange)
+	p.area(edges, make([]float64, len(edges)), heights, faded(blue, 130))
+	p.line(h.Prior(4*bins), orange)
 	return p
+}
+
+// inTwoLines breaks words near their middle.
+func inTwoLines(words string) string {
+	middle := len(words) * 2 / 5
+	return words[:middle] + strings.Replace(words[middle:], " ", "\n", 1)
 }

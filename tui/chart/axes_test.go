@@ -38,7 +38,7 @@ func evenlySpaced(places []int) bool {
 // The labels are read back from the screen, and set against where the plot draws their values.
 func TestTicksAreEvenAndStandAtTheirValues(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 4000 {
+	for range testkit.Size(800, 4000) {
 		a := Axes{X: anyRange(random), Y: anyRange(random), WholeX: random.IntN(4) == 0, WholeY: random.IntN(4) == 0}
 		a.WholeX, a.WholeY = a.WholeX && a.X.Hi-a.X.Lo > 2, a.WholeY && a.Y.Hi-a.Y.Lo > 2
 		screen := NewScreen(14+random.IntN(190), 3+random.IntN(55), Look{})

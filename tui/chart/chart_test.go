@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -32,6 +33,10 @@ func TestPlotsTakeAnyNumbersAtAnySize(t *testing.T) {
 				plot.Divider(x, Faint)
 			}
 			plot.Draw(dots)
+			plot.Fan(values, slices.Repeat([]diag.Interval{interval}, len(values)), Cyan)
+			plot.Beads(values, values, '○', Red)
+			lane := plot.Lane(1, 2)
+			lane.BarsBehind(lane.Series(Bold).Line(values, values), values, Cyan)
 			plot.Boxplot(0, interval, Green)
 			plot.Bars(span.Density(values, plot.W), func(int) Ink { return Blue })
 			lines := strings.Split(screen.String(), "\n")

@@ -4,5 +4,6 @@
 //
 // Read screen.go (the cells), ink.go (their colours), glyphs.go (their characters, and those
 // in ASCII), pane.go (rectangles and text), region.go (what a click hits), plot.go (axes and
-// braille series) and marks.go (bars, bands and boxes). Ranges and ticks come from package scale.
+// braille series), marks.go (bars and boxes) and bands.go (lines over filled areas).
+// Ranges and ticks come from package scale.
 package chart

@@ -82,7 +82,7 @@ func (i Ink) legible(r rune) Ink {
 
 func isLight(colour Ink) bool {
 	if colour&paletteBit == 0 {
-		return colour == Green || colour == Yellow || colour == Cyan
+		return colour != Blue && colour != Grey
 	}
 	r, g, b, _ := ansi.IndexedColor(colour).RGBA()
 	return 0.299*float64(r)+0.587*float64(g)+0.114*float64(b) > 0x7fff

@@ -19,7 +19,7 @@ func (p *Plot) Bars(heights []float64, ink func(bar int) Ink) {
 }
 
 func (p *Plot) bar(x int, height float64, ink Ink) {
-	if height == 0 { // the foot of the plot may be half a row below zero
+	if height == 0 || math.IsNaN(height) { // the foot of the plot may be half a row below zero
 		return
 	}
 	rowsLeft := p.Y.Share(height) * float64(p.H)

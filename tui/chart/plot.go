@@ -173,6 +173,12 @@ func (s *Series) Line(xs, ys []float64) *Series {
 	return s
 }
 
+// cells returns a test of whether the series has a dot in a cell.
+func (s *Series) cells() func(x, y int) bool {
+	patterns := s.grid.BraillePatterns()
+	return func(x, y int) bool { return patterns[y][x] > runes.BrailleBlockOffset }
+}
+
 // Draw shows series. A cell that several touch gets all their dots, in the colour
 // of the one with most; equal ones take turns, so that none is hidden.
 func (p *Plot) Draw(all ...*Series) {

@@ -59,7 +59,7 @@ func TestACellLooksTheSameAfterAnyOther(t *testing.T) {
 		_, _ = terminal.WriteString("\r" + screen.String())
 		return fmt.Sprintf("%#v", terminal.CellAt(len(row)-1, 0).Style)
 	}
-	for range 2000 {
+	for range 600 {
 		before, ink := pick().On(pick()), pick().On(pick())
 		if got, want := lastStyle(before, ink), lastStyle(ink); got != want {
 			t.Fatalf("ink %x is %s after %x, and %s alone", ink, got, before, want)

@@ -27,7 +27,7 @@ func (r Range) Rows(rows int, whole bool) Ruler {
 	best, found := r.bestSpacing(rows, whole, func(s spacing) (spacing, float64) {
 		s = s.widened(rows, r)
 		ticks := s.ticks()
-		score := s.use(r, rows) - 0.04*float64(max(ticks-6, 0))
+		score := s.use(r, rows) - 0.04*float64(max(ticks-6, 0)) - 0.02*float64(max(s.apart-8, 0))
 		switch {
 		case ticks < 2:
 			score--
@@ -62,11 +62,13 @@ func (r Range) Columns(columns int, whole bool) Ruler {
 		ticks := s.ticks()
 		score := s.use(r, columns) - 0.02*float64(max(ticks-8, 0))
 		switch {
-		case ticks == 0 || (ticks > 1 && s.apart < widest+2):
+		case ticks == 0 || (ticks > 1 && s.apart <= widest):
 			return s, math.Inf(-1)
 		case ticks == 1:
 			score -= 0.5
-		case s.apart < widest+3, ticks == 2 && columns > 30:
+		case s.apart == widest+1:
+			score -= 0.3
+		case s.apart == widest+2, ticks == 2 && columns > 30:
 			score -= 0.12
 		}
 		if whole && math.Mod(float64(s.apart), s.step) == 0 { // each year, say, is as wide as the next
