@@ -28,6 +28,7 @@ type Snapshot struct {
 	Parameters []ParameterView
 	Traces     [mcmc.Phases]Trace
 	Latest     Trace
+	Scrolling  Window // empty unless the fit runs too fast to follow in Latest
 	Reviews    []mcmc.Review
 	Pilots     []smc.Box
 	Acceptance []float64 // by chain, in this phase
@@ -85,6 +86,7 @@ func ReadSnapshot(path string) (*Snapshot, error) {
 	defer dir.Close()
 	snapshot, err := store.ReadSealed[Snapshot](dir, store.ViewFile)
 	if err == nil {
+		snapshot.addMiddles(dir)
 		return &snapshot, nil
 	}
 	// The view is only a cache: the checkpoint and the chains hold all that it does.
@@ -96,6 +98,22 @@ func ReadSnapshot(path string) (*Snapshot, error) {
 		return nil, err
 	}
 	return f.snapshot(state.StatusOf(path).State, true), nil
+}
+
+// addMiddles renews the traces of a view that was stored without their middles. If the chains cannot
+// be read, or are not where the view is, it leaves the ranges, which can be drawn by themselves.
+func (s *Snapshot) addMiddles(dir *store.Dir) {
+	if len(s.Latest.Middles) == len(s.Latest.Lo) || s.Status.State == state.Running {
+		return
+	}
+	run, err := state.ReadRun(dir)
+	if err != nil {
+		return
+	}
+	loaded, err := run.Load(dir, state.Limits{})
+	if err == nil && loaded.Checkpoint != nil && loaded.Checkpoint.State.Iteration == s.Latest.Last {
+		s.Traces, s.Latest = TraceChains(&loaded.Checkpoint.State, loaded.Moves)
+	}
 }
 
 // snapshot describes the fit as it stands. The costly parts are renewed only every
@@ -110,6 +128,9 @@ func (f *fit) snapshot(now state.State, last bool) *Snapshot {
 	s.Config.Warm = nil
 	s.Deaths, s.Watched = f.target.failureCounts()
 	s.Traces, s.Latest = f.tracer.traces(st, f.sampler.Moves)
+	if now == state.Running && !last {
+		s.Scrolling = f.tracer.scrolling(st.Iteration, f.sampler.Moves)
+	}
 	for i, p := range prior.Parameters {
 		view := ParameterView{Name: p.Name, Prior: p.Prior.String(), Summary: diag.Summarise(nil)}
 		if st.Latest != nil {

@@ -1,18 +1,22 @@
 package tui
 
 import (
-	"fmt"
-	"math"
-	"strconv"
-	"strings"
+	"slices"
 
-	"ghatfit/core/mcmc"
-	"ghatfit/runs"
 	"ghatfit/runs/figure"
 	"ghatfit/runs/report"
 	"ghatfit/runs/state"
-	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
+)
+
+// chainsPlot is a way to look at the chains.
+type chainsPlot int
+
+const (
+	oneTrace chainsPlot = iota
+	allTraces
+	rankPlot
+	chainsPlots // how many there are
 )
 
 // chainsView is Fig 3 of Davis 2023, live.
@@ -20,149 +24,186 @@ type chainsView struct {
 	fit         shownFit
 	calibration calibration
 
-	series, zoom, alone int // as in figure.TraceChoice
+	plot          chainsPlot
+	series, alone int         // as in figure.TraceChoice
+	picked        bool        // until the user picks a series, the view follows the worst
+	zoomIn        figure.Zoom // from firstZoom
 }
+
+// firstZoom leaves out the warm-up, since convergence is judged on the latest phase.
+const firstZoom = figure.SamplingOnly
 
 func (*chainsView) title() string { return "Chains" }
 
 func (*chainsView) about() string {
-	return "Healthy chains overlap in a level band. Only the sampling phase gives posterior draws; it ends when " +
-		"R-hat (do the chains agree?) is under its dashed line and ESS (how many independent draws are they worth?) " +
-		"over it. ! marks the parameter furthest from that."
+	return "Healthy chains overlap in range, so their bands are level and in line. A step means apart, a slope " +
+		"drift, a thin line stuck. Only the sampling phase gives posterior draws; it ends when R-hat (do the " +
+		"chains agree?) and ESS (how many independent draws are they worth?) reach their goals. " +
+		"! marks the parameter furthest from that."
 }
 
 func (v *chainsView) show(fit shownFit, c calibration) {
 	v.fit = fit
 	v.calibration = c
-	if s := fit.snapshot; s != nil {
-		v.series = within(v.series, 1+len(s.Parameters))
-		v.alone %= s.Config.Chains + 1
+	s := fit.snapshot
+	if s == nil {
+		return
 	}
+	if !v.picked {
+		v.series = tellingSeries(s)
+	}
+	v.series = within(v.series, 1+len(s.Parameters))
+	if v.plot != oneTrace { // these have no log posterior
+		v.series = max(v.series, 1)
+	}
+	v.alone %= s.Config.Chains + 1
+}
+
+// order returns the series that the cursor goes through.
+func (v *chainsView) order() []int {
+	s := v.fit.snapshot
+	if s == nil {
+		return []int{v.series}
+	}
+	order := figure.WorstFirst(s)
+	if v.plot == oneTrace {
+		order = append(order, figure.LogPosterior)
+	}
+	if v.plot != allTraces {
+		slices.Sort(order)
+	}
+	return order
+}
+
+// zooms returns those that differ in the fit as it stands.
+func (v *chainsView) zooms() (zooms []figure.Zoom, current int) {
+	s := v.fit.snapshot
+	if s == nil {
+		return []figure.Zoom{firstZoom + v.zoomIn}, 0
+	}
+	for zoom := range figure.Zooms {
+		// Of several that are the same, the last goes on to follow the fit into later phases.
+		if last := len(zooms) - 1; last >= 0 && zooms[last].Of(s) == zoom.Of(s) {
+			zooms[last] = min(zoom, figure.Scrolling)
+		} else {
+			zooms = append(zooms, zoom)
+		}
+		if zoom == firstZoom+v.zoomIn {
+			current = len(zooms) - 1
+		}
+	}
+	return zooms, current
 }
 
 func (v *chainsView) bindings() []binding {
-	series, chains := 1, 1
-	if s := v.fit.snapshot; s != nil {
-		series = 1 + len(s.Parameters)
-		chains = s.Config.Chains
+	order := v.order()
+	row := max(slices.Index(order, v.series), 0)
+	pick := vertical("parameter", "pick the parameter to trace", &row, len(order)).then(func() outcome {
+		v.series = order[row]
+		v.picked = true
+		return outcome{}
+	})
+	next := [chainsPlots]string{oneTrace: "all", allTraces: "ranks", rankPlot: "trace"}[v.plot]
+	plot := on("v", next, "plot one trace, all the parameters at once, or ranks", func() {
+		v.plot = (v.plot + 1) % chainsPlots
+	})
+	if v.plot == rankPlot {
+		return []binding{pick, plot}
 	}
-	return []binding{
-		vertical("parameter", "pick the parameter to trace", &v.series, series),
-		horizontal("zoom", "zoom: all, without the transient, sampling only, the latest", &v.zoom, int(figure.Zooms)),
-		on("a", "", "show each chain alone in turn, then all", func() { v.alone = (v.alone + 1) % (chains + 1) }),
-	}
+	zooms, at := v.zooms()
+	const zoomHelp = "zoom: all, after the transient, sampling, live, latest"
+	zoom := horizontal("zoom", zoomHelp, &at, len(zooms)).then(func() outcome {
+		v.zoomIn = zooms[at] - firstZoom
+		return outcome{}
+	})
+	return []binding{pick, zoom, plot, on("a", "", "show each chain alone in turn, then all", func() { v.alone++ })}
 }
 
-func (v *chainsView) draw(p chart.Pane) {
-	if v.fit.snapshot == nil {
-		v.fit.drawAbsence(p)
-		return
-	}
-	top, rest := p.Top(1)
-	drawPhases(top, v.fit.snapshot)
-	sideWidth := 0
-	switch {
-	case p.W >= 130:
-		sideWidth = 56
-	case p.W >= 76:
-		sideWidth = 36
-	}
-	plots, side := rest.Right(sideWidth)
-	v.drawPlots(plots)
-	v.drawSide(side)
-}
-
-func (v *chainsView) drawPlots(p chart.Pane) {
-	s := v.fit.snapshot
-	trace := func(series int) figure.Trace {
-		return figure.NewTrace(s, figure.TraceChoice{Series: series, Zoom: figure.Zoom(v.zoom), Alone: v.alone})
-	}
-	traces, curves := p.Bottom(max(p.H*3/10, min(7, p.H/2)))
-	if p.H >= 26 {
-		upper, lower := traces.Top(traces.H / 2)
-		drawTrace(upper, trace(figure.LogPosterior))
-		drawTrace(lower, trace(max(v.series, 1)))
-	} else {
-		drawTrace(traces, trace(v.series))
-	}
-	rhat, ess := figure.Rhat(s), figure.ESS(s)
-	rhatLimit := strconv.FormatFloat(rhat.Limit, 'g', 5, 64)
-	drawDiagnostic(curves.Cell(0, 2, 1), rhat, text.Fixed(s.Status.Rhat, 3), "<"+rhatLimit)
-	drawDiagnostic(curves.Cell(1, 2, 1), ess, text.Fixed(s.Status.ESS, 0), ">"+text.Exact(ess.Limit))
-}
-
-func (v *chainsView) drawSide(p chart.Pane) {
-	s := v.fit.snapshot
-	table, pace := p.Top(min(len(s.Parameters)+4, p.H))
-	if pace.H < 7 {
-		table, pace = p.Bottom(min(pace.H, 2))
-	} else {
-		var boxes chart.Pane
-		boxes, pace = pace.Bottom(2)
-		drawCountsInBrief(boxes, v.calibration, s.Status.Particles)
-	}
-	v.drawTable(table, s)
-	drawPace(pace.Padded(), s, v.fit.status.State == state.Running)
-}
-
-func (v *chainsView) drawTable(p chart.Pane, s *runs.Snapshot) {
-	title := "posterior"
-	if s.Provisional() {
-		title = "so far"
-	}
-	heading, rows := p.Box(title).Top(1)
-	drawEstimates(heading, chart.Faint, "median", "95% interval", "R-hat", "ESS")
-	first := scroll(v.series, 1+len(s.Parameters), rows.H)
-	for series := first; series <= len(s.Parameters); series++ {
-		row := rows.Sub(0, series-first, rows.W, 1)
-		drawCursor(row, 0, series == v.series)
-		ink := itemInk(series == v.series)
-		if series == figure.LogPosterior {
-			row.Text(2, 0, ink, "log posterior")
-			continue
-		}
-		parameter := s.Parameters[series-1]
-		numbers := chart.Plain
-		if s.Phase == mcmc.Sampling && s.Provisional() && parameter.Name == s.Slowest() {
-			row.Set(1, 0, '!', chart.Yellow)
-			numbers = chart.Yellow
-		}
-		row.Text(2, 0, ink, strings.Replace(parameter.Name, "screened_", "screen ", 1))
-		estimate := func(x float64) string { return text.Estimate(x, parameter.SD) }
-		drawEstimates(row, numbers, estimate(parameter.Median), estimate(parameter.Q025)+"–"+estimate(parameter.Q975),
-			text.Fixed(min(s.Config.JudgedRhat(parameter.Summary), 9.999), 3), text.Fixed(parameter.ESSBulk, 0))
-	}
-}
-
-// drawEstimates fills the numbers' columns of one row. Only a wide one has the interval.
-func drawEstimates(row chart.Pane, ink chart.Ink, median, interval, rhat, ess string) {
-	row.TextBefore(row.W, 0, ink, ess)
-	row.TextBefore(row.W-6, 0, ink, rhat)
-	if row.W > 50 {
-		row.TextBefore(row.W-12, 0, chart.Faint, interval)
-		row.TextBefore(row.W-31, 0, ink, median)
-	} else {
-		row.TextBefore(row.W-12, 0, ink, median)
-	}
-}
-
-func drawPace(p chart.Pane, s *runs.Snapshot, running bool) {
-	x := p.Text(0, 0, chart.Faint, "accepted")
-	for chain, share := range s.Acceptance {
-		x = p.Text(x, 0, chart.SeriesInk(chain), fmt.Sprintf(" %3s", text.Percent(share, 0)))
-	}
-	pace := text.Count(s.Status.Iterations, "iteration")
-	if running && s.Rate > 0 {
-		pace += " · " + text.Grouped(int(math.Round(s.Rate/10)*10)) + " runs/s"
-	}
-	p.Text(0, 1, chart.Faint, pace)
-}
-
-// table returns the posterior's summary, or nil before there is one.
+// table returns the parameters' summaries, or nil before the first review.
 func (v *chainsView) table() *report.Table {
 	s := v.fit.snapshot
 	if s == nil || len(s.Reviews) == 0 {
 		return nil
 	}
 	return report.ChainsTable(s)
+}
+
+func (v *chainsView) draw(p chart.Pane) {
+	s := v.fit.snapshot
+	if s == nil {
+		v.fit.drawAbsence(p)
+		return
+	}
+	phases, p := p.Top(1)
+	drawPhases(phases, s)
+	meaning, p := p.Top(1)
+	x := meaning.Text(1, 0, chart.Bold, figure.SeriesName(s, v.series))
+	meaning.Text(x+2, 0, chart.Plain, figure.SeriesMeaning(s, v.series))
+
+	sideWidth := 0
+	switch {
+	case p.W >= 130:
+		sideWidth = 56
+	case p.W >= 76 && v.plot != allTraces:
+		sideWidth = 36
+	}
+	plots, side := p.Right(sideWidth)
+	var diagnostics chart.Pane
+	switch {
+	case p.H >= 26:
+		plots, diagnostics = plots.Bottom(max(p.H/5, 8))
+	case side.W > 0: // the lanes need the height more than the table does
+		side, diagnostics = side.Bottom(4)
+	case v.plot != allTraces:
+		plots, diagnostics = plots.Bottom(4)
+	}
+	v.drawPlots(plots)
+	drawDiagnostics(diagnostics, s)
+	v.drawSide(side)
+}
+
+// drawPlots adds to the chosen plot as height allows: the log posterior throughout, and then the live window.
+func (v *chainsView) drawPlots(p chart.Pane) {
+	s := v.fit.snapshot
+	choice := figure.TraceChoice{Series: v.series, Zoom: firstZoom + v.zoomIn, Alone: v.alone}
+	if v.plot == allTraces {
+		drawAllTraces(p, s, choice)
+		return
+	}
+	const leastHeight, extraHeight = 15, 10
+	var extras []figure.TraceChoice
+	if v.plot == rankPlot {
+		extras = append(extras, figure.TraceChoice{Series: v.series, Zoom: firstZoom})
+	} else if v.series != figure.LogPosterior || choice.Zoom.Of(s) != figure.WholeRun {
+		extras = append(extras, figure.TraceChoice{Alone: v.alone})
+	}
+	if v.plot == oneTrace && choice.Zoom < figure.Scrolling {
+		extras = append(extras, figure.TraceChoice{Series: v.series, Zoom: figure.Scrolling, Alone: v.alone})
+	}
+	for _, extra := range extras {
+		if p.H >= leastHeight+extraHeight {
+			var below chart.Pane
+			p, below = p.Bottom(extraHeight)
+			drawTrace(below, s, extra)
+		}
+	}
+	if v.plot == rankPlot {
+		drawRanks(p, s, v.series)
+	} else {
+		drawTrace(p, s, choice)
+	}
+}
+
+func (v *chainsView) drawSide(p chart.Pane) {
+	s := v.fit.snapshot
+	table, pace := p.Top(min(len(s.Parameters)+4, p.H))
+	if pace.H < 7 {
+		table, pace = p.Bottom(min(max(pace.H, 1), 2))
+	} else {
+		var boxes chart.Pane
+		boxes, pace = pace.Bottom(2)
+		drawCountsInBrief(boxes, v.calibration, s.Status.Particles)
+	}
+	drawEstimateTable(table, s, v.series)
+	drawPace(pace.Padded(), s, v.fit.status.State == state.Running)
 }

@@ -1,12 +1,9 @@
 package tui
 
 import (
-	"fmt"
-	"strconv"
-
 	"ghatfit/core/mcmc"
 	"ghatfit/runs"
-	"ghatfit/runs/text"
+	"ghatfit/runs/figure"
 	"ghatfit/tui/chart"
 )
 
@@ -36,26 +33,34 @@ func drawPhases(p chart.Pane, s *runs.Snapshot) {
 		x = p.Text(x, 0, ink, mark+mcmc.Phase(phase).String())
 	}
 	words := waitingFor(s)
-	if bar := min(p.W-x-46, 30); s.Phase == mcmc.Sampling && bar >= 6 {
-		p.Sub(x+2, 0, bar, 1).Bar(s.Status.Progress, chart.Green)
+	if bar := min(p.W-x-46, 30); s.Phase == mcmc.Sampling && s.Provisional() && bar >= 6 {
+		p.Sub(x+2, 0, bar, 1).ThinBar(s.Status.Progress, chart.Green)
 		x += bar + 2
 	}
 	p.Text(x+2, 0, chart.Plain, words)
 }
 
 func waitingFor(s *runs.Snapshot) string {
-	target := strconv.Itoa(s.Config.TargetESS)
-	ess := fmt.Sprintf("ESS %*s of %s", len(target), text.Fixed(s.Status.ESS, 0), target)
-	reviewed := len(s.Reviews) > 0 && s.Reviews[len(s.Reviews)-1].Phase == mcmc.Sampling
+	ess := figure.ESS(s)
 	switch {
 	case !s.Provisional():
-		return ess + ", R-hat " + text.Fixed(s.Status.Rhat, 3) + ": converged"
+		return "converged: " + essGoal(ess)
 	case s.Phase == mcmc.Transient:
 		return "finding the posterior"
 	case s.Phase == mcmc.Adaptive:
 		return "learning the proposal"
-	case !reviewed:
+	case len(s.Reviews) == 0 || ess.Phase != mcmc.Sampling:
 		return "taking the first draws"
+	case ess.Latest() < ess.Limit:
+		return essGoal(ess) + ", held back by " + s.Slowest()
 	}
-	return ess + ", held back by " + s.Slowest()
+	// The ESS that is shown has been reached, so something else is lacking.
+	slowest := s.Parameters[s.Reviews[len(s.Reviews)-1].Slowest]
+	switch limit := s.Config.RhatLimit(mcmc.Sampling); {
+	case slowest.Passes:
+		return "taking the last draws"
+	case s.Config.JudgedRhat(slowest.Summary) <= limit && slowest.RhatRank <= limit:
+		return "held back by the tail ESS of " + slowest.Name
+	}
+	return "held back by the R-hat of " + slowest.Name
 }

@@ -1,6 +1,8 @@
 package figure
 
 import (
+	"math"
+
 	"ghatfit/core/mcmc"
 	"ghatfit/runs"
 	"ghatfit/runs/figure/scale"
@@ -13,6 +15,14 @@ type Diagnostic struct {
 	Phase   mcmc.Phase
 	Reviews Line
 	Limit   float64 // of the stopping rule
+}
+
+// Latest returns the value at the last review, or NaN before the first.
+func (d Diagnostic) Latest() float64 {
+	if len(d.Reviews.Y) == 0 {
+		return math.NaN()
+	}
+	return d.Reviews.Y[len(d.Reviews.Y)-1]
 }
 
 // Rhat returns R-hat on its way down to its limit.

@@ -14,9 +14,25 @@ const (
 	WholeRun Zoom = iota
 	AfterTransient
 	SamplingOnly
-	Latest
-	Zooms // how many there are
+	Scrolling // the latest iterations, thinned so that a fast fit can be followed
+	Latest    // the latest iterations, every one
+	Zooms     // how many there are
 )
+
+// Of returns the zoom that this one amounts to in a fit as it stands.
+func (z Zoom) Of(s *runs.Snapshot) Zoom {
+	switch {
+	case z == Scrolling && len(s.Scrolling.Values) == 0:
+		return Latest
+	case z >= Scrolling:
+		return z
+	}
+	z = min(z, Zoom(s.Phase))
+	if z > WholeRun && s.Traces[z].Buckets() == 0 && z == Zoom(s.Phase) { // it has only just begun
+		z--
+	}
+	return z
+}
 
 // LogPosterior is the series of the negative log posterior. Parameter i is series i+1.
 const LogPosterior = 0
@@ -27,6 +43,8 @@ type TraceChoice struct {
 	Zoom   Zoom
 	Alone  int // the only chain to show, counted from 1, or 0 for all
 }
+
+func (c TraceChoice) shows(chain int) bool { return c.Alone == 0 || c.Alone == chain+1 }
 
 // Trace is one series of the chains against the iteration. It has no chains before the first iteration.
 type Trace struct {
@@ -39,6 +57,7 @@ type Trace struct {
 type Chain struct {
 	Index   int // from 0
 	Buckets []Bucket
+	middles [][3]float64 // of the buckets, as in [runs.Trace.Middle]
 }
 
 // Bucket holds a chain's least and greatest value in the iterations after From, up to To.
@@ -60,8 +79,8 @@ func NewTrace(s *runs.Snapshot, choice TraceChoice) Trace {
 	t.X = scale.Range{Lo: float64(stretches[0].First - 1), Hi: float64(stretches[len(stretches)-1].Last)}
 	t.Phases = phaseSpans(s, t.X)
 	for chain := range s.Config.Chains {
-		if choice.Alone == 0 || choice.Alone == chain+1 {
-			t.Chains = append(t.Chains, Chain{chain, bucketsOf(stretches, chain, choice.Series)})
+		if choice.shows(chain) {
+			t.Chains = append(t.Chains, chainOf(stretches, chain, choice.Series))
 		}
 	}
 	t.Y = t.valuesFrom(t.X.Lo)
@@ -74,19 +93,23 @@ func NewTrace(s *runs.Snapshot, choice TraceChoice) Trace {
 	return t
 }
 
-func traceTitle(s *runs.Snapshot, series int, zoom Zoom) string {
-	name := "negative log posterior"
-	if series != LogPosterior {
-		name = s.Parameters[series-1].Name
+// SeriesName returns the name of a series.
+func SeriesName(s *runs.Snapshot, series int) string {
+	if series == LogPosterior {
+		return "negative log posterior"
 	}
-	return name + [Zooms]string{"", ", after the transient", ", sampling", ", latest"}[zoom]
+	return s.Parameters[series-1].Name
+}
+
+func traceTitle(s *runs.Snapshot, series int, zoom Zoom) string {
+	return SeriesName(s, series) + [Zooms]string{"", ", after the transient", ", sampling", ", live", ", latest"}[zoom]
 }
 
 // stretchesOf returns the stored traces that a zoom takes in, and the zoom that they amount to.
 func stretchesOf(s *runs.Snapshot, zoom Zoom) ([]runs.Trace, Zoom) {
 	stored := []runs.Trace{s.Latest}
-	if zoom != Latest {
-		zoom = min(zoom, Zoom(s.Phase))
+	zoom = zoom.Of(s)
+	if zoom < Scrolling {
 		stored = s.Traces[zoom : s.Phase+1]
 	}
 	var begun []runs.Trace
@@ -98,23 +121,24 @@ func stretchesOf(s *runs.Snapshot, zoom Zoom) ([]runs.Trace, Zoom) {
 	return begun, zoom
 }
 
-// bucketsOf leaves out the buckets that hold no finite value.
-func bucketsOf(stretches []runs.Trace, chain, series int) []Bucket {
+// chainOf leaves out the buckets that hold no finite value.
+func chainOf(stretches []runs.Trace, chain, series int) Chain {
 	most := 0
 	for _, t := range stretches {
 		most += t.Buckets()
 	}
-	buckets := make([]Bucket, 0, most)
+	c := Chain{chain, make([]Bucket, 0, most), make([][3]float64, 0, most)}
 	for _, t := range stretches {
 		for i := range t.Buckets() {
 			from := t.First - 1 + i*t.Width
 			lo, hi := t.At(i, chain, series)
 			if lo <= hi {
-				buckets = append(buckets, Bucket{float64(from), float64(min(from+t.Width, t.Last)), lo, hi})
+				c.Buckets = append(c.Buckets, Bucket{float64(from), float64(min(from+t.Width, t.Last)), lo, hi})
+				c.middles = append(c.middles, t.Middle(i, chain, series))
 			}
 		}
 	}
-	return buckets
+	return c
 }
 
 func (t Trace) valuesFrom(iteration float64) scale.Range {

@@ -1,0 +1,91 @@
+package runs
+
+import (
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"ghatfit/core/mcmc"
+	"ghatfit/core/testkit"
+)
+
+// normalMoves returns a chain of independent standard normal draws, one for each iteration.
+func normalMoves(iterations, parameters int, seed uint64) []mcmc.Move {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	moves := make([]mcmc.Move, iterations+1)
+	for i := range moves {
+		moves[i] = mcmc.Move{Iteration: i, LogLikelihood: rng.NormFloat64()}
+		for range parameters {
+			moves[i].Theta = append(moves[i].Theta, rng.NormFloat64())
+		}
+	}
+	return moves
+}
+
+func TestMiddlesAreQuantilesHoweverTheTraceGrew(t *testing.T) {
+	const iterations = 30_001
+	moves := normalMoves(iterations, 1, 1)
+	atOnce, _ := TraceChains(&mcmc.State{Iteration: iterations}, [][]mcmc.Move{moves})
+	growing := tracer{chains: 1, series: 2}
+	var phases [mcmc.Phases]Trace
+	for iteration := 1; iteration <= iterations; iteration += 100 {
+		phases, _ = growing.traces(&mcmc.State{Iteration: iteration}, func(int) []mcmc.Move { return moves[:iteration+1] })
+	}
+	if !reflect.DeepEqual(phases, atOnce) {
+		t.Error("a trace that grew differs from one made at once")
+	}
+	trace := phases[mcmc.Transient]
+	for third := range 3 {
+		share := 0.0
+		for bucket := range trace.Buckets() {
+			share += distuv.UnitNormal.CDF(trace.Middle(bucket, 0, 1)[third]) / float64(trace.Buckets())
+		}
+		// The kth of 15 uniform draws has a mean of k/16 and a standard deviation of at most 0.125.
+		want := float64(5*third+3) / 16
+		testkit.Near(t, "share below a middle", share, want, 4*0.125/math.Sqrt(float64(trace.Buckets())))
+	}
+}
+
+func TestWindowScrollsAtAnySpeed(t *testing.T) {
+	moves := normalMoves(60_000, 1, 2)
+	for _, advance := range []int{3, 40, 1000} {
+		tr := tracer{chains: 1, series: 2}
+		var before, now Window
+		for n := range 60 {
+			before, now = now, tr.scrolling(n*advance, func(int) []mcmc.Move { return moves[:n*advance+1] })
+		}
+		if advance <= mostAdvance {
+			if now.Values != nil {
+				t.Errorf("a fit that takes %d iterations between snapshots is thinned by %d", advance, now.Every)
+			}
+			continue
+		}
+		gained := (now.Last - before.Last) / now.Every
+		old, values := before.Values[1][0], now.Values[1][0]
+		kept := values[:len(values)-gained]
+		if gained < 1 || gained > mostAdvance+1 || len(values) > mostPoints || !slices.Equal(kept, old[len(old)-len(kept):]) ||
+			values[len(values)-1] != float32(moves[now.Last].Theta[0]) {
+			t.Errorf("at %d iterations between snapshots, the window gained %d of %d points", advance, gained, len(values))
+		}
+	}
+}
+
+// BenchmarkTraces follows a fit of 14 parameters through 25 snapshots, which is five seconds of sampling.
+func BenchmarkTraces(b *testing.B) {
+	const iterations, snapshots = 5000, 25
+	moves := [][]mcmc.Move{normalMoves(iterations, 14, 1), normalMoves(iterations, 14, 2)}
+	for b.Loop() {
+		tr := tracer{chains: 2, series: 15}
+		for n := 1; n <= snapshots; n++ {
+			st := mcmc.State{Iteration: n * iterations / snapshots}
+			soFar := func(chain int) []mcmc.Move { return moves[chain][:st.Iteration+1] }
+			tr.traces(&st, soFar)
+			tr.scrolling(st.Iteration, soFar)
+		}
+	}
+	b.ReportMetric(100*b.Elapsed().Seconds()/float64(b.N)/(snapshots*publishEvery.Seconds()), "%-of-sampling")
+}
