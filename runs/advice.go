@@ -29,19 +29,26 @@ func advise(s *Snapshot, st *mcmc.State, prior *mcmc.Prior) string {
 	return cmp.Or(onFilter, adviseOnChains(s, st), adviseOnPriors(s, prior))
 }
 
+// oftenFails is the share of the filter's runs that must lose every particle to be worth a word.
+const oftenFails = 0.25
+
 func adviseOnFailures(s *Snapshot) string {
 	cause, share := s.Deadliest()
-	if s.Watched < 200 || share < 0.25 {
+	if s.Watched < 200 || share < oftenFails {
 		return ""
 	}
 	return fmt.Sprintf("every particle dies on the %s in %s of runs; check that row, or use more particles", cause,
 		text.Percent(share, 0))
 }
 
+// clearlyNoisy allows for a pilot being short: only a clear excess is worth a word.
+const clearlyNoisy = 1.15 * smc.NoiseLimit
+
+func tooNoisy(pilot smc.Box) bool { return pilot.Noise > clearlyNoisy || pilot.Failed >= oftenFails }
+
 func adviseOnNoise(s *Snapshot, st *mcmc.State) string {
 	at := slices.IndexFunc(s.Pilots, func(b smc.Box) bool { return b.Particles == st.Particles })
-	// A pilot is short, so only a clear excess is worth a word.
-	if at < 0 || !(s.Pilots[at].Noise > 1.15*smc.NoiseLimit) ||
+	if at < 0 || !(s.Pilots[at].Noise > clearlyNoisy) ||
 		(s.Config.Particles == 0 && st.Particles < mcmc.MostAutoParticles) {
 		return ""
 	}
@@ -57,12 +64,11 @@ func adviseOnNoise(s *Snapshot, st *mcmc.State) string {
 }
 
 func adviseOnChains(s *Snapshot, st *mcmc.State) string {
-	const stuck = 500
 	if s.Status.State == state.Converged {
 		return ""
 	}
 	for i, chain := range st.Chains {
-		if chain.Rejections >= stuck {
+		if chain.Rejections >= mcmc.StuckAfter {
 			return fmt.Sprintf("chain %d has rejected its last %d proposals; if it stays stuck, "+
 				"calibrate the particles", i+1, chain.Rejections/100*100)
 		}

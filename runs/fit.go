@@ -27,6 +27,12 @@ type fit struct {
 	seconds float64
 	rate    float64 // likelihoods per second
 
+	// These are set while a job runs the fit.
+	log         *logbook
+	forecast    *forecast
+	sliceBegan  time.Time
+	tuningBegan time.Time // the slice's first activity, if it has had one
+
 	tracer    tracer
 	published *Snapshot
 	sampled   time.Time
@@ -57,13 +63,24 @@ func loadFit(dir *store.Dir, limits state.Limits) (*fit, error) {
 	return f, nil
 }
 
+// save stores a checkpoint. The log goes first, so that it never lacks what led to one.
 func (f *fit) save(journal *store.Journal) error {
+	if err := f.log.store(store.Durable); err != nil {
+		return err
+	}
 	c := store.Checkpoint{
 		State: *f.sampler.State(), TargetESS: f.config.TargetESS, MaxIterations: f.config.MaxIterations,
 		Seconds: f.seconds,
 	}
 	c.Deaths, c.Watched = f.target.failureCounts()
 	return journal.Save(c, f.sampler.Moves)
+}
+
+// timedSnapshot is the snapshot of a fit that a job runs, which knows its time left.
+func (f *fit) timedSnapshot(now state.State, last bool) *Snapshot {
+	s := f.snapshot(now, last)
+	s.Status = f.forecast.describe(s.Status)
+	return s
 }
 
 // deliver stores the final draws with their trajectories.
@@ -83,7 +100,8 @@ var errAbandoned = errors.New("abandoned")
 // countingTarget counts the failures of the filter by cause, and can make the sampler give up.
 type countingTarget struct {
 	*posterior.Posterior
-	abandon atomic.Bool
+	abandon    atomic.Bool
+	surrogates atomic.Int64 // evaluations of the surrogate, which show how fast the machine is
 
 	lock     sync.Mutex
 	failures map[string]int
@@ -113,6 +131,7 @@ func (t *countingTarget) LearnGuide(
 
 func (t *countingTarget) Surrogate(theta []float64) float64 {
 	t.giveUpIfTold()
+	t.surrogates.Add(1)
 	return t.Posterior.Surrogate(theta)
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"sync/atomic"
 	"time"
 
@@ -31,7 +32,8 @@ type job struct {
 	ctx    context.Context
 	cancel context.CancelCauseFunc
 	live   atomic.Pointer[Snapshot]
-	again  *state.Task // to queue once this has ended; guarded by the queue's lock
+	size   float64 // see [state.Effort]
+	again  *job    // to queue once this has ended; guarded by the queue's lock
 }
 
 // stopped is why a job was cancelled; it becomes the reason of a paused fit.
@@ -48,6 +50,7 @@ func (j *job) run() (status state.Status) {
 		var why stopped
 		if last := j.live.Load(); last != nil {
 			status = last.Status
+			status.ForgetRunning()
 		}
 		switch {
 		case errors.Is(err, store.ErrTaken):
@@ -60,7 +63,10 @@ func (j *job) run() (status state.Status) {
 		}
 	}
 	dir, err := store.OpenDir(j.Path)
-	if err != nil {
+	if errors.Is(err, fs.ErrNotExist) && slurm.OurJob() == "" { // it was there to be marked
+		status.State, status.Reason = state.Paused, "it was deleted or moved before its turn"
+		return status
+	} else if err != nil {
 		end(err)
 		return status
 	}
@@ -74,18 +80,22 @@ func (j *job) run() (status state.Status) {
 		return status
 	}
 	defer lease.Release()
-	if stored, err := store.ReadJSON[state.Status](dir, store.StatusFile); err == nil && !j.Reopen(stored) {
+	stored, err := store.ReadJSON[state.Status](dir, store.StatusFile)
+	if err == nil && !j.Reopen(stored) {
 		stored.Path = j.Path
 		_ = dir.Remove(store.QueuedFile) // the mark of a queue that has ended means nothing
 		return stored                    // another process finished it while it waited here
 	}
-	if err := j.guarded(dir, lease); err != nil {
+	log := openLogbook(dir, lease)
+	if err := j.guarded(dir, lease, log, stored); err != nil {
 		end(err)
 		if lease.Check() == nil {
 			if status.State == state.Failed {
 				_ = dir.Remove(store.QueuedFile)
 			}
 			// If the disk is at fault, the caller still has the reason.
+			log.end(status)
+			_ = log.store(store.Transient)
 			_ = store.WriteJSON(dir, store.StatusFile, portable(status))
 		}
 		return status
@@ -93,7 +103,8 @@ func (j *job) run() (status state.Status) {
 	return j.live.Load().Status
 }
 
-func (j *job) guarded(dir *store.Dir, lease *store.Lease) (err error) {
+// guarded runs the fit. Before is the status that was stored with it, if any.
+func (j *job) guarded(dir *store.Dir, lease *store.Lease, log *logbook, before state.Status) (err error) {
 	defer func() {
 		switch cause := recover(); cause {
 		case nil:
@@ -127,6 +138,10 @@ func (j *job) guarded(dir *store.Dir, lease *store.Lease) (err error) {
 	journal := store.NewJournal(lease, f.saved, moves)
 	dir.Sync(store.ManifestFile, store.DataFile, store.SettingsFile, store.WarmFile)
 	out := &publisher{lease: lease, dir: dir, pace: pace}
+	f.log = log
+	f.forecast = newForecast(f.outline(), before)
+	log.begin(f, before)
+	f.sampler.Listen(listener{j, f, out})
 	if err := j.sample(f, out, journal); err != nil {
 		return err
 	}
@@ -140,7 +155,7 @@ func (j *job) sample(f *fit, out *publisher, journal *store.Journal) error {
 	if f.saved == nil {
 		saved = time.Now()
 	}
-	pace := pacer{evaluations: 4}
+	pace := pacer{evaluations: 4, ended: time.Now()}
 	for phase := st.Phase; st.Outcome == mcmc.Unfinished; phase = st.Phase {
 		if time.Since(saved) >= out.pace.checkpoint && st.Chains != nil {
 			if err := f.save(journal); err != nil {
@@ -149,10 +164,10 @@ func (j *job) sample(f *fit, out *publisher, journal *store.Journal) error {
 			saved = time.Now()
 		}
 		if time.Since(published) >= publishEvery {
-			j.live.Store(f.snapshot(state.Running, false))
+			j.live.Store(f.timedSnapshot(state.Running, false))
 			published = time.Now()
 		}
-		if err := out.tick(f.published); err != nil {
+		if err := errors.Join(out.tick(f.published), out.keepLog(f.log)); err != nil {
 			return err
 		}
 		if f.dir.Has(store.PauseFile) {
@@ -168,7 +183,9 @@ func (j *job) sample(f *fit, out *publisher, journal *store.Journal) error {
 			j.queue.afterSlice(f)
 		}
 		if st.Phase != phase {
-			j.queue.notify(f.status(state.Running))
+			j.queue.notify(f.forecast.describe(f.status(state.Running)))
+		}
+		if st.Phase != phase || j.live.Load().Status.Activity != "" {
 			published = time.Time{}
 		}
 	}
@@ -178,7 +195,10 @@ func (j *job) sample(f *fit, out *publisher, journal *store.Journal) error {
 func (j *job) toldToStop() bool { return j.ctx.Err() != nil }
 
 // pacer sizes slices of work so that each takes about sliceTime.
-type pacer struct{ evaluations int }
+type pacer struct {
+	evaluations int
+	ended       time.Time // the last slice
+}
 
 // slice advances the fit once its threads are free, unless it is told to stop first.
 func (j *job) slice(f *fit, pace *pacer) (err error) {
@@ -192,12 +212,22 @@ func (f *fit) advance(pace *pacer, threads int) error {
 		return st.Evaluations[mcmc.Transient] + st.Evaluations[mcmc.Adaptive] + st.Evaluations[mcmc.Sampling]
 	}
 	before := count()
-	particles := st.Particles
+	particles, iteration, surrogates := st.Particles, st.Iteration, f.target.surrogates.Load()
 	start := time.Now()
+	f.sliceBegan, f.tuningBegan = start, time.Time{}
 	err := f.sampler.Advance(pace.evaluations, threads)
 	took := time.Since(start).Seconds()
 	done := float64(count() - before)
 	f.seconds += took
+	work := stint{
+		seconds: time.Since(pace.ended).Seconds(), threads: threads,
+		iterations: st.Iteration - iteration, surrogates: int(f.target.surrogates.Load() - surrogates),
+	}
+	if !f.tuningBegan.IsZero() {
+		work.tuning = time.Since(f.tuningBegan).Seconds()
+	}
+	pace.ended = time.Now()
+	f.forecast.update(work, st)
 	if st.Particles != particles {
 		f.rate = 0
 		pace.evaluations = 4
@@ -230,11 +260,15 @@ func (j *job) conclude(f *fit, out *publisher, journal *store.Journal) error {
 			return err
 		}
 	}
-	last := f.snapshot(ending, true)
+	last := f.timedSnapshot(ending, true)
 	if ending == state.Paused {
 		last.Status.Reason = context.Cause(j.ctx).Error()
 	}
 	j.live.Store(last)
+	f.log.end(last.Status)
+	if err := f.log.store(store.Transient); err != nil {
+		return err
+	}
 	return out.finish(last)
 }
 

@@ -17,7 +17,7 @@ type queueBeacon struct {
 }
 
 // mark shows other processes that a fit waits in this queue.
-func (q *Queue) mark(task state.Task) error {
+func (q *Queue) mark(task state.Task, size float64) error {
 	dir, err := store.OpenDir(task.Path)
 	if err != nil {
 		return err
@@ -26,7 +26,7 @@ func (q *Queue) mark(task state.Task) error {
 	if err := dir.Remove(store.PauseFile); err != nil {
 		return err
 	}
-	mark := state.Mark{Beacon: q.beacon(store.Parent(task.Path)), Limits: task.Limits}
+	mark := state.Mark{Beacon: q.beacon(store.Parent(task.Path)), Limits: task.Limits, Size: size}
 	return store.WriteJSON(dir, store.QueuedFile, mark)
 }
 

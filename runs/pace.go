@@ -15,6 +15,7 @@ import (
 type writePace struct {
 	checkpoint time.Duration
 	status     time.Duration // while no monitor has the fit open
+	log        time.Duration // likewise, and only when it has grown
 	lastView   bool          // whether to leave a view at the end even so
 }
 
@@ -22,7 +23,7 @@ var (
 	localPace = writePace{checkpoint: 2 * time.Second, status: time.Second, lastView: true}
 	// clusterPace spares a file system that a thousand tasks share. Slurm gives
 	// notice before it ends a task, so only a crash falls back on a checkpoint.
-	clusterPace = writePace{checkpoint: 30 * time.Second, status: 5 * time.Second}
+	clusterPace = writePace{checkpoint: 30 * time.Second, status: 5 * time.Second, log: 30 * time.Second}
 )
 
 func currentPace() (writePace, error) {
@@ -63,7 +64,7 @@ type publisher struct {
 	dir   *store.Dir
 	pace  writePace
 
-	looked, asked, stored time.Time
+	looked, asked, stored, logged time.Time
 }
 
 func (p *publisher) watched() bool { return time.Since(p.asked) < requestLasts }
@@ -85,6 +86,15 @@ func (p *publisher) tick(s *Snapshot) error {
 	}
 	p.stored = p.looked
 	return p.store(s, p.watched())
+}
+
+// keepLog stores the log if it has grown and is due.
+func (p *publisher) keepLog(log *logbook) error {
+	if !log.unwritten || (!p.watched() && time.Since(p.logged) < p.pace.log) {
+		return nil
+	}
+	p.logged = time.Now()
+	return log.store(store.Transient)
 }
 
 // finish stores the snapshot of a fit that has stopped.

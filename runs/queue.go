@@ -52,20 +52,22 @@ func (q *Queue) Budget() *budget.Threads { return q.budget }
 
 // Add queues a fit, and withdraws any request to pause it. In a Slurm task the
 // request stands, since the user made it after submitting.
-func (q *Queue) Add(task state.Task) error {
+func (q *Queue) Add(task state.Task) error { return q.add(task, sizeOfTask(task)) }
+
+func (q *Queue) add(task state.Task, size float64) error {
 	task.Path = filepath.Clean(task.Path)
 	if slurm.OurJob() == "" {
-		if err := q.mark(task); err != nil {
+		if err := q.mark(task, size); err != nil {
 			return err
 		}
 	}
 	q.lock.Lock()
 	defer q.lock.Unlock()
 	if j := q.jobs[task.Path]; j == nil {
-		q.enqueue(task)
+		q.enqueue(&job{Task: task, size: size})
 		q.dispatch()
 	} else if j.ctx != nil { // it may be on its way out, having been paused a moment ago
-		j.again = &task
+		j.again = &job{Task: task, size: size}
 	}
 	return nil
 }
@@ -83,12 +85,12 @@ func (q *Queue) hold() (release func()) {
 	}
 }
 
-func (q *Queue) enqueue(task state.Task) {
+func (q *Queue) enqueue(j *job) {
 	if !q.closed {
-		j := &job{Task: task, queue: q}
-		q.jobs[task.Path] = j
+		j.queue = q
+		q.jobs[j.Path] = j
 		q.waiting = append(q.waiting, j)
-		delete(q.ended, task.Path)
+		delete(q.ended, j.Path)
 	}
 }
 
@@ -111,7 +113,7 @@ func (q *Queue) dispatch() {
 			q.ended[j.Path] = status
 			delete(q.jobs, j.Path)
 			if j.again != nil {
-				q.enqueue(*j.again)
+				q.enqueue(j.again)
 			}
 			q.dispatch()
 			q.idle.Broadcast()
@@ -159,10 +161,33 @@ func (q *Queue) Statuses() []state.Status {
 		if live := j.live.Load(); live != nil {
 			statuses = append(statuses, live.Status)
 		} else {
-			statuses = append(statuses, state.Status{Path: j.Path, State: state.Queued, SecondsLeft: text.Missing()})
+			statuses = append(statuses, state.Status{
+				Path: j.Path, State: state.Queued, SecondsLeft: text.Missing(), Effort: state.Effort{Size: j.size},
+			})
 		}
 	}
 	return slices.AppendSeq(statuses, maps.Values(q.ended))
+}
+
+// Next returns the path of the waiting fit that will start first, or "".
+func (q *Queue) Next() string {
+	q.lock.Lock()
+	waiting := slices.Clone(q.waiting[:min(len(q.waiting), mostLookedAhead)])
+	q.lock.Unlock()
+	for _, j := range waiting {
+		if !askedToPause(j.Path) { // one that was will give up its turn
+			return j.Path
+		}
+	}
+	return ""
+}
+
+// mostLookedAhead keeps [Queue.Next] quick when thousands of waiting fits have been paused.
+const mostLookedAhead = 64
+
+func askedToPause(path string) bool {
+	_, err := os.Stat(filepath.Join(path, string(store.PauseFile)))
+	return err == nil
 }
 
 // Busy returns how many fits are running or waiting here.
@@ -229,16 +254,16 @@ func (q *Queue) Close(reason string) []state.Task {
 	clear(q.beacons)
 	var tasks []state.Task
 	for _, j := range cut {
-		_, err := os.Stat(filepath.Join(j.Path, string(store.PauseFile)))
-		if pausedByUser := err == nil; q.ended[j.Path].State == state.Paused && !pausedByUser {
+		if q.ended[j.Path].State == state.Paused && !askedToPause(j.Path) {
 			tasks = append(tasks, j.Task)
 		}
 	}
 	return tasks
 }
 
-// Start makes a run directory for every area, queues those that are not skipped, and
-// returns all their paths. The queue neither closes nor counts as idle meanwhile, so
+// Start makes a run directory for every area, queues those that are not skipped in the
+// order in which their folder lists them, and returns all their paths in the order of
+// the areas. The queue neither closes nor counts as idle meanwhile, so
 // that leaving early never leaves areas out. Progress may be nil.
 func (q *Queue) Start(in *input.Input, folder string, progress func(share float64)) ([]string, error) {
 	defer q.hold()()
@@ -253,9 +278,15 @@ func (q *Queue) Start(in *input.Input, folder string, progress func(share float6
 	if err != nil {
 		return nil, err
 	}
-	for i, a := range in.Areas {
-		if a.Skip == "" {
-			if err := q.Add(state.Task{Path: paths[i]}); err != nil {
+	areas := make(map[string]*input.Area, len(paths))
+	for i, path := range paths {
+		areas[path] = in.Areas[i]
+	}
+	listed := slices.Clone(paths)
+	state.SortPaths(listed)
+	for _, path := range listed {
+		if a := areas[path]; a.Skip == "" {
+			if err := q.add(state.Task{Path: path}, sizeOf(a.Rows, a.Settings, 0)); err != nil {
 				return paths, fmt.Errorf("%w; every area has its directory, and ghatfit resume will fit them", err)
 			}
 		}

@@ -33,6 +33,7 @@ func (c *Correction) apply(z []float64, surrogate float64, in inputs) float64 {
 // probeScouts estimates the true likelihood at some of the scouts.
 func (f *fitted) probeScouts() {
 	const probes = 200
+	f.announce(FittingProposal)
 	st, t := &f.state, &f.state.Tuning
 	scouts, thetas := spread(t.Scouts, probes), make([][]float64, probes)
 	for i, z := range scouts {

@@ -54,6 +54,9 @@ var fittedRules = rules{
 	finalRhat:    func(targetESS int) float64 { return 1 + 10/float64(targetESS) },
 	tailESSShare: 0.4,
 	patience:     5,
+
+	remainingWarmUp: remainingFittedWarmUp,
+	essPerProposal:  usualESSPerProposal,
 }
 
 // evaluate gives the surrogate while the teams are at work.
@@ -68,7 +71,12 @@ func (f *fitted) evaluate(w *worker, theta []float64, particles int, key dist.Ke
 func (f *fitted) learningChains() int { return min(f.config.Chains, 6) }
 
 // iterations returns how long each chain must run for all to make so many proposals.
-func (f *fitted) iterations(proposals int) int { return max(proposals/min(f.config.Chains, 4), 1) }
+func (f *fitted) iterations(proposals int) int { return f.config.iterationsFor(proposals) }
+
+func (c Config) iterationsFor(proposals int) int { return max(proposals/min(c.Chains, 4), 1) }
+
+// adaptiveRound returns the proposals of the round that follows so many.
+func adaptiveRound(done int) int { return min(firstRound+roundGrowth*done, longestRound) }
 
 func (f *fitted) begin() error {
 	st, d := &f.state, len(f.prior.Parameters)
@@ -113,6 +121,7 @@ func (f *fitted) review() error {
 // draws may hold too few of a slight mode.
 func (f *fitted) beginWarm(warm [][]float64) {
 	t := &f.state.Tuning
+	f.tell(Event{Kind: StartedWarm, Count: len(warm)})
 	t.Teams = []Team{{Scouts: spread(warm, 2*f.teamSize()), InverseTemperature: 1, Settling: 1}}
 	f.advanceTeams()
 	t.Teams = append(f.teamsAtPeaks(), t.Teams...)
@@ -135,6 +144,7 @@ func (f *fitted) beginTransient() {
 func (f *fitted) reviewTransient() {
 	st, t := &f.state, &f.state.Tuning
 	if t.Teams == nil { // it was stored in format 1
+		f.tell(Event{Kind: TransientRedone})
 		f.beginTransient()
 		return
 	}
@@ -152,6 +162,11 @@ func (f *fitted) reviewTransient() {
 	if busy {
 		f.advanceTeams()
 		return
+	}
+	if slices.ContainsFunc(t.Teams, Team.busy) {
+		f.tell(Event{Kind: ScoutsUnsettled})
+	} else {
+		f.tell(Event{Kind: ScoutsSettled})
 	}
 	// Each chain goes on from what its own team found, so R-hat shows it if the teams disagree.
 	for chain := range st.Chains {
@@ -194,7 +209,7 @@ func (f *fitted) beginAdaptive() {
 
 func (f *fitted) reviewAdaptive() error {
 	st, t := &f.state, &f.state.Tuning
-	st.NextReview = st.Iteration + f.iterations(min(firstRound+roundGrowth*t.Round, longestRound))
+	st.NextReview = st.Iteration + f.iterations(adaptiveRound(t.Round))
 	if f.stranded() {
 		return f.rescue()
 	}
@@ -214,14 +229,18 @@ func (f *fitted) reviewAdaptive() error {
 	}
 	// Without a screen that works, the transport rests on the chains' states alone, and needs many.
 	enough := float64(settledESS)
+	sharedBefore := t.ScreenedShare
 	f.retune(adapting)
 	if t.ScreenedShare == poorScreenedShare {
+		if sharedBefore != poorScreenedShare {
+			f.tell(Event{Kind: ScreenPoor})
+		}
 		enough = min(max(0.2*float64(f.config.TargetESS), 75), 250)
 	}
 	learnt := t.Round >= fewestRounds && review.ESS >= enough && review.Rhat < f.config.RhatLimit(st.Phase)
 	if (learnt && st.Particles <= particles) || t.Round >= mostRounds {
 		t.Scouts, t.Residuals = nil, nil
-		f.enter(Sampling)
+		f.endWarmUp(learnt)
 	}
 	return nil
 }
@@ -252,6 +271,7 @@ func (f *fitted) rescue() error {
 			if math.IsInf(st.Chains[chain].At.LogLikelihood, -1) {
 				st.Chains[chain].At = st.Chains[alive].At
 				f.record(chain, st.Iteration)
+				f.tell(Event{Kind: ChainRescued, Chain: chain, Other: alive})
 			}
 		}
 		return nil
@@ -260,11 +280,13 @@ func (f *fitted) rescue() error {
 		return f.noStart()
 	}
 	if t.Round >= patience/2 { // the surrogate may have led to the wrong place altogether
+		f.tell(Event{Kind: SearchWidened})
 		t.ScreenedShare = 0
 		t.Transport = identityTransport(len(f.prior.Parameters))
 	}
-	if f.config.Particles == 0 {
-		f.useParticles(min(2*st.Particles, MostAutoParticles))
+	if more := min(2*st.Particles, MostAutoParticles); f.config.Particles == 0 && more != st.Particles {
+		f.tell(Event{Kind: ParticlesDoubled, Count: more, Before: st.Particles})
+		f.useParticles(more)
 	}
 	return nil
 }

@@ -15,6 +15,11 @@ func (s *Sampler) learnGuide(states [][]Move, rounds int) {
 	const runs, fewest, most = 32, 40, 128
 	const mostExtraRounds, settledRatio = 3, 1.6
 	st, all := &s.state, slices.Concat(states...)
+	s.announce(LearningGuide)
+	done := Event{Kind: GuideRefined}
+	if st.Guide == nil {
+		done.Kind = GuideLearnt
+	}
 	for round := range rounds + mostExtraRounds {
 		key := s.config.Key.Child(streamGuides).Child(st.Iteration).Child(round)
 		rng, thetas := key.Rand(), make([][]float64, runs)
@@ -31,6 +36,7 @@ func (s *Sampler) learnGuide(states [][]Move, rounds int) {
 			break
 		}
 	}
+	s.tell(done)
 	st.Pilots = nil // they measured another filter
 	s.workers = nil
 	s.hireWorkers()

@@ -35,6 +35,10 @@ type rules struct {
 	finalRhat    func(targetESS int) float64
 	tailESSShare float64 // of the target ESS; 0 for no rule
 	patience     int     // see Config.Patience, in multiples of the draws per chain
+
+	// The forecast of a run's length.
+	remainingWarmUp func(c Config, st *State, parameters int) Remaining // its Likely takes in the sampling too
+	essPerProposal  float64                                             // as it usually is; 0 if it varies too much to say
 }
 
 // method is a sampler at work. Each keeps its own part of a [State], which is saved

@@ -50,6 +50,8 @@ var paperRules = rules{
 	warmUpRhat: 1.5,
 	finalRhat:  func(int) float64 { return 1.2 },
 	patience:   20,
+
+	remainingWarmUp: remainingPaperWarmUp,
 }
 
 func newPaper(s *Sampler) method {
@@ -97,16 +99,18 @@ func (p *paper) review() error {
 				p.useParticles(p.chooseParticles(p.window(done/2, adaptiveWindow), MostAutoParticles))
 			}
 			p.measureNoise(p.window(done/2, adaptiveWindow))
+			p.tell(Event{Kind: TransientEnded})
 			p.enter(Adaptive)
 		}
 	case Adaptive:
 		states := p.window(min(done, adaptiveWindow), adaptiveWindow)
-		ends := !p.stranded() && (done >= longestAdaptive || (done >= adaptiveWindow && p.settled(states)))
+		settled := !p.stranded() && done >= adaptiveWindow && p.settled(states)
+		ends := settled || (!p.stranded() && done >= longestAdaptive)
 		if ends || done%(5*adaptiveEvery) == 0 {
 			p.logReview(states)
 		}
 		if ends {
-			p.enter(Sampling)
+			p.endWarmUp(settled)
 		}
 	default:
 		p.reviewSampling()
@@ -130,8 +134,12 @@ func (p *paper) rescue(sweeps int) {
 	switch {
 	case !p.target.Noisy():
 	case sweeps == adaptiveEvery && p.trapped():
+		p.tell(Event{Kind: SurrogateEntered, Count: surrogateSweeps})
 		p.useParticles(0)
 	case sweeps >= adaptiveEvery+surrogateSweeps:
+		if p.state.Particles == 0 {
+			p.tell(Event{Kind: SurrogateLeft, Count: p.firstParticles()})
+		}
 		p.useParticles(p.firstParticles())
 	}
 }

@@ -40,8 +40,9 @@ func (s *Sampler) chooseParticles(states [][]Move, limit int) int {
 		aim = guidedAim
 	}
 	particles := cmp.Or(s.state.Particles, aim.particles)
+	var box smc.Box
 	for range mostTrials {
-		box := s.pilot(states, particles)
+		box = s.pilot(states, particles)
 		factor := box.Noise * box.Noise / (aim.noise * aim.noise) // the variance falls as 1/particles
 		if box.Failed >= smc.FailureLimit || math.IsNaN(factor) {
 			factor = 1.5 + 5*box.Failed
@@ -58,18 +59,20 @@ func (s *Sampler) chooseParticles(states [][]Move, limit int) int {
 		}
 		particles = wanted
 	}
+	s.tell(Event{Kind: ParticlesChosen, Count: particles, Before: s.state.Particles, Pilot: box, Aim: aim.noise})
 	return particles
 }
 
 // measureNoise calibrates a particle count that the user chose, so that they can be told if it is too low.
 func (s *Sampler) measureNoise(states [][]Move) {
 	if s.state.Particles > 0 && s.config.Particles > 0 {
-		s.pilot(states, s.state.Particles)
+		s.tell(Event{Kind: NoiseMeasured, Pilot: s.pilot(states, s.state.Particles)})
 	}
 }
 
 func (s *Sampler) pilot(states [][]Move, particles int) smc.Box {
 	const runs = 4
+	s.announce(TryingParticles)
 	draws := spread(slices.Concat(states...), 48)
 	var thetas [][]float64
 	for i := range draws {

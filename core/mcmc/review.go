@@ -93,9 +93,13 @@ func (s *Sampler) logReview(states [][]Move) (diagnosis, Review) {
 // reviewSampling ends the run if its draws pass, and otherwise thins them by one more.
 func (s *Sampler) reviewSampling() {
 	st := &s.state
-	d, _ := s.logReview(s.Draws())
+	reached := func(r Review) bool { return r.Phase == Sampling && r.Progress >= 1 }
+	reachedBefore := len(st.Reviews) > 0 && reached(st.Reviews[len(st.Reviews)-1])
+	d, review := s.logReview(s.Draws())
 	if s.passes(d) {
 		st.Outcome = Converged
+	} else if d.complete && reached(review) && !reachedBefore {
+		s.tell(Event{Kind: ESSReachedAlone, Review: review})
 	}
 	s.scheduleSamplingReview()
 }

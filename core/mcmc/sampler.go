@@ -22,6 +22,8 @@ type Sampler struct {
 	moves   [][]Move  // by chain, in order of iteration
 	workers []*worker // one for each thread
 	threads int       // of the call in progress
+
+	listener Listener // or nil
 }
 
 // The random streams below a run's key.
@@ -82,6 +84,7 @@ func (s *Sampler) Advance(evaluations, threads int) error {
 	iterations := max(1, evaluations/s.proposalsPerIteration())
 	until := min(st.Iteration+iterations, st.NextReview, s.config.MaxIterations)
 	s.runChains(until)
+	s.tellOfStalls(st.Iteration)
 	st.Iteration = until
 	if until == st.NextReview {
 		if err := s.method.review(); err != nil {

@@ -67,6 +67,7 @@ func (f *fitted) recruitScouts(states [][]Move) {
 // the scouts walk on the result, and fits the screen to where they went. The first
 // screen also keeps within reach the modes that were found.
 func (f *fitted) learnScreen(found Mixture) {
+	f.announce(FittingProposal)
 	t := &f.state.Tuning
 	screen := Screen{Correction: fitCorrection(f.gatherResiduals())}
 	if t.Screen != nil {

@@ -70,6 +70,8 @@ type State struct {
 	// Latest describes each parameter as of the last review.
 	Latest   []diag.Summary
 	Failures map[string]int // how often each cause made a likelihood zero
+	// LongestStall is the most iterations without a move that an [Event] has told of.
+	LongestStall int
 }
 
 // Chain is the present state of one chain.

@@ -55,6 +55,7 @@ func (f *fitted) teamsFromPrior() []Team {
 // team that spans two peaks may lose the lesser, so that one gets its own too.
 func (f *fitted) teamsAtPeaks() []Team {
 	const settling = 4
+	f.announce(SearchingForPeaks)
 	peaks, taken := f.findPeaks(), map[int]bool{}
 	for _, team := range f.state.Tuning.Teams {
 		nearest, least := -1, float64(withinReach)
@@ -75,6 +76,7 @@ func (f *fitted) teamsAtPeaks() []Team {
 			teams = append(teams, Team{Scouts: scouts, InverseTemperature: 1, Settling: settling})
 		}
 	}
+	f.tell(Event{Kind: PeaksSearched, Count: len(teams)})
 	return teams
 }
 

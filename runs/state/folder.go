@@ -103,12 +103,15 @@ func (f *Folder) list() {
 	if len(paths) == len(known) && !slices.ContainsFunc(paths, func(path string) bool { return known[path] == nil }) {
 		return
 	}
-	collate.New(language.Und, collate.Numeric).SortStrings(paths)
+	SortPaths(paths)
 	f.entries = f.entries[:0]
 	for _, path := range paths {
 		f.entries = append(f.entries, cmp.Or(known[path], &folderEntry{path: path}))
 	}
 }
+
+// SortPaths puts fits' directories in the order in which a folder lists them.
+func SortPaths(paths []string) { collate.New(language.Und, collate.Numeric).SortStrings(paths) }
 
 // List returns the status of each fit in a folder, or of the one fit that path is.
 // If some fit's owner is on another machine and looks gone, it watches for a few

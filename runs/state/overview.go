@@ -9,48 +9,34 @@ import (
 
 // Overview sums up many fits.
 type Overview struct {
-	Counts      map[State]int
-	Total       int
-	Progress    float64 // share of the fits that are not skipped
+	Counts map[State]int
+	Total  int
+	// Progress is the share done of the fits that are not skipped, each weighed by its size.
+	Progress    float64
 	SecondsLeft text.Number
+	// SecondsAtLeast is a lower bound on the time left, when SecondsLeft cannot be told.
+	SecondsAtLeast float64
 }
 
-// Survey returns the overview of some fits. The time left takes those that have
-// finished as typical, and as many at once as are running now.
+// Survey returns the overview of some fits.
 func Survey(statuses []Status) Overview {
-	o := Overview{Counts: map[State]int{}, Total: len(statuses), SecondsLeft: text.Missing()}
-	spent, timed := 0.0, 0.0
-	for _, s := range statuses {
-		o.Counts[s.State]++
-		switch {
-		case s.State == Converged || s.State == NotConverged:
-			o.Progress++
-			spent += s.Seconds
-			timed++
-		case s.State == Running && s.SecondsLeft.Known():
-			o.Progress += s.Progress
-			spent += s.Seconds + float64(s.SecondsLeft)
-			timed++
-		default:
-			o.Progress += s.Progress
+	o := Overview{Counts: map[State]int{}, Total: len(statuses)}
+	var known experience
+	for i := range statuses {
+		o.Counts[statuses[i].State]++
+		known.add(&statuses[i])
+	}
+	done, all := 0.0, 0.0
+	for i := range statuses {
+		if s := &statuses[i]; s.State != Skipped {
+			done += known.sizeOf(s) * s.ShareDone()
+			all += known.sizeOf(s)
 		}
 	}
-	o.Progress /= float64(max(o.Total-o.Counts[Skipped], 1))
-	if timed == 0 || o.Counts[Running] == 0 {
-		return o
+	if all > 0 {
+		o.Progress = done / all
 	}
-	work, longest := 0.0, 0.0
-	for _, s := range statuses {
-		if s.State.Active() {
-			left := max(spent/timed-s.Seconds, spent/timed/4)
-			if s.SecondsLeft.Known() {
-				left = float64(s.SecondsLeft)
-			}
-			work += left
-			longest = max(longest, left)
-		}
-	}
-	o.SecondsLeft = text.Number(max(work/float64(o.Counts[Running]), longest))
+	o.SecondsLeft, o.SecondsAtLeast = known.timeLeft(statuses)
 	return o
 }
 

@@ -54,6 +54,12 @@ type Status struct {
 	Reason        string      `json:"reason"` // for the state, if it needs one
 	Advice        string      `json:"advice"`
 
+	// Activity is what a running fit is doing while its chains stand still, such as "learning the guide".
+	Activity string `json:"activity,omitempty"`
+	// SecondsAtLeast is a lower bound on the time left, for a running fit that cannot yet tell SecondsLeft.
+	SecondsAtLeast float64 `json:"seconds_left_at_least,omitempty"`
+	Effort         Effort  `json:"effort,omitzero"`
+
 	// owner is what is known of the process that runs the fit or has queued it.
 	owner store.Liveness
 	// unasked says that the fit was handed to Slurm, which cannot be asked about it.

@@ -11,7 +11,6 @@ import (
 
 	"ghatfit/runs/slurm"
 	"ghatfit/runs/store"
-	"ghatfit/runs/text"
 )
 
 // witness works out fits' states from their directories and from the beacons of their owners.
@@ -114,7 +113,8 @@ func (w *witness) settle(r reading, beacons map[string]store.Liveness) Status {
 	if status.State == Running {
 		return status
 	}
-	status.SecondsLeft = text.Missing()
+	status.ForgetRunning()
+	status.Effort.Size = cmp.Or(r.queued.Size, status.Effort.Size)
 	if r.queued.Stopped && status.State == Interrupted && status.Iterations == 0 {
 		status.State, status.Reason = Paused, r.queued.Reason
 	}

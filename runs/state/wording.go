@@ -34,8 +34,8 @@ func (s Status) Note() string {
 // Headline gives the state with the time that the fit has taken, as in "converged in 0:12".
 func (s Status) Headline() string {
 	switch {
-	case s.State == Running && s.SecondsLeft.Known():
-		return "running " + text.Clock(s.Seconds) + " · " + aboutLeft(s.SecondsLeft)
+	case s.TimeLeft() != "":
+		return "running " + text.Clock(s.Seconds) + " · " + s.TimeLeft()
 	case s.State == Converged:
 		return "converged in " + text.Clock(s.Seconds)
 	case s.Iterations > 0:
@@ -57,8 +57,11 @@ func (s Status) Line() string {
 		}
 		parts = append(parts, "R-hat "+text.Fixed(s.Rhat, 3), "ESS "+text.Fixed(s.ESS, 0))
 	}
-	if s.SecondsLeft.Known() && s.State == Running {
-		parts = append(parts, aboutLeft(s.SecondsLeft))
+	if s.Activity != "" {
+		parts = append(parts, s.Activity)
+	}
+	if left := s.TimeLeft(); left != "" {
+		parts = append(parts, left)
 	}
 	line := s.Label() + ": " + strings.Join(parts, ", ")
 	if note := s.Note(); note != "" {
@@ -69,13 +72,11 @@ func (s Status) Line() string {
 
 // Line gives the counts and, if it is known, the time left.
 func (o Overview) Line() string {
-	if !o.SecondsLeft.Known() {
-		return o.String()
+	if left := o.TimeLeft(); left != "" {
+		return o.String() + ", " + left
 	}
-	return o.String() + ", " + aboutLeft(o.SecondsLeft)
+	return o.String()
 }
-
-func aboutLeft(seconds text.Number) string { return "about " + text.Clock(seconds) + " left" }
 
 // Unconverged warns that something taken from a fit, such as "its projection", cannot be relied on.
 func Unconverged(fit, taken string) string {

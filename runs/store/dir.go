@@ -25,6 +25,7 @@ const (
 	CheckpointFile  Name = "checkpoint.bin"
 	DrawsFile       Name = "draws.bin"
 	StatusFile      Name = "status.json"
+	LogFile         Name = "log.json"
 	ViewFile        Name = "view.bin"
 	CalibrationFile Name = "calibration.bin"
 	QueuedFile      Name = "queued.json"
