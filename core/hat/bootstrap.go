@@ -19,6 +19,8 @@ func (f *bootstrapFilter) estimate(p *Params, particles int, key dist.Key, floor
 	return f.filter.Estimate(&f.cloud, particles, key, floor)
 }
 
+func (f *bootstrapFilter) keepRunning(running []float64) { f.filter.Running = running }
+
 func (f *bootstrapFilter) failure() Failure {
 	stage, died := f.filter.AllDiedAt()
 	if !died {

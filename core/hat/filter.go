@@ -39,6 +39,7 @@ type Filter struct {
 		estimate(p *Params, particles int, key dist.Key, floor float64) float64
 		failure() Failure
 		path() Path
+		keepRunning(running []float64)
 	}
 }
 
@@ -68,3 +69,8 @@ func (f *Filter) Failure() Failure { return f.kind.failure() }
 // Path returns one ancestral line of the last run, which must have completed,
 // picked by final weight.
 func (f *Filter) Path() Path { return f.kind.path() }
+
+// KeepRunning makes each later run leave in running its log estimate so far, for
+// every year from the area's Start to its Last. It changes no draw. The guided
+// filter counts a year's screening with the year before, whose events decide what it finds.
+func (f *Filter) KeepRunning(running []float64) { f.kind.keepRunning(running) }

@@ -25,6 +25,8 @@ func (f *guidedFilter) estimate(p *Params, particles int, key dist.Key, _ float6
 	return f.filter.Estimate(&f.cloud, f.guide, particles, key)
 }
 
+func (f *guidedFilter) keepRunning(running []float64) { f.filter.Running = running }
+
 func (f *guidedFilter) failure() Failure {
 	stage, died := f.filter.AllDiedAt()
 	if !died {

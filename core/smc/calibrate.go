@@ -20,11 +20,11 @@ const RunsPerDraw = 5
 
 // Trial gathers repeated filter runs with one particle count.
 type Trial struct {
-	particles        int
-	values           []float64 // negative log posteriors of the runs that did not fail
-	runs             int
-	squares          float64 // squared deviations from each draw's own mean
-	degreesOfFreedom int
+	particles int
+	values    []float64 // negative log posteriors of the runs that did not fail
+	runs      int
+	// By draw: the squared deviations from its own mean, and their degrees of freedom.
+	squares, degreesOfFreedom []float64
 }
 
 // NewTrial starts a trial of a particle count.
@@ -40,8 +40,8 @@ func (t *Trial) Add(logPrior float64, logLikelihoods []float64) {
 		}
 	}
 	if added := t.values[before:]; len(added) > 1 {
-		t.squares += stat.Variance(added, nil) * float64(len(added)-1)
-		t.degreesOfFreedom += len(added) - 1
+		t.squares = append(t.squares, stat.Variance(added, nil)*float64(len(added)-1))
+		t.degreesOfFreedom = append(t.degreesOfFreedom, float64(len(added)-1))
 	}
 }
 
@@ -54,17 +54,24 @@ type Box struct {
 	Spread diag.Interval
 	Noise  float64 // pooled standard deviation within draws
 	Failed float64 // share of runs that gave -Inf
+	// NoiseError is the standard error of Noise. It is 0 if that is not known.
+	NoiseError float64
 }
 
 // Box summarises the runs so far. What they cannot tell yet is NaN.
 func (t *Trial) Box() Box {
-	return Box{
+	variance, standardError := ratio(t.squares, t.degreesOfFreedom)
+	b := Box{
 		Particles: t.particles,
 		Runs:      t.runs,
 		Spread:    diag.IntervalOf(t.values),
-		Noise:     math.Sqrt(t.squares / float64(t.degreesOfFreedom)),
+		Noise:     math.Sqrt(variance),
 		Failed:    float64(t.runs-len(t.values)) / float64(t.runs),
 	}
+	if standardError > 0 {
+		b.NoiseError = standardError / (2 * b.Noise)
+	}
+	return b
 }
 
 // GoodEnough reports whether the count meets both limits.
@@ -79,4 +86,21 @@ func Recommend(boxes []Box) int {
 		}
 	}
 	return best
+}
+
+// ratio returns the ratio of two sums over draws, and its standard error. That comes from how
+// the draws differ, so it allows for long tails, and for those at which the filter does worse.
+func ratio(above, below []float64) (value, standardError float64) {
+	var top, bottom, squares float64
+	for i := range above {
+		top += above[i]
+		bottom += below[i]
+	}
+	value = top / bottom
+	for i := range above {
+		residual := above[i] - value*below[i]
+		squares += residual * residual
+	}
+	n := float64(len(above))
+	return value, math.Sqrt(squares*n/(n-1)) / bottom
 }

@@ -26,6 +26,9 @@ type Model interface {
 // Filter holds the working memory of a filter run, and allocates only when the
 // particle count grows. The zero value is ready, for one goroutine at a time.
 type Filter struct {
+	// Running, if not nil, has a place for each stage. A run leaves there its log estimate up to that stage.
+	Running []float64
+
 	rng              dist.Rand
 	weights, factors []float64
 	parents, picks   []int32
@@ -44,10 +47,16 @@ func (f *Filter) Estimate(m Model, particles int, key dist.Key, floor float64) f
 	total := 0.0
 	for stage := range m.Start(particles, &f.rng) {
 		m.Advance(stage, &f.rng)
-		if !m.Weigh(stage, f.factors) {
+		observed := m.Weigh(stage, f.factors)
+		if observed {
+			total += f.reweigh()
+		}
+		if f.Running != nil {
+			f.Running[stage] = total
+		}
+		if !observed {
 			continue
 		}
-		total += f.reweigh()
 		if math.IsInf(total, -1) {
 			f.extinctAt = stage
 			return total

@@ -52,6 +52,11 @@ type Step struct {
 // It allocates only when the particle count grows. The zero value is ready, for
 // one goroutine at a time.
 type GuidedFilter struct {
+	// Running, if not nil, has a place for each stage. A run leaves there its log estimate up to the
+	// next stage's first part, with the look-ahead in place of the rest. So what the guide has seen
+	// coming does not count as luck. The last place gets the estimate itself.
+	Running []float64
+
 	rng        dist.Rand
 	logWeights []float64 // of the particles; their exponentials sum to the estimate so far
 	steps      []Step
@@ -84,6 +89,10 @@ func (f *GuidedFilter) Estimate(m Steerable, guide *Guide, particles int, key di
 			f.extinctAt = stage
 			return math.Inf(-1)
 		}
+		top, sum := f.setChances(g)
+		if f.Running != nil && stage > 0 {
+			f.Running[stage-1] = top + math.Log(sum)
+		}
 		f.resample(g, g.particles(particles))
 		work := m.Steer(stage, f.steps, &f.rng)
 		if !f.reweigh() {
@@ -94,7 +103,11 @@ func (f *GuidedFilter) Estimate(m Steerable, guide *Guide, particles int, key di
 			f.lesson.record(f, work)
 		}
 	}
-	return dist.LogMeanExp(f.logWeights) + math.Log(float64(len(f.logWeights)))
+	estimate := dist.LogMeanExp(f.logWeights) + math.Log(float64(len(f.logWeights)))
+	if len(f.Running) > 0 {
+		f.Running[len(f.Running)-1] = estimate
+	}
+	return estimate
 }
 
 // AllDiedAt returns the stage at which the last run lost every particle, if it did.
@@ -114,10 +127,9 @@ func (f *GuidedFilter) Pick() int {
 	return picked
 }
 
-// resample chooses n of the candidates, systematically and in the order of their
-// last forecast, and gives each its weight and its tilt.
+// resample chooses n of the candidates by their chances, systematically and in the order
+// of their last forecast, and gives each its weight and its tilt.
 func (f *GuidedFilter) resample(g *StageGuide, n int) {
-	f.setChances(g)
 	f.order = resize(f.order, len(f.candidates))
 	for c := range f.candidates {
 		forecast := float32(f.candidates[c].Forecast[Forecasts-1])
@@ -150,8 +162,9 @@ func (f *GuidedFilter) resample(g *StageGuide, n int) {
 	}
 }
 
-// setChances gives each candidate its chance of being chosen.
-func (f *GuidedFilter) setChances(g *StageGuide) {
+// setChances gives each candidate its chance of being chosen. It returns the
+// sum of their weights times their look-aheads, as exp(top)·sum.
+func (f *GuidedFilter) setChances(g *StageGuide) (top, sum float64) {
 	n, scales := len(f.candidates), g.scales()
 	f.features, f.weights, f.chance = resize(f.features, n), resize(f.weights, n), resize(f.chance, n)
 	topWeight, topAhead := math.Inf(-1), math.Inf(-1)
@@ -176,10 +189,12 @@ func (f *GuidedFilter) setChances(g *StageGuide) {
 	perWeight, perAhead := defensiveShare/weights, (1-defensiveShare)/aheads
 	if !(aheads >= 1) { // the look-ahead was not a number
 		perWeight, perAhead = 1/weights, 0
+		topAhead, aheads = topWeight, weights
 	}
 	for c := range f.chance {
 		f.chance[c] = perWeight*f.weights[c] + perAhead*f.chance[c]
 	}
+	return topAhead, aheads
 }
 
 // reweigh adds each step's likelihood and undoes its tilt, and reports whether any particle lives.

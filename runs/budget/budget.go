@@ -28,14 +28,33 @@ func (t *Threads) Size() int { return t.size }
 
 // Work runs one slice of passing work, on as many threads as one more share would have.
 // A panic in it comes back as an error.
-func (t *Threads) Work(ctx context.Context, do func(threads int)) (err error) {
+func (t *Threads) Work(ctx context.Context, do func(threads int)) error {
+	passing := &Share{budget: t}
+	return t.work(ctx, passing.threads(), do)
+}
+
+func (t *Threads) work(ctx context.Context, threads int, do func(threads int)) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()
-	passing := &Share{budget: t}
-	return passing.Work(ctx, do)
+	return t.hold(ctx, threads, do)
+}
+
+func (t *Threads) hold(ctx context.Context, threads int, do func(threads int)) error {
+	if err := t.free.Acquire(ctx, int64(threads)); err != nil {
+		return err
+	}
+	defer t.free.Release(int64(threads))
+	do(threads)
+	return nil
+}
+
+func (t *Threads) sharing() int {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	return len(t.shares)
 }
 
 // Share is the standing claim of some long work, such as a fit, to an equal part of the threads.
@@ -60,13 +79,7 @@ func (s *Share) Leave() {
 
 // Work waits for the share's threads, and runs one slice of work on them. It fails only if ctx ends first.
 func (s *Share) Work(ctx context.Context, do func(threads int)) error {
-	threads := s.threads()
-	if err := s.budget.free.Acquire(ctx, int64(threads)); err != nil {
-		return err
-	}
-	defer s.budget.free.Release(int64(threads))
-	do(threads)
-	return nil
+	return s.budget.hold(ctx, s.threads(), do)
 }
 
 // threads divides the budget evenly, and gives what is left over to the oldest shares.
