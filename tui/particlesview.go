@@ -1,76 +1,69 @@
 package tui
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
-	"sync/atomic"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"ghatfit/core/hat"
 	"ghatfit/runs/analysis"
 	"ghatfit/runs/figure"
+	"ghatfit/runs/report"
 	"ghatfit/runs/settings"
 	"ghatfit/runs/state"
-	"ghatfit/runs/text"
-	"ghatfit/tui/chart"
 )
 
-// particlesView calibrates the particle count, and refits with a chosen one.
+// particlesView says how many particles a fit needs and what each count gains, and refits with a chosen one.
 type particlesView struct {
-	worker
+	*calibrations
 	fit   shownFit
 	shown calibration
 
-	counts  []int
-	compare bool // calibrate the other filter too
-	cursor  int
-	byFit   map[string]*calibrating
-}
-
-// calibrating is a fit's calibration: stored, or filling in from a background goroutine.
-type calibrating struct {
-	latest atomic.Pointer[analysis.Calibration]
-	cancel context.CancelFunc // nil unless it is running
+	counts    []int // those entered for this fit, or nil
+	hideOther bool
+	cursor    int
+	picked    refitChosen // the row that the user moved to, if any
 }
 
 // calibration is one as it stood at some moment.
 type calibration struct {
 	*analysis.Calibration
-	rows    figure.Counts
-	trials  bool // these are only the short trials that the sampler made
-	running bool
+	rows   figure.Counts
+	trials bool // these are only the short trials that the sampler made
+	// exact says that the fit is deterministic, so that the rows are what a stochastic one would need.
+	exact bool
+
+	// What is being measured, if anything.
+	measuring   hat.FilterKind
+	done, draws int
+	asked       bool
+	// waiting says why there is nothing more to show.
+	waiting string
+	problem string // why one that nobody asked for failed
 }
 
-// The view's own messages.
-type (
-	calibrationRead  struct{}
-	calibrationEnded struct {
-		of  *calibrating
-		err error
-	}
-)
-
 func newParticlesView(w worker) *particlesView {
-	return &particlesView{worker: w, counts: analysis.DefaultCounts, byFit: map[string]*calibrating{}}
+	return &particlesView{calibrations: newCalibrations(w)}
 }
 
 func (*particlesView) title() string { return "Particles" }
 
 func (*particlesView) about() string {
-	return "The filter runs five times at each of 200 posterior draws. A box shows the 50% and 95% of the negative " +
-		"log posterior, which mixes the posterior's width with the filter's noise. " +
-		"The smallest count with noise at most 1.2 and under 1% failed runs is recommended."
+	return "The filter runs five times at each of some posterior draws. A box shows the 50% and 95% of the negative " +
+		"log posterior, which mixes the posterior's width with the filter's noise. Bars on the noise reach two " +
+		"standard errors. The fewest particles with noise at most 1.2 and under 1% failed runs are recommended. " +
+		"Draws per second are rough, and for one processor. ● marks the fit's own count."
 }
 
 // calibrationOf returns a fit's calibration, or else its sampler's trials.
 func (v *particlesView) calibrationOf(fit shownFit) calibration {
-	var c calibration
-	if job := v.byFit[fit.path]; job != nil {
-		c.Calibration = job.latest.Load()
-		c.running = job.cancel != nil
+	c := calibration{exact: fit.status.Model == string(hat.Deterministic)}
+	known := v.byFit[fit.path]
+	if known != nil {
+		c.Calibration = known.latest.Load()
 	}
 	c.trials = c.Calibration == nil
 	switch {
@@ -78,78 +71,111 @@ func (v *particlesView) calibrationOf(fit shownFit) calibration {
 		c.Calibration = analysis.Trials(fit.snapshot.Pilots, fit.snapshot.Config)
 	case c.trials:
 		c.Calibration = &analysis.Calibration{}
+	case v.hideOther:
+		c.Calibration = c.Beside(nil)
 	}
 	c.rows = figure.NewCounts(c.Calibration)
+	c.waiting = awaited(fit)
+	if known == nil {
+		return c
+	}
+	c.problem = known.problem
+	if c.problem != "" {
+		c.waiting = "could not be measured"
+	}
+	if job := known.job; job != nil {
+		c.measuring, c.done, c.draws, c.asked = c.Filter, int(job.done.Load()), job.draws(), job.asked
+		if job.other {
+			c.measuring = c.Filter.Other()
+		}
+	}
 	return c
 }
 
+// awaited says what must happen before a fit has trials to show.
+func awaited(fit shownFit) string {
+	switch {
+	case fitStageOf(fit) > analysis.NoStates:
+		return "measuring the filter…"
+	case fit.status.State == state.Running:
+		return "trials begin when the transient ends"
+	case fit.status.State == state.Queued:
+		return "trials begin once the fit has run a while"
+	}
+	return "no trials: the fit is not past its transient"
+}
+
 func (v *particlesView) show(fit shownFit) {
+	if fit.path != v.fit.path {
+		v.picked, v.counts = refitChosen{}, nil
+	}
 	v.fit = fit
 	v.shown = v.calibrationOf(fit)
-	if len(v.shown.rows) > 0 {
-		v.cursor = within(v.cursor, len(v.shown.rows))
+	v.cursor = slices.IndexFunc(v.shown.rows, func(r figure.Count) bool { return choiceOf(r) == v.picked })
+	if v.cursor < 0 {
+		v.cursor = v.shown.rows.Suggested(v.shown.Filter)
 	}
 }
 
-// refresh reads the calibration that is stored with a fit, when that is first shown.
-func (v *particlesView) refresh() tea.Cmd {
-	path := v.fit.path
-	if v.byFit[path] != nil || path == "" {
+func choiceOf(row figure.Count) refitChosen { return refitChosen{row.Filter, row.Particles} }
+
+func (v *particlesView) refresh() tea.Cmd { return v.read(v.fit.path) }
+
+// table returns what the view shows, or nil.
+func (v *particlesView) table() *report.Table {
+	if len(v.shown.rows) == 0 {
 		return nil
 	}
-	job := &calibrating{}
-	v.byFit[path] = job
-	return func() tea.Msg {
-		job.latest.Store(analysis.ReadCalibration(path))
-		return calibrationRead{}
-	}
-}
-
-// receive takes one of the view's own messages, and moves to the count that is recommended for the current fit.
-func (v *particlesView) receive(msg tea.Msg, current shownFit) outcome {
-	if ended, is := msg.(calibrationEnded); is {
-		ended.of.cancel = nil
-		if errors.Is(ended.err, context.Canceled) {
-			return outcome{}
-		}
-		if ended.err != nil {
-			return outcome{message: failed{ended.err}}
-		}
-	}
-	c := v.calibrationOf(current)
-	recommended := func(r figure.Count) bool { return r.Recommended && r.Filter == c.Filter }
-	if at := slices.IndexFunc(c.rows, recommended); at >= 0 {
-		v.cursor = at
-	}
-	return outcome{}
+	return report.NewCalibration(v.shown.Calibration).Table()
 }
 
 func (v *particlesView) bindings() []binding {
 	return []binding{
-		vertical("count", "pick a particle count", &v.cursor, len(v.shown.rows)),
+		vertical("count", "pick a particle count", &v.cursor, len(v.shown.rows)).then(v.pick),
 		bind("enter", "refit", "start a new fit with that count and filter, warm from this one", v.refit),
-		run("f", "other filter", "calibrate with the other filter beside the fit's own, or without", v.toggleOther),
+		run("f", "other filter", "hide the other filter, or show it and measure it now", v.toggleOther),
 		bind("e", "edit counts", "change the counts, and calibrate", v.askCounts),
 	}
+}
+
+// pick keeps the cursor on its count while rows come and go.
+func (v *particlesView) pick() outcome {
+	if len(v.shown.rows) > 0 {
+		v.picked = choiceOf(v.shown.rows[v.cursor])
+	}
+	return outcome{}
 }
 
 func (v *particlesView) refit() outcome {
 	if len(v.shown.rows) == 0 {
 		return outcome{work: v.calibrate()}
 	}
-	row := v.shown.rows[v.cursor]
-	return outcome{message: refitChosen{row.Filter, row.Particles}}
+	return outcome{message: choiceOf(v.shown.rows[v.cursor])}
 }
 
 func (v *particlesView) toggleOther() tea.Cmd {
-	v.compare = v.shown.Other == nil
-	return v.calibrate()
+	c := v.byFit[v.fit.path]
+	v.hideOther = v.shown.Other != nil
+	switch {
+	case v.hideOther && c.job != nil && c.job.other:
+		v.stop(c.job)
+	case v.hideOther || c == nil:
+	case v.shown.trials || v.shown.Done < v.shown.Draws:
+		return func() tea.Msg { return noted{"the other filter comes after the fit's own; c hurries that"} }
+	case !complete(c.latest.Load().Other):
+		return v.ask(v.fit.path, v.counts, true)
+	}
+	return nil
 }
 
-func (v *particlesView) listCounts() string { return strings.Trim(fmt.Sprint(v.counts), "[]") }
+func complete(c *analysis.Calibration) bool { return c != nil && c.Done == c.Draws }
 
 func (v *particlesView) askCounts() outcome {
-	return ask("Particle counts", v.listCounts(), func(value string) (tea.Msg, error) {
+	var listed []string
+	for _, row := range v.shown.rows.Of(v.shown.Filter) {
+		listed = append(listed, strconv.Itoa(row.Particles))
+	}
+	return ask("Particle counts", strings.Join(listed, " "), func(value string) (tea.Msg, error) {
 		counts, err := settings.ParseCounts(value)
 		return countsEntered{counts}, err
 	})
@@ -162,64 +188,24 @@ func (v *particlesView) calibrateWith(counts []int) tea.Cmd {
 
 // calibrate starts afresh on the fit that is shown.
 func (v *particlesView) calibrate() tea.Cmd {
-	path, counts, compare := v.fit.path, v.counts, v.compare
-	if path == "" {
+	if v.fit.path == "" {
 		return nil
 	}
-	if before := v.byFit[path]; before != nil && before.cancel != nil {
-		before.cancel()
-	}
-	ctx, cancel := context.WithCancel(v.ctx)
-	job := &calibrating{cancel: cancel}
-	v.byFit[path] = job
-	return func() tea.Msg {
-		defer cancel()
-		run, err := state.Open(path)
-		if err != nil {
-			return calibrationEnded{job, err}
-		}
-		plan, err := analysis.PlanCalibration(run, analysis.DefaultCalibrationDraws)
-		if err != nil {
-			return calibrationEnded{job, err}
-		}
-		plan.Compare = compare
-		_, err = analysis.Calibrate(ctx, v.threads, plan, counts, job.latest.Store)
-		return calibrationEnded{job, err}
-	}
+	v.picked = refitChosen{}
+	return v.ask(v.fit.path, v.counts, false)
 }
 
-func (v *particlesView) draw(p chart.Pane) {
-	if v.fit.snapshot == nil {
-		v.fit.drawAbsence(p)
-		return
-	}
-	top, rest := p.Top(1)
-	drawRecommendation(top.Padded(), v.shown)
-	inside := rest.Box("negative log posterior, by particle count")
-	if len(v.shown.rows) == 0 {
-		inside.Message(chart.Faint, "Press c to run the filter with "+v.listCounts()+" particles.")
-		return
-	}
-	drawCounts(inside, v.shown, v.cursor)
-}
-
-func drawRecommendation(p chart.Pane, c calibration) {
+// basis says what a calibration rests on, or how far it has got.
+func (c calibration) basis() string {
 	switch {
-	case c.running:
-		const draws = analysis.DefaultCalibrationDraws
-		x := p.Text(0, 0, chart.Cyan, fmt.Sprintf("calibrating: %3d of %d draws", c.Done, draws))
-		p.Sub(x+2, 0, min(p.W-x-2, 30), 1).Bar(float64(c.Done)/draws, chart.Cyan)
-	case c.trials && len(c.rows) > 0:
-		p.Text(0, 0, chart.Plain, "These are the sampler's own short trials. Press c for a full calibration.")
+	case c.measuring != "" && c.done > 0 && c.measuring != c.Filter:
+		return fmt.Sprintf("measuring %s: %d of %d draws", c.measuring, c.done, c.draws)
+	case c.measuring != "" && (c.asked || c.done > 0):
+		return fmt.Sprintf("measuring: %d of %d draws", c.done, c.draws)
 	case c.trials:
-	case c.Recommended() == 0:
-		p.Text(0, 0, chart.Yellow, "None of these counts is enough. Press e to try more particles.")
-	default:
-		x := p.Text(0, 0, chart.Green, "Recommended: "+text.Count(c.Recommended(), "particle"))
-		basis := "of the chains' latest states"
-		if c.Posterior {
-			basis = "posterior draws"
-		}
-		p.Text(x, 0, chart.Faint, fmt.Sprintf(", from %d %s", c.Draws, basis))
+		return "the sampler's trials"
+	case c.Posterior:
+		return fmt.Sprintf("%d posterior draws", c.Done)
 	}
+	return fmt.Sprintf("%d of the chains' states", c.Done)
 }

@@ -38,14 +38,34 @@ func (a *app) handleTuning(msg tea.Msg) tea.Cmd {
 		count := text.Count(msg.particles, "particle")
 		a.notice = chart.Label{Text: "refitting with " + count + "; view 3 overlays the old fit"}
 
-	case calibrationRead, calibrationEnded:
-		return a.follow(a.particles.receive(msg, a.fitAt(a.current)))
+	case calibrationRead:
+		msg.of.read = true
+	case calibrationEnded:
+		if err := a.particles.end(msg.job, msg.err); err != nil {
+			return a.handle(failed{err})
+		}
 	}
 	return nil
 }
 
-// tuneInBackground is called after every poll, whichever view is on show.
-func (a *app) tuneInBackground() tea.Cmd { return nil }
+// tuneInBackground is called after every poll, whichever view is on show. It keeps at most one
+// calibration going unasked: that of the current fit, for as long as a view shows its particles.
+func (a *app) tuneInBackground() tea.Cmd {
+	v := a.particles
+	for path := range v.byFit {
+		if _, listed := a.manifests[path]; !listed && path != a.current { // another may take a deleted fit's name
+			v.forget(path)
+		}
+	}
+	v.trickle.Crowded.Store(slices.ContainsFunc(a.statuses, func(s state.Status) bool { return s.State == state.Running }))
+	fit := a.fitAt(a.current)
+	inFull := a.view() == view(v)
+	inBrief := a.form == nil && (a.tab == runsTab || a.tab == chainsTab) && fit.status.Model == string(hat.Stochastic)
+	if !inFull && !inBrief {
+		return v.want(need{})
+	}
+	return tea.Batch(v.read(fit.path), v.want(v.needOf(fit, inFull && !v.hideOther)))
+}
 
 func (a *app) calibrate() tea.Cmd {
 	a.goTo(slices.Index(a.views, view(a.particles)))

@@ -21,13 +21,14 @@ func calibrateCommand() *cobra.Command {
 		Long: "Run the fit's filter five times at each draw with each particle count. " +
 			"The quantiles are those of the negative\n" +
 			"log posterior, and sd is the filter's noise alone. " +
-			"The least count with sd at most 1.2 and under 1% failures is recommended.",
+			"The least count with sd at most 1.2 and under 1% failures is recommended.\n" +
+			"For a fit, it also estimates each count's effective draws per second of processor time, and names the fastest.",
 		Example: "  ghatfit calibrate ghatfit-runs/Low\n" +
 			"  ghatfit calibrate example --area High --params example --particles 50,100,200 --draws 40",
 		Args: cobra.ExactArgs(1),
 	}
-	usual := strings.ReplaceAll(strings.Trim(fmt.Sprint(analysis.DefaultCounts), "[]"), " ", ",")
-	list := cmd.Flags().String("particles", usual, "`LIST` of counts")
+	list := cmd.Flags().String("particles", "",
+		"`LIST` of counts (default 4 to 64 for the guided filter, 5 to 500 for the bootstrap, and the fit's own)")
 	draws := wholeFlag(cmd, "draws", analysis.DefaultCalibrationDraws, 1, 100_000,
 		"posterior draws to run the filter at")
 	compare := cmd.Flags().Bool("compare", false, "also measure the other filter, guided or bootstrap")
@@ -37,9 +38,12 @@ func calibrateCommand() *cobra.Command {
 	f := formatFlags(cmd)
 	cmd.Flags().Lookup("filter").Usage = "`NAME`: guided or bootstrap (default the fit's own)"
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		counts, err := settings.ParseCounts(*list)
-		if err != nil {
-			return text.Invalid("--particles: " + err.Error())
+		var counts []int
+		if cmd.Flags().Changed("particles") {
+			var err error
+			if counts, err = settings.ParseCounts(*list); err != nil {
+				return text.Invalid("--particles: " + err.Error())
+			}
 		}
 		plan, err := planCalibration(args[0], *params, data, *draws)
 		if err != nil {
@@ -48,7 +52,7 @@ func calibrateCommand() *cobra.Command {
 		plan.Compare = *compare
 		bar := newProgressBar("calibrating")
 		c, err := analysis.Calibrate(cmd.Context(), newBudget(*threads), plan, counts, func(c *analysis.Calibration) {
-			bar.show(float64(c.Done) / float64(c.Draws))
+			bar.show(plan.Progress(c))
 		})
 		bar.end()
 		if err != nil {
@@ -59,21 +63,10 @@ func calibrateCommand() *cobra.Command {
 		}
 		result := report.NewCalibration(c)
 		return show(f, result, result.Table(), func() string {
-			verdict := recommendation(c)
-			if c.Other != nil {
-				verdict += "With the " + string(c.Other.Filter) + " filter instead. " + recommendation(c.Other)
-			}
-			return result.Table().String() + verdict
+			return result.String() + "\n" + strings.Join(report.AdviseOnParticles(c).Lines(), "\n") + "\n"
 		})
 	}
 	return cmd
-}
-
-func recommendation(c *analysis.Calibration) string {
-	if c.Recommended() == 0 {
-		return "None of these counts is enough; try more particles.\n"
-	}
-	return "Recommended: " + text.Count(c.Recommended(), "particle") + ".\n"
 }
 
 func planCalibration(path, params string, data *dataFlags, draws int) (*analysis.CalibrationPlan, error) {

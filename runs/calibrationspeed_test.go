@@ -1,0 +1,78 @@
+package runs
+
+import (
+	"fmt"
+	"testing"
+
+	"ghatfit/core/hat"
+	"ghatfit/core/mcmc"
+	"ghatfit/core/testkit"
+	"ghatfit/runs/analysis"
+	"ghatfit/runs/budget"
+	"ghatfit/runs/state"
+)
+
+// BenchmarkExpectedSpeed calibrates a default fit, and sets the effective draws per
+// second that it expects of some counts beside those of real fits with them.
+func BenchmarkExpectedSpeed(b *testing.B) {
+	for _, c := range []struct {
+		file, area string
+		filter     hat.FilterKind
+		counts     []int
+	}{
+		{"areas.csv", "Low", hat.Guided, []int{4, 8, 16, 32}},
+		{"areas.csv", "High", hat.Guided, []int{4, 8, 16, 32}},
+		{"rough.csv", "Spike", hat.Guided, []int{4, 8, 16, 32}},
+		{"areas.csv", "Medium", hat.Bootstrap, []int{20, 50, 100}},
+		{"rough.csv", "Silent", hat.Guided, []int{4, 8, 16, 32}},
+	} {
+		b.Run(c.area, func(b *testing.B) {
+			run := defaultFit(b, c.file, c.area)
+			plan, err := analysis.PlanCalibration(run, analysis.DefaultCalibrationDraws)
+			testkit.Must(b, err)
+			plan.Filter = c.filter
+			expected, err := analysis.Calibrate(b.Context(), budget.New(1), plan, c.counts, func(*analysis.Calibration) {})
+			testkit.Must(b, err)
+			for at, count := range c.counts {
+				b.Run(fmt.Sprint(c.filter, "/", count), func(b *testing.B) {
+					for b.Loop() {
+						b.ReportMetric(samplingSpeed(b, run, c.filter, count), "real-draws/s")
+					}
+					b.ReportMetric(expected.DrawsPerSecond(at), "expected-draws/s")
+					b.ReportMetric(expected.Boxes[at].Noise, "noise")
+				})
+			}
+		})
+	}
+}
+
+func defaultFit(b *testing.B, file, area string) *state.Run {
+	in, err := load(b, string(testkit.File(b, file)), "perfect_specificity_from = 2016", []string{area})
+	testkit.Must(b, err)
+	q := NewQueue(1)
+	paths, err := q.Start(in, b.TempDir(), nil)
+	testkit.Must(b, err)
+	q.Wait()
+	q.Close("")
+	run, err := state.Open(paths[0])
+	testkit.Must(b, err)
+	return run
+}
+
+// samplingSpeed fits again with other random numbers, and returns the least ESS over the sampling phase's processor time.
+func samplingSpeed(b *testing.B, run *state.Run, filter hat.FilterKind, particles int) float64 {
+	s := mcmc.New(run.Posterior, mcmc.Config{
+		Method: mcmc.Fitted, Chains: run.Settings.Chains, Particles: particles, Guided: filter == hat.Guided,
+		TargetESS: run.Settings.ESS, MaxIterations: 30_000, Key: run.Key().Child(particles),
+	})
+	st := s.State()
+	for st.Phase != mcmc.Sampling && st.Outcome == mcmc.Unfinished {
+		testkit.Must(b, s.Advance(1000, 1))
+	}
+	took := budget.ProcessorTime(func() {
+		for st.Outcome == mcmc.Unfinished {
+			testkit.Must(b, s.Advance(1000, 1))
+		}
+	})
+	return st.Reviews[len(st.Reviews)-1].ESS / took.Seconds()
+}
