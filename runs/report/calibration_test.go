@@ -25,7 +25,7 @@ func planted(filter hat.FilterKind, fit analysis.CalibratedFit, counts ...int) *
 
 func TestTheRecommendedFastestAndChosenCountsAreReconciled(t *testing.T) {
 	for want, fit := range map[string]analysis.CalibratedFit{
-		"Auto chose 16, so there is nothing to gain.":                           {Particles: 16, Auto: true},
+		"Auto chose 16, which is the best count.":                               {Particles: 16, Auto: true},
 		"Auto chose 24 for its noise, not its speed: about as fast, so keep it": {Particles: 24, Auto: true},
 		"Auto chose 4 on a short trial: too few; 16 would be about 2 times":     {Particles: 4, Auto: true},
 		"This fit has 64: 16 would be about 2 times as fast.":                   {Particles: 64},

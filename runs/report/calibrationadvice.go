@@ -73,7 +73,7 @@ func adviseOnCountInUse(c *analysis.Calibration) string {
 	case c.Fastest() == 0:
 		return inUse + "."
 	case c.Fit.Particles == c.Fastest():
-		return inUse + ", so there is nothing to gain."
+		return inUse + ", which is the best count."
 	case !enough && gain < analysis.ClearGain:
 		return inUse + ": about as fast, but its chains may stick."
 	case !enough:
