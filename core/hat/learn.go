@@ -10,7 +10,8 @@ import (
 
 // Taught returns the estimator with a guide learnt from nothing at some parameters,
 // unless it has one or takes none. Where the model finds the data hard to believe,
-// each round's particles get a little nearer to them, so it goes on while that helps.
+// each round's particles get a little nearer to them, so it goes on while that helps
+// or they still miss.
 func (e Estimator) Taught(params []Params, key dist.Key, threads int) Estimator {
 	const runs, particles, fewestRounds, mostRounds = 32, 64, 3, 12
 	if e.Kind != Guided || e.Guide != nil {
@@ -24,7 +25,7 @@ func (e Estimator) Taught(params []Params, key dist.Key, threads int) Estimator 
 		}
 		e.Guide = e.Learn(picked, particles, key.Child(round), threads)
 		variance := e.Guide.Variance()
-		if round+1 >= fewestRounds && variance > 0.9*before {
+		if round+1 >= fewestRounds && variance > 0.9*before && !e.Guide.FromNoisyRuns(particles) {
 			break
 		}
 		before = variance

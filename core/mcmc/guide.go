@@ -20,6 +20,7 @@ func (s *Sampler) learnGuide(states [][]Move, rounds int) {
 	if st.Guide == nil {
 		done.Kind = GuideLearnt
 	}
+	particles := min(max(2*st.Particles, fewest), most)
 	for round := range rounds + mostExtraRounds {
 		key := s.config.Key.Child(streamGuides).Child(st.Iteration).Child(round)
 		rng, thetas := key.Rand(), make([][]float64, runs)
@@ -27,12 +28,12 @@ func (s *Sampler) learnGuide(states [][]Move, rounds int) {
 			thetas[i] = all[rng.Below(len(all))].Theta
 		}
 		before := st.Guide
-		st.Guide = s.guided.LearnGuide(before, thetas, min(max(2*st.Particles, fewest), most), key, s.threads)
+		st.Guide = s.guided.LearnGuide(before, thetas, particles, key, s.threads)
 		if round+1 < rounds || before == nil {
 			continue
 		}
 		was, is := before.Variance(), st.Guide.Variance()
-		if !(max(was, is) > settledRatio*min(was, is)) {
+		if !(max(was, is) > settledRatio*min(was, is)) && !st.Guide.FromNoisyRuns(particles) {
 			break
 		}
 	}

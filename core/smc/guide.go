@@ -115,6 +115,10 @@ func (g *Guide) Variance() float64 {
 	return sum
 }
 
+// FromNoisyRuns reports whether the guide was learnt from runs, of so many particles, whose own noise
+// was over 1. Few of their particles then taught anything, and Variance says little of a round's gain.
+func (g *Guide) FromNoisyRuns(particles int) bool { return g.Variance() > float64(particles) }
+
 var unsteered StageGuide
 
 func (g *Guide) stage(stage int) *StageGuide {
