@@ -130,7 +130,7 @@ func (v *newFitView) priorAdvice(p chart.Pane, f *formField) []chart.Label {
 		return wrapLabels(p, chart.Faint, "Not used: gamma_pre and b_gamma_pre say the same, so a prior here "+
 			"replaces the other.")
 	case f.differsAmong(v.read.base.areas):
-		return wrapLabels(p, chart.Yellow, 
+		return wrapLabels(p, chart.Yellow,
 			"Areas differ; this is for "+v.read.base.first+". A prior typed here holds for all.")
 	case shape.Cut >= leastCut:
 		return wrapLabels(p, chart.Faint, "Shown after the cut u + b_gamma_pre >= 1, which removes "+

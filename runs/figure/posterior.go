@@ -124,9 +124,9 @@ func NewHistogram(own, other Marginal, bins int) Histogram {
 func HistogramOver(span scale.Range, own, other Marginal, bins int) Histogram {
 	const mostForPriors, stepsInBin = 1.5, 3
 	h := Histogram{Frame: Frame{Title: own.Name, X: span}, Interval: own.Interval(), own: own, other: other}
-	h.Bins = Line{middles(span, bins), span.Density(own.sorted, bins)}
+	h.Bins = own.densityOver(span, bins)
 	if !other.Empty() {
-		h.Overlaid = Line{h.Bins.X, span.Density(other.sorted, bins)}
+		h.Overlaid = other.densityOver(span, bins)
 	}
 	h.Y = scale.Of(0).With(h.Bins.Y...).With(h.Overlaid.Y...)
 	peak := scale.Of(0).With(h.Prior(stepsInBin * bins).Y...).With(h.OverlaidPrior(stepsInBin * bins).Y...).Hi
@@ -135,6 +135,23 @@ func HistogramOver(span scale.Range, own, other Marginal, bins int) Histogram {
 	}
 	h.Y = h.Y.With(peak)
 	return h
+}
+
+// densityOver bins the values. A bin that reaches past the end of the prior's support is measured
+// by the part within it, or a posterior that is piled against that end would seem to fall there.
+func (m Marginal) densityOver(span scale.Range, bins int) Line {
+	const leastPart = 0.2 // a sliver would be all noise
+	line := Line{middles(span, bins), span.Density(m.sorted, bins)}
+	prior, err := dist.ParsePrior(m.Prior)
+	if err != nil || m.Empty() {
+		return line
+	}
+	lo, hi := prior.Support()
+	width := (span.Hi - span.Lo) / float64(bins)
+	for bin, x := range line.X {
+		line.Y[bin] /= max((min(x+width/2, hi)-max(x-width/2, lo))/width, leastPart)
+	}
+	return line
 }
 
 // Prior returns the prior's mean density in each of so many equal steps of X.

@@ -7,6 +7,7 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/core/testkit"
+	"ghatfit/runs/figure/scale"
 )
 
 func evenValues(lo, hi float64) [][]float64 {
@@ -36,6 +37,13 @@ func TestTwoFitsKeepTheirOwnPriors(t *testing.T) {
 	fixed := NewHistogram(own, Marginal{Name: "u", Prior: "0.9"}, 10)
 	same(t, "the end of an axis with a fixed value", fixed.X.Hi, 0.9)
 	same(t, "the prior of a fixed value", fixed.OverlaidPrior(10), Line{})
+}
+
+func TestAFlatPosteriorStaysFlatToItsLimits(t *testing.T) {
+	h := HistogramOver(scale.Of(-0.1, 1.15), NewMarginal("u", "beta(1, 1)", evenValues(0, 1)), Marginal{}, 5)
+	for _, height := range h.Bins.Y {
+		testkit.Near(t, "the density", height, 1, 0.02)
+	}
 }
 
 func TestAPriorShowsBeforeThereAreStates(t *testing.T) {

@@ -61,6 +61,7 @@ func newPanel(f figure.Frame, xLabel string) panel {
 		axis.Tick.Marker = roundTicks{}
 	}
 	p.Legend.Top, p.Legend.Left = true, true
+	p.Legend.Padding = 3
 	return p
 }
 
@@ -149,7 +150,9 @@ func compose(caption string, columns int, rowHeight vg.Length, panels ...panel) 
 	const width = 720
 	rows := (len(panels) + columns - 1) / columns
 	svg := vgsvg.New(width, rowHeight*vg.Length(rows))
-	tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: 16, PadY: 12, PadRight: 12, PadTop: 2, PadBottom: 2}
+	tiles := draw.Tiles{
+		Rows: rows, Cols: columns, PadX: 16, PadY: 12, PadLeft: 10, PadRight: 12, PadTop: 2, PadBottom: 2,
+	}
 	for i, p := range panels {
 		// Each mark has stretched the axes to hold it.
 		p.X.Min, p.X.Max = p.x.Lo, p.x.Hi

@@ -98,9 +98,14 @@ func (p *Plot) Beads(xs, ys []float64, r rune, ink Ink) {
 	const leastGap = 3
 	last := -leastGap
 	for i, x := range xs {
-		if !math.IsNaN(x+ys[i]) && p.Column(x) >= last+leastGap {
+		if math.IsNaN(x+ys[i]) || p.Column(x) < last+leastGap || p.W == 0 || p.H == 0 {
+			continue
+		}
+		last = p.Column(x)
+		if p.at(last, p.Row(ys[i])).ink.background() != Plain { // one colour is hard to see on another
+			p.Mark(x, ys[i], r, Plain)
+		} else {
 			p.Mark(x, ys[i], r, ink)
-			last = p.Column(x)
 		}
 	}
 }
