@@ -18,12 +18,39 @@ import (
 // parametersView shows the posteriors under their priors.
 type parametersView struct {
 	fit, overlay shownFit
+	sorted       [2]sortedSample // of those two
 
 	cursor, partner int
 	detail          int // which plot a small window shows
 
 	// priors has those of the two fits, whose snapshots leave out the values that are fixed.
 	priors computed[[2]string, [2]posterior.Priors]
+}
+
+// sortedSample keeps a fit's marginals, since sorting them for every frame would slow the fits.
+type sortedSample struct {
+	of     *runs.Snapshot
+	byName map[string]figure.Marginal
+}
+
+func (c *sortedSample) renew(s *runs.Snapshot) {
+	if s == c.of || shareSample(s, c.of) {
+		return
+	}
+	*c = sortedSample{s, map[string]figure.Marginal{}}
+	if s != nil {
+		for _, p := range s.Parameters {
+			c.byName[p.Name] = figure.MarginalOf(s, p.Name)
+		}
+	}
+}
+
+// shareSample reports whether two snapshots have the very same sample, as a running fit's do for some seconds.
+func shareSample(a, b *runs.Snapshot) bool {
+	if a == nil || b == nil || len(a.Sample) == 0 || len(b.Sample) == 0 {
+		return false
+	}
+	return &a.Sample[0] == &b.Sample[0] && a.Status.State == b.Status.State
 }
 
 // The plots of the selected parameter.
@@ -44,6 +71,8 @@ func (*parametersView) about() string {
 
 func (v *parametersView) show(fit, overlay shownFit) {
 	v.fit, v.overlay = fit, overlay
+	v.sorted[0].renew(fit.snapshot)
+	v.sorted[1].renew(overlay.snapshot)
 	if fit.snapshot != nil {
 		v.cursor, v.partner = within(v.cursor, v.count()), within(v.partner, v.count())
 	}
@@ -90,7 +119,7 @@ func (v *parametersView) refresh() tea.Cmd {
 
 // marginals returns a parameter's in the fit, and in the overlaid one.
 func (v *parametersView) marginals(name string) (own, other figure.Marginal) {
-	both := [2]figure.Marginal{figure.MarginalOf(v.fit.snapshot, name), figure.MarginalOf(v.overlay.snapshot, name)}
+	both := [2]figure.Marginal{v.sorted[0].byName[name], v.sorted[1].byName[name]}
 	for i := range both {
 		both[i].Name = name
 		if both[i].Prior == "" && v.overlaid() && v.priors.answer != nil && v.priors.answers == v.paths() {

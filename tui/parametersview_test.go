@@ -56,7 +56,9 @@ func TestAnOverlayShowsWhatWasChanged(t *testing.T) {
 	changed.Parameters = slices.Clone(changed.Parameters)
 	changed.Parameters[0].Prior = "1 + exp(200)"
 	changed.Parameters[2].Name = "k1"
+	changed.Sample = slices.Clone(changed.Sample)
 	v.overlay.snapshot = &changed
+	v.show(v.fit, v.overlay)
 	v.priors.answer[1] = posterior.Priors{"u": dist.Fixed(0.25)}
 	for cursor, patterns := range [][]string{
 		{`▲ prior 1 \+ exp\(10\)`, `▼ prior 1 \+ exp\(200\)`, `k1 +fixed`},
@@ -81,6 +83,7 @@ func TestPriorsShowBeforeTheFirstStates(t *testing.T) {
 	begun := *v.fit.snapshot
 	begun.Sample = nil
 	v.fit.snapshot = &begun
+	v.show(v.fit, v.overlay)
 	checkShows(t, drawnAlone(v), `no states yet`, `prior 1 \+ exp\(10\)`, `[⠁-⣿]{5}`, `1\.2─+1\.4`)
 	if v.table() != nil {
 		t.Error("there is a table of no states")
