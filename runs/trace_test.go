@@ -3,6 +3,8 @@ package runs
 import (
 	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"reflect"
 	"slices"
 	"testing"
@@ -33,7 +35,8 @@ func TestMiddlesAreQuantilesHoweverTheTraceGrew(t *testing.T) {
 	growing := tracer{chains: 1, series: 2}
 	var phases [mcmc.Phases]Trace
 	for iteration := 1; iteration <= iterations; iteration += 100 {
-		phases, _ = growing.traces(&mcmc.State{Iteration: iteration}, func(int) []mcmc.Move { return moves[:iteration+1] })
+		soFar := func(int) []mcmc.Move { return moves[:iteration+1] }
+		phases, _ = growing.traces(&mcmc.State{Iteration: iteration}, soFar)
 	}
 	if !reflect.DeepEqual(phases, atOnce) {
 		t.Error("a trace that grew differs from one made at once")
@@ -67,10 +70,30 @@ func TestWindowScrollsAtAnySpeed(t *testing.T) {
 		gained := (now.Last - before.Last) / now.Every
 		old, values := before.Values[1][0], now.Values[1][0]
 		kept := values[:len(values)-gained]
-		if gained < 1 || gained > mostAdvance+1 || len(values) > mostPoints || !slices.Equal(kept, old[len(old)-len(kept):]) ||
-			values[len(values)-1] != float32(moves[now.Last].Theta[0]) {
-			t.Errorf("at %d iterations between snapshots, the window gained %d of %d points", advance, gained, len(values))
+		if gained < 1 || gained > mostAdvance+1 || len(values) > mostPoints ||
+			!slices.Equal(kept, old[len(old)-len(kept):]) || values[len(values)-1] != float32(moves[now.Last].Theta[0]) {
+			t.Errorf("at a pace of %d, the window gained %d of %d points", advance, gained, len(values))
 		}
+	}
+}
+
+func TestAViewOfTheReleaseGainsMiddlesOrDoesWithout(t *testing.T) {
+	path := t.TempDir()
+	testkit.Must(t, os.CopyFS(path, os.DirFS("testdata/format-1/finished")))
+	renewed, err := ReadSnapshot(path)
+	testkit.Must(t, err)
+	testkit.Must(t, os.Remove(filepath.Join(path, "chain-1.bin")))
+	stored, err := ReadSnapshot(path)
+	testkit.Must(t, err)
+	now, then := renewed.Traces[mcmc.Sampling], stored.Traces[mcmc.Sampling]
+	if len(now.Middles) == 0 || then.Middles != nil {
+		t.Errorf("%d middles with the chains and %d without", len(now.Middles), len(then.Middles))
+	}
+	if !slices.Equal(now.Lo, then.Lo) || !slices.Equal(now.Hi, then.Hi) {
+		t.Error("the ranges differ from those that the release stored")
+	}
+	if lo, hi := then.At(0, 0, 1); then.Middle(0, 0, 1) != [3]float64{lo, (lo + hi) / 2, hi} {
+		t.Errorf("the middle of %g to %g is %v", lo, hi, then.Middle(0, 0, 1))
 	}
 }
 

@@ -15,14 +15,14 @@ import (
 
 var chainsScreens = map[string]screen{
 	"chains": {keys: "2", brief: chainsInBrief, shows: []string{
-		`✓ sampling .*converged: ESS 625`, `R0  basic reproduction number \(no unit\)`, `╭ R0, sampling`,
+		`✓ sampling .*converged: ESS 625`, `R0  basic reproduction number`, `╭ R0, sampling`,
 		`R-hat 1\.002, goal 1\.2`, `ESS 625, goal 50`,
 	}},
 	"chains-paused": {keys: "down down 2 g left left a", brief: chainsInBrief, shows: []string{
 		`╭ negative log posterior`, `R-hat .*, goal`, `ESS .* in warm-up`,
 	}},
 	"chains-latest": {keys: "2 down right", brief: chainsInBrief, shows: []string{
-		`gamma_post .*\(per day\)`, `╭ gamma_post, latest`,
+		`gamma_post .*per day`, `╭ gamma_post, latest`,
 	}},
 	"chains-all":   {keys: "2 v", brief: chainsInBrief, shows: []string{`╭ parameters, worst first`, `▸R0`}},
 	"chains-ranks": {keys: "2 v v", brief: chainsInBrief, shows: []string{`╭ R0, ranks`}},
@@ -48,8 +48,8 @@ func TestPhaseNamesStayApart(t *testing.T) {
 
 func TestGoalsAreTrueAndKeepTheirWidth(t *testing.T) {
 	for ess, want := range map[float64]string{
-		68: "ESS    68 of 1,000", 680: "ESS   680 of 1,000", 999.8: "ESS   999 of 1,000", math.NaN(): "ESS   n/a of 1,000",
-		1204: "ESS 1,204, goal 1,000",
+		68: "ESS    68 of 1,000", 680: "ESS   680 of 1,000", 999.8: "ESS   999 of 1,000",
+		math.NaN(): "ESS   n/a of 1,000", 1204: "ESS 1,204, goal 1,000",
 	} {
 		d := figure.Diagnostic{Phase: mcmc.Sampling, Limit: 1000, Reviews: figure.Line{Y: []float64{ess}}}
 		if got := essGoal(d); got != want {
@@ -90,7 +90,9 @@ func TestEachZoomKeyChangesThePlot(t *testing.T) {
 
 func TestChainsTableSaysWhenItIsOfAWarmUp(t *testing.T) {
 	d := newDriver(t, chart.Look{})
-	for keys, want := range map[string]string{"1 g 2": `(?m)^R0 .* 1\.0106 .* 625 .*sampling +converged$`, "1 G 2": `transient +paused`} {
+	for keys, want := range map[string]string{
+		"1 g 2": `(?m)^R0 .* 1\.0106 .* 625 .*sampling +converged$`, "1 G 2": `transient +paused`,
+	} {
 		d.press(keys)
 		if got := d.view().(*chainsView).table().String(); !regexp.MustCompile(want).MatchString(got) {
 			t.Errorf("want %s in\n%s", want, got)

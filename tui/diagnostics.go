@@ -8,6 +8,7 @@ import (
 	"ghatfit/core/mcmc"
 	"ghatfit/runs"
 	"ghatfit/runs/figure"
+	"ghatfit/runs/figure/scale"
 	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
 )
@@ -17,6 +18,9 @@ import (
 func drawDiagnostics(p chart.Pane, s *runs.Snapshot) {
 	const leastWidth, leastHeight = 32, 7 // of a plot
 	rhat, ess := figure.Rhat(s), figure.ESS(s)
+	if ess.Phase != mcmc.Sampling { // the goal is not the warm-up's, and would flatten its curve
+		ess.Y = scale.Of(ess.Reviews.Y...).With(0)
+	}
 	switch {
 	case p.W >= 2*leastWidth && p.H >= leastHeight:
 		drawDiagnostic(p.Cell(0, 2, 1), rhat, rhatGoal(rhat))
@@ -74,7 +78,10 @@ func drawDiagnostic(p chart.Pane, d figure.Diagnostic, title string) {
 	}
 	plot := chart.NewPlot(inside, chart.Axes{X: d.X, Y: d.Y, WholeX: true, BareX: len(d.Reviews.X) < 2, Gutter: 5})
 	plot.Draw(plot.Series(phaseInks[d.Phase]).Line(d.Reviews.X, d.Reviews.Y))
-	if d.Title != "ESS" || d.Phase == mcmc.Sampling {
+	if len(d.Reviews.X) == 1 { // too few for a line
+		plot.Mark(d.Reviews.X[0], d.Latest(), '●', phaseInks[d.Phase])
+	}
+	if d.Limit <= d.Y.Hi {
 		plot.Threshold(d.Limit, chart.Yellow)
 	}
 }

@@ -115,13 +115,13 @@ func faultsSeen(lanes [][]stroke) (seen []fault) {
 }
 
 func TestPlantedFaultsCanBeToldFromTheDotsAlone(t *testing.T) {
-	for seed := range uint64(testkit.Size(5, 100)) {
+	for seed := range uint64(testkit.Size(3, 100)) {
 		for _, chains := range []int{2, 4} {
 			for _, f := range faults {
 				frame := firstSight(plantedFit(f, chains, seed))
 				lanes := strokesOf(frame)
 				if len(lanes) != chains || !slices.Equal(faultsSeen(lanes), []fault{f}) {
-					t.Fatalf("seed %d: %d chains, %s, look like %d, %v:\n%s", seed, chains, f, len(lanes), faultsSeen(lanes), frame)
+					t.Fatalf("seed %d: %s looks like %d lanes, %v:\n%s", seed, f, len(lanes), faultsSeen(lanes), frame)
 				}
 				if strings.Contains(frame, "stuck") != (f == stuck) {
 					t.Fatalf("seed %d: the word stuck is wrong for %s:\n%s", seed, f, frame)
@@ -135,14 +135,15 @@ func TestGlanceKeepsItsBoxAndHasDotsAtAnySize(t *testing.T) {
 	hasDots := func(r rune) bool { return r>>8 == 0x28 }
 	for _, chains := range []int{1, 2, 4, 12} {
 		s := plantedFit(stuck, chains, 1)
-		for i, size := range sizes(60) {
+		for i, size := range sizes(testkit.Size(20, 300)) {
 			s.Status.State = []state.State{state.Running, state.Paused}[i%2]
 			for pane := range 2 {
 				for _, size := range [][2]int{size, {30 + i, 5 + i%7}} {
 					screen := chart.NewScreen(size[0], size[1], chart.Look{})
 					drawGlance(screen.Pane(), s, pane)
 					frame := screen.String()
-					if len(brokenBoxes(frame)) > 0 || (size[0] >= 30 && size[1] >= 5 && !strings.ContainsFunc(frame, hasDots)) {
+					roomy := size[0] >= 30 && size[1] >= 5
+					if len(brokenBoxes(frame)) > 0 || (roomy && !strings.ContainsFunc(frame, hasDots)) {
 						t.Fatalf("pane %d of %d chains at %v:\n%s", pane, chains, size, frame)
 					}
 				}

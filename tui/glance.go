@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 
+	"ghatfit/core/mcmc"
 	"ghatfit/runs"
 	"ghatfit/runs/figure"
 	"ghatfit/runs/state"
@@ -27,8 +28,9 @@ func drawGlance(p chart.Pane, s *runs.Snapshot, pane int) {
 }
 
 // tellingSeries returns the parameter that holds a fit back, or the first if none does.
+// In the warm-up the worst changes too often to follow.
 func tellingSeries(s *runs.Snapshot) int {
-	if s.Provisional() && len(s.Parameters) > 0 {
+	if n := len(s.Reviews); s.Provisional() && n > 0 && s.Reviews[n-1].Phase == mcmc.Sampling {
 		return figure.WorstFirst(s)[0]
 	}
 	return min(1, len(s.Parameters))
@@ -46,10 +48,14 @@ func drawAllTraces(p chart.Pane, s *runs.Snapshot, choice figure.TraceChoice) {
 		}
 	}
 	shown := order[first:min(first+columns*rows, len(order))]
-	const title = "parameters, worst first"
+	title := "parameters, worst first"
+	if p.W >= 52 && len(s.Reviews) > 0 {
+		title += ", with R-hat"
+	}
 	inside := p.Box(title)
 	if len(shown) < len(order) {
-		p.Legend(title, chart.Label{Text: fmt.Sprintf("%d–%d of %d", first+1, first+len(shown), len(order)), Ink: chart.Faint})
+		which := fmt.Sprintf("%d–%d of %d", first+1, first+len(shown), len(order))
+		p.Legend(title, chart.Label{Text: which, Ink: chart.Faint})
 	}
 	if s.Latest.Buckets() == 0 {
 		inside.Message(chart.Faint, "finding starting points")
@@ -88,7 +94,7 @@ func drawSmallTrace(p chart.Pane, s *runs.Snapshot, choice figure.TraceChoice, p
 	drawCursor(heading, 0, picked)
 	x := heading.Text(1, 0, itemInk(picked), shortName(parameter.Name))
 	rhat := rhatOf(s, parameter)
-	if x+len(" R-hat ")+len(rhat) <= heading.W && heading.W >= 24 {
+	if heading.W >= len(" b_gamma_pre R-hat 1.000") {
 		rhat = "R-hat " + rhat
 	}
 	if text.Number(parameter.Rhat).Known() && x+1+len(rhat) <= heading.W {

@@ -22,7 +22,7 @@ type laneLayout struct {
 func layOutLanes(height, chains, leastRows int) laneLayout {
 	l := laneLayout{chains: chains, stacked: chains == 1 || height/chains >= leastRows, rows: height}
 	if l.stacked {
-		if (height+1)/chains > leastRows {
+		if (height+1)/chains > leastRowsForLevel {
 			l.gap = 1
 		}
 		l.rows = (height+l.gap)/chains - l.gap
@@ -74,6 +74,23 @@ func (l laneLayout) number(gutter, area chart.Pane, n, chain int) {
 	if x+len(label) <= area.W {
 		area.Text(x, 0, ink, label)
 	}
+}
+
+// laneRuler lays values over the rows of a lane. Round ticks can leave most of a low lane empty, and a chain
+// that is flattened looks stuck. Its first and last rows then have whatever values lie at their middles.
+func laneRuler(values scale.Range, rows int) scale.Ruler {
+	const leastUse = 0.7
+	values = values.Usable()
+	round := values.Rows(rows, false)
+	if rows >= leastRowsForExtremes || values.Hi-values.Lo >= leastUse*(round.Hi-round.Lo) {
+		return round
+	}
+	values, unit := values.Rounded()
+	ruler := scale.Ruler{Range: values, Cells: rows}
+	for _, row := range []int{0, rows - 1} {
+		ruler.Ticks = append(ruler.Ticks, scale.Tick{Cell: row, Label: scale.Label(values.Middle(row, rows), unit/2)})
+	}
+	return ruler
 }
 
 // drawLaneAxis draws a y axis at the right of a gutter.

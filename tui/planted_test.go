@@ -76,7 +76,8 @@ func plantedFit(f fault, chains int, seed uint64) *runs.Snapshot {
 		}
 		summary := diag.Summarise(sample)
 		s.Sample = append(s.Sample, sample)
-		s.Parameters = append(s.Parameters, runs.ParameterView{Name: name, Summary: summary, Passes: s.Config.Passes(summary)})
+		view := runs.ParameterView{Name: name, Summary: summary, Passes: s.Config.Passes(summary)}
+		s.Parameters = append(s.Parameters, view)
 	}
 	for _, all := range moves {
 		s.Acceptance = append(s.Acceptance, float64(len(all)-1)/length)

@@ -44,7 +44,7 @@ func drawTrace(p chart.Pane, s *runs.Snapshot, choice figure.TraceChoice) {
 	drawTraceKey(p, lanes, layout.rows)
 	y := scale.Ruler{Range: valuesOf(lanes, layout.rows)}
 	if labels > 0 {
-		y = y.Rows(layout.rows, false)
+		y = laneRuler(y.Range, layout.rows)
 	}
 	for n, lane := range lanes.Lanes {
 		drawLane(layout.lane(area, n), lanes, lane, y.Range)
@@ -147,7 +147,7 @@ func markBeyond(lane *chart.Lane, bands []figure.Band, ink chart.Ink) {
 func markStuck(lane *chart.Lane, stretch figure.Bucket) {
 	const word = "stuck"
 	from, to, row := lane.Column(stretch.From), lane.Column(stretch.To), lane.Row(stretch.Lo)
-	if to-from > 1 { // the cells at its ends are shared with moves
+	if to-from > 3 { // the cells at its ends are shared with moves
 		from, to = from+1, to-1
 	}
 	lane.Sub(from, row, to-from+1, 1).Fill('━', chart.Bold)

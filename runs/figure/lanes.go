@@ -45,7 +45,7 @@ type Band struct {
 // NewLanes traces a fit's chains for a plot that can tell so many columns apart.
 func NewLanes(s *runs.Snapshot, choice TraceChoice, columns int) Lanes {
 	columns = max(columns, 2)
-	alone := choice
+	asked := choice
 	choice.Alone = 0 // a chain alone keeps the scale and centre of them all
 	var l Lanes
 	if choice.Zoom >= Scrolling {
@@ -53,7 +53,7 @@ func NewLanes(s *runs.Snapshot, choice TraceChoice, columns int) Lanes {
 	} else {
 		l = bandedLanes(s, choice, columns)
 	}
-	l.Lanes = slices.DeleteFunc(l.Lanes, func(lane Lane) bool { return !alone.shows(lane.Chain) })
+	l.Lanes = slices.DeleteFunc(l.Lanes, func(lane Lane) bool { return !asked.shows(lane.Chain) })
 	return l
 }
 
@@ -207,7 +207,8 @@ func roundUp(x float64) float64 {
 // latestLanes has a point in each column. A window that is not yet full fills from the left.
 func latestLanes(s *runs.Snapshot, choice TraceChoice, columns int) Lanes {
 	zoom := choice.Zoom.Of(s)
-	l := Lanes{Frame: Frame{Title: traceTitle(s, choice.Series, zoom)}, Last: s.Latest.Last, Every: max(s.Latest.Width, 1)}
+	l := Lanes{Last: s.Latest.Last, Every: max(s.Latest.Width, 1)}
+	l.Title = traceTitle(s, choice.Series, zoom)
 	points := s.Latest.Buckets()
 	value := func(chain, i int) float64 { return s.Latest.Middle(i, chain, choice.Series)[1] }
 	if w := s.Scrolling; zoom == Scrolling {

@@ -2,11 +2,9 @@ package figure
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"ghatfit/core/diag"
-	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
 	"ghatfit/core/testkit"
 	"ghatfit/runs"
@@ -20,8 +18,10 @@ func tracedFit(iterations int, value func(i int) float64, moved func(i int) bool
 			moves = append(moves, mcmc.Move{Iteration: i, Theta: []float64{value(i)}, LogLikelihood: float64(i % 97)})
 		}
 	}
-	s := &runs.Snapshot{Config: mcmc.Config{Chains: 1}, Phase: mcmc.Sampling, Parameters: []runs.ParameterView{{Name: "x"}}}
-	s.Traces, s.Latest = runs.TraceChains(&mcmc.State{Iteration: iterations, Phase: mcmc.Sampling}, [][]mcmc.Move{moves})
+	s := &runs.Snapshot{Config: mcmc.Config{Chains: 1}, Phase: mcmc.Sampling}
+	s.Parameters = []runs.ParameterView{{Name: "x"}}
+	st := &mcmc.State{Iteration: iterations, Phase: mcmc.Sampling}
+	s.Traces, s.Latest = runs.TraceChains(st, [][]mcmc.Move{moves})
 	return s
 }
 
@@ -48,11 +48,12 @@ func TestBandIsTheMiddleTwoThirdsAndASpikeStaysInView(t *testing.T) {
 }
 
 func TestOnlyAChainThatDoesNotMoveIsStuck(t *testing.T) {
+	stuck := func(s *runs.Snapshot) []Bucket { return NewLanes(s, TraceChoice{Series: 1}, 20).Lanes[0].Stuck }
 	count := tracedFit(4000, func(int) float64 { return 7 }, always)
-	same(t, "the stretches of a count that keeps its value", NewLanes(count, TraceChoice{Series: 1}, 20).Lanes[0].Stuck, nil)
+	same(t, "the stretches of a count that keeps its value", stuck(count), nil)
 	still := tracedFit(4000, spreadEvenly, func(i int) bool { return i <= 1600 || i > 2400 })
 	level := float64(float32(spreadEvenly(1600)))
-	same(t, "the stretches", NewLanes(still, TraceChoice{Series: 1}, 20).Lanes[0].Stuck, []Bucket{{1600, 2400, level, level}})
+	same(t, "the stretches", stuck(still), []Bucket{{1600, 2400, level, level}})
 }
 
 func TestLatestWindowHasEveryIteration(t *testing.T) {
@@ -74,17 +75,10 @@ func TestWorstFirst(t *testing.T) {
 	parameter := func(name string, rhat float64, passes bool) runs.ParameterView {
 		return runs.ParameterView{Name: name, Summary: diag.Summary{Rhat: rhat, RhatRank: rhat}, Passes: passes}
 	}
-	s := &runs.Snapshot{Config: mcmc.Config{Method: mcmc.Fitted}, Reviews: []mcmc.Review{{Slowest: 3}}, Parameters: []runs.ParameterView{
+	s := &runs.Snapshot{Config: mcmc.Config{Method: mcmc.Fitted}, Reviews: []mcmc.Review{{Slowest: 3}}}
+	s.Parameters = []runs.ParameterView{
 		parameter("a", 1.005, true), parameter("b", 1.001, false), parameter("c", 1.3, false),
 		parameter("d", 1.002, false), parameter("e", math.NaN(), false),
-	}}
-	same(t, "the order", WorstFirst(s), []int{4, 5, 3, 2, 1})
-}
-
-func TestEveryUnitIsOfAParameter(t *testing.T) {
-	for name := range seriesUnits {
-		if !slices.ContainsFunc(hat.ParamFields, func(f hat.Field[hat.Params]) bool { return f.Name == name }) {
-			t.Errorf("there is no parameter %s", name)
-		}
 	}
+	same(t, "the order", WorstFirst(s), []int{4, 5, 3, 2, 1})
 }

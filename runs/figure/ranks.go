@@ -66,7 +66,8 @@ func WorstFirst(s *runs.Snapshot) []int {
 	slices.SortStableFunc(series, func(a, b int) int {
 		p, q := s.Parameters[a-1], s.Parameters[b-1]
 		// An undefined R-hat sorts below every number, and so comes first.
-		return cmp.Or(standing(p)-standing(q), cmp.Compare(-s.Config.JudgedRhat(p.Summary), -s.Config.JudgedRhat(q.Summary)))
+		byRhat := cmp.Compare(-s.Config.JudgedRhat(p.Summary), -s.Config.JudgedRhat(q.Summary))
+		return cmp.Or(standing(p)-standing(q), byRhat)
 	})
 	return series
 }

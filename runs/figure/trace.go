@@ -101,6 +101,14 @@ func SeriesName(s *runs.Snapshot, series int) string {
 	return s.Parameters[series-1].Name
 }
 
+// SeriesMeaning says what a series is, and in what unit.
+func SeriesMeaning(s *runs.Snapshot, series int) string {
+	if series == LogPosterior {
+		return "lower is more probable"
+	}
+	return Meaning(SeriesName(s, series))
+}
+
 func traceTitle(s *runs.Snapshot, series int, zoom Zoom) string {
 	return SeriesName(s, series) + [Zooms]string{"", ", after the transient", ", sampling", ", live", ", latest"}[zoom]
 }
