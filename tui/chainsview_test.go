@@ -65,7 +65,7 @@ func TestAFitWithEnoughESSSaysWhatElseItLacks(t *testing.T) {
 		"taking the last draws":          {Rhat: 1, RhatRank: 1, ESSBulk: 1200, ESSTail: 1200},
 	} {
 		s := plantedFit(healthy, 2, 1)
-		s.Reviews[0].ESS = summary.ESSBulk
+		s.Reviews[0].ESS, s.Reviews[0].Slowest = summary.ESSBulk, 1
 		s.Parameters[1].Summary, s.Parameters[1].Passes = summary, s.Config.Passes(summary)
 		if got := waitingFor(s); got != want {
 			t.Errorf("got %q, want %q", got, want)

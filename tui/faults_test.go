@@ -94,11 +94,11 @@ func faultsSeen(lanes [][]stroke) (seen []fault) {
 	height := meanStroke(slices.Concat(lanes...)).length
 	var levels, rises []float64
 	for _, lane := range lanes {
-		third := len(lane) / 3
-		levels = append(levels, meanStroke(lane).middle)
-		rises = append(rises, meanStroke(lane[len(lane)-third:]).middle-meanStroke(lane[:third]).middle)
-		pinched := slices.DeleteFunc(slices.Clone(lane), func(s stroke) bool { return s.length > 1 })
-		if len(pinched) >= 2 {
+		band := slices.DeleteFunc(slices.Clone(lane), func(s stroke) bool { return s.length == 1 })
+		third := len(band) / 3
+		levels = append(levels, meanStroke(band).middle)
+		rises = append(rises, meanStroke(band[len(band)-third:]).middle-meanStroke(band[:third]).middle)
+		if len(lane)-len(band) >= 2 {
 			seen = append(seen, stuck)
 		}
 	}

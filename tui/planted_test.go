@@ -23,7 +23,7 @@ const (
 var faults = []fault{healthy, apart, stuck, drift}
 
 // plantedChain is an autoregressive chain that moves in a third of its iterations, and is worth about one draw in ten.
-// The fault is in the second of three parameters.
+// A shift is in the second of three parameters.
 func plantedChain(rng *rand.Rand, f fault, last bool, length int) []mcmc.Move {
 	const kept = 0.5
 	stuckFrom := length/10 + rng.IntN(length*6/10)
@@ -82,9 +82,13 @@ func plantedFit(f fault, chains int, seed uint64) *runs.Snapshot {
 	for _, all := range moves {
 		s.Acceptance = append(s.Acceptance, float64(len(all)-1)/length)
 	}
-	u := s.Parameters[1].Summary
-	s.Reviews = []mcmc.Review{
-		{Iteration: length, Phase: mcmc.Sampling, Rhat: s.Config.JudgedRhat(u), ESS: u.ESSBulk, Slowest: 1},
+	review := mcmc.Review{Iteration: length, Phase: mcmc.Sampling, ESS: math.Inf(1)}
+	for i, p := range s.Parameters {
+		review.Rhat = max(review.Rhat, s.Config.JudgedRhat(p.Summary))
+		if p.ESSBulk < review.ESS {
+			review.ESS, review.Slowest = p.ESSBulk, i
+		}
 	}
+	s.Reviews = []mcmc.Review{review}
 	return s
 }

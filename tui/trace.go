@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -144,19 +145,21 @@ func markBeyond(lane *chart.Lane, bands []figure.Band, ink chart.Ink) {
 	}
 }
 
+// markStuck replaces the band by a bar. It takes whole columns, so that the gap shows in a narrow lane too.
 func markStuck(lane *chart.Lane, stretch figure.Bucket) {
 	const word = "stuck"
-	from, to, row := lane.Column(stretch.From), lane.Column(stretch.To), lane.Row(stretch.Lo)
-	if to-from > 3 { // the cells at its ends are shared with moves
-		from, to = from+1, to-1
-	}
-	lane.Sub(from, row, to-from+1, 1).Fill('━', chart.Bold)
-	if spare := to - from + 1 - len(word); spare >= 0 && lane.H > 1 {
+	start, end := lane.X.Share(stretch.From)*float64(lane.W), lane.X.Share(stretch.To)*float64(lane.W)
+	width := math.Ceil(end - start)
+	gap := lane.Sub(int(math.Round((start+end-width)/2)), 0, int(width), lane.H)
+	row := lane.Row(stretch.Lo)
+	gap.Fill(' ', chart.Plain)
+	gap.Sub(0, row, gap.W, 1).Fill('━', chart.Bold)
+	if spare := gap.W - len(word); spare >= 0 {
 		beside := row - 1
 		if row == 0 {
 			beside = 1
 		}
-		lane.Text(from+spare/2, beside, chart.Bold, word)
+		gap.Text(spare/2, beside, chart.Bold, word)
 	}
 }
 
