@@ -10,6 +10,7 @@ import (
 
 	"ghatfit/core/testkit"
 	"ghatfit/runs"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/state"
 	"ghatfit/tui/chart"
 )
@@ -17,9 +18,8 @@ import (
 // firstSight returns the Chains view as it opens in a window of 80x24 without colour.
 func firstSight(s *runs.Snapshot) string {
 	screen := chart.NewScreen(80, 24, chart.Look{})
-	fit := shownFit{snapshot: s}
 	var v chainsView
-	v.show(fit, new(particlesView).calibrationOf(fit))
+	v.show(shownFit{snapshot: s}, calibration{Calibration: &analysis.Calibration{}, exact: true})
 	v.draw(divide(screen.Pane()).body)
 	return screen.String()
 }
