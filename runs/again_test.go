@@ -108,3 +108,16 @@ func TestARevisionThatCannotBeFittedIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestFittingAgainKeepsTheLimitThatAFitWasExtendedTo(t *testing.T) {
+	folder := t.TempDir()
+	testkit.Must(t, os.CopyFS(folder, os.DirFS("testdata/format-1")))
+	path := filepath.Join(folder, "finished")
+	queue := runs.NewQueue(1)
+	testkit.Must(t, queue.Add(state.Task{Path: path, Limits: state.Limits{ESS: 60}}))
+	queue.Wait()
+	old, again := fitAgain(t, path, nil, "u=0.3")
+	if old.Settings.ESS != 50 || again.Settings.ESS != 60 {
+		t.Errorf("the settings ask for an ESS of %d, and then %d", old.Settings.ESS, again.Settings.ESS)
+	}
+}

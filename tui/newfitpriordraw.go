@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"ghatfit/core/diag"
 	"ghatfit/core/mcmc"
@@ -56,35 +57,30 @@ func (v *newFitView) drawPrior(p chart.Pane) {
 	rest, below := inside.Bottom(min(max(len(advice), inside.H/tallPrior*2), inside.H-2))
 	drawLines(below, advice)
 
-	words := v.priorWords(inside, f)
-	above, plot := rest.Top(min(len(words), max(rest.H-leastPlot, 2)))
+	var words []chart.Label
+	for i, entry := range v.priorWords(inside, f) {
+		if i == 0 || len(words)+len(entry) <= rest.H-leastPlot { // half of an interval would mislead
+			words = append(words, entry...)
+		}
+	}
+	above, plot := rest.Top(len(words))
 	drawLines(above, words)
 	if plot.H >= 3 {
 		v.plotPrior(plot, f.name)
 	}
 }
 
-// priorWords returns the meaning and the key to the plot, the most needed first.
-func (v *newFitView) priorWords(p chart.Pane, f *formField) []chart.Label {
-	const indent = "   "
+// priorWords returns the meaning and the key to the plot, the most needed first. Each entry is some lines.
+func (v *newFitView) priorWords(p chart.Pane, f *formField) [][]chart.Label {
 	e := &v.priors
-	lines := wrapLabels(p, chart.Plain, f.about+", "+cmp.Or(priorUnits[f.name], "no unit"))
+	entries := [][]chart.Label{wrapLabels(p, chart.Plain, f.about+", "+cmp.Or(priorUnits[f.name], "no unit"))}
 	add := func(ink chart.Ink, mark, what, numbers string) {
-		switch whole := mark + what + ": " + numbers; {
-		case numbers == "":
-			lines = append(lines, chart.Label{Text: mark + what, Ink: ink})
-		case p.Width(whole) <= p.W:
-			lines = append(lines, chart.Label{Text: whole, Ink: ink})
-		case p.H >= tallPrior:
-			lines = append(lines, chart.Label{Text: mark + what, Ink: ink})
-			mark = indent
-			fallthrough
-		default:
-			for _, line := range p.Sub(0, 0, p.W-len(indent), 1).Wrap(numbers) {
-				lines = append(lines, chart.Label{Text: mark + line, Ink: ink})
-				mark = indent
-			}
+		var entry []chart.Label
+		for _, line := range keyEntry(p, what, numbers) {
+			entry = append(entry, chart.Label{Text: mark + line, Ink: ink})
+			mark = keyIndent
 		}
+		entries = append(entries, entry)
 	}
 	switch shape := e.shapes[f.name]; {
 	case shape.Fixed:
@@ -102,6 +98,28 @@ func (v *newFitView) priorWords(p chart.Pane, f *formField) []chart.Label {
 			was = "cut otherwise"
 		}
 		add(replacedInk, "·· ", "was "+was, "")
+	}
+	return entries
+}
+
+// keyIndent is as wide as the marks of the key.
+const keyIndent = "   "
+
+// keyEntry lays out what a curve is, and its numbers. In a low pane the numbers stand alone.
+func keyEntry(p chart.Pane, what, numbers string) []string {
+	room := p.W - len(keyIndent)
+	switch whole := what + ": " + numbers; {
+	case numbers == "":
+		return []string{what}
+	case p.Width(whole) <= room:
+		return []string{whole}
+	}
+	lines := []string{numbers}
+	if p.Width(numbers) > room {
+		lines = strings.SplitAfter(numbers, ", ")
+	}
+	if p.H >= tallPrior {
+		return slices.Insert(lines, 0, what)
 	}
 	return lines
 }
