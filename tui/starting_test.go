@@ -62,3 +62,15 @@ func TestAPriorIsFixedAtTheOldMedianOrCopiedIn(t *testing.T) {
 		t.Errorf("R0 has the median %v:\n%s", want.Median, d.frame)
 	}
 }
+
+// BenchmarkTypingAPrior times a key that changes the two priors under the cut, with every prior on show.
+func BenchmarkTypingAPrior(b *testing.B) {
+	d := newDriver(b, chart.Look{Colour: true})
+	d.resize(200, 55)
+	d.press("N")
+	d.fill("u", "beta(20,4) left")
+	keys := []tea.KeyMsg{{Type: tea.KeyRunes, Runes: []rune("1")}, {Type: tea.KeyBackspace}}
+	for i := 0; b.Loop(); i++ {
+		d.send(keys[i%2])
+	}
+}
