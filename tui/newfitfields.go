@@ -69,7 +69,7 @@ func formFields() []formField {
 		settingField(samplerGroup, "seed", "the same seed, the same draws"),
 	}
 	for _, parameter := range hat.ParamFields {
-		all = append(all, priorField(parameter.Name, parameter.Meaning))
+		all = append(all, priorField(parameter.Name))
 	}
 	for i := range all {
 		all[i].field = newField("")
@@ -105,9 +105,9 @@ func (f formField) hinting(hint string) formField {
 	return f
 }
 
-func priorField(name, meaning string) formField {
+func priorField(name string) formField {
 	return formField{
-		name: name, about: meaning, group: priorGroup,
+		name: name, group: priorGroup,
 		kept: func(s *settings.Settings) string { return s.PriorText(name) },
 		give: func(r *input.Request, prior string) { r.Priors = append(r.Priors, name+"="+prior) },
 	}

@@ -12,16 +12,12 @@ import (
 	"ghatfit/tui/chart"
 )
 
-// The inks of a prior's plot, which are those of the Parameters view.
+// The inks of a prior's plot. The old fit has the one that it will have as an overlay.
 const (
 	editedInk   = chart.Yellow
 	replacedInk = chart.Faint
 	oldFitInk   = chart.Magenta
 )
-
-var priorUnits = map[string]string{
-	"eta_post": "per day", "gamma_post": "per day", "gamma_pre": "per day", "d_steep": "per year", "d_change": "a year",
-}
 
 // roughSpread stands in for a standard deviation, to choose how many digits to write.
 func roughSpread(v diag.Interval) float64 { return (v.Q975 - v.Q025) / 4 }
@@ -73,7 +69,7 @@ func (v *newFitView) drawPrior(p chart.Pane) {
 // priorWords returns the meaning and the key to the plot, the most needed first. Each entry is some lines.
 func (v *newFitView) priorWords(p chart.Pane, f *formField) [][]chart.Label {
 	e := &v.priors
-	entries := [][]chart.Label{wrapLabels(p, chart.Plain, f.about+", "+cmp.Or(priorUnits[f.name], "no unit"))}
+	entries := [][]chart.Label{wrapLabels(p, chart.Plain, figure.Meaning(f.name))}
 	add := func(ink chart.Ink, mark, what, numbers string) {
 		var entry []chart.Label
 		for _, line := range keyEntry(p, what, numbers) {
@@ -174,8 +170,11 @@ func (v *newFitView) plotPrior(p chart.Pane, name string) {
 		dots.Dot(edit.Replaced.X[i], edit.Replaced.Y[i])
 	}
 	plot.Draw(dots)
-	plot.Bars(edit.Posterior.Y, func(int) chart.Ink { return oldFitInk })
-	plot.Draw(plot.Series(editedInk).Line(edit.Prior.X, edit.Prior.Y))
+	heights := make([]float64, plot.W)
+	for x := 0; x < plot.W && len(edit.Posterior.Y) > 0; x++ {
+		heights[x] = edit.Posterior.Y[x*len(edit.Posterior.Y)/plot.W]
+	}
+	plot.BarsBehind(plot.Series(editedInk).Line(edit.Prior.X, edit.Prior.Y), heights, oldFitInk)
 	if replaced.Fixed {
 		plot.Divider(replaced.Interval.Median, replacedInk)
 	}

@@ -4,11 +4,14 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"ghatfit/core/testkit"
+	"ghatfit/runs/figure"
 	"ghatfit/runs/state"
 	"ghatfit/tui/chart"
 )
@@ -60,6 +63,28 @@ func TestAPriorIsFixedAtTheOldMedianOrCopiedIn(t *testing.T) {
 	got := d.form.priors.shapes["R0"]
 	if miss := got.Interval.Median - want.Median; !got.Fixed || max(miss, -miss) > want.SD/3 {
 		t.Errorf("R0 has the median %v:\n%s", want.Median, d.frame)
+	}
+}
+
+func TestAnOldPosteriorStandsWhereItsValuesAre(t *testing.T) {
+	d := newDriver(t, chart.Look{})
+	d.press("N")
+	d.fill("k1", "uniform(0,1)")
+	var values []float64
+	for i := range 1000 {
+		values = append(values, 0.6+0.2*float64(i)/1000)
+	}
+	for _, fitted := range []figure.Marginal{figure.NewMarginal("k1", "", [][]float64{values}), {}} {
+		d.form.old.marginals["k1"] = fitted
+		screen := chart.NewScreen(100, 10, chart.Look{})
+		d.form.plotPrior(screen.Pane(), "k1")
+		rows := strings.Split(screen.String(), "\n")
+		middle := []rune(rows[5])
+		first, bars := slices.Index(middle, '█'), strings.Count(rows[5], "█")
+		misplaced := !fitted.Empty() && (first < 57 || first > 63 || bars < 17 || bars > 23)
+		if misplaced || len([]rune(rows[0])) < 98 { // the prior runs along the top
+			t.Errorf("\n%s", screen)
+		}
 	}
 }
 
