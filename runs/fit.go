@@ -76,13 +76,6 @@ func (f *fit) save(journal *store.Journal) error {
 	return journal.Save(c, f.sampler.Moves)
 }
 
-// timedSnapshot is the snapshot of a fit that a job runs, which knows its time left.
-func (f *fit) timedSnapshot(now state.State, last bool) *Snapshot {
-	s := f.snapshot(now, last)
-	s.Status = f.forecast.describe(s.Status)
-	return s
-}
-
 // deliver stores the final draws with their trajectories.
 func (f *fit) deliver() error {
 	draws := f.sampler.Draws()

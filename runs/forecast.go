@@ -24,14 +24,17 @@ type forecast struct {
 // outline is what a forecast knows of a fit before it runs.
 type outline struct {
 	config                  mcmc.Config
-	parameters              int
+	problem                 mcmc.Problem
 	size, sizePerEvaluation float64
 }
 
 func (f *fit) outline() outline {
 	rows := f.run.Posterior.Area().Rows
 	return outline{
-		config: f.config, parameters: len(f.run.Posterior.Prior().Parameters),
+		config: f.config,
+		problem: mcmc.Problem{
+			Parameters: len(f.run.Posterior.Prior().Parameters), ESSPerProposal: usualESSPerProposal(rows),
+		},
 		size: sizeOf(rows, f.run.Settings, f.config.TargetESS), sizePerEvaluation: sizePerEvaluation(rows),
 	}
 }
@@ -52,21 +55,16 @@ type stint struct {
 	iterations, surrogates int
 }
 
-// speedUp is about how much faster some threads run a fit than one does. Those beyond one a chain help less.
-func speedUp(threads, chains int) float64 {
-	const perChain, perSpare, mostSpare = 0.9, 0.5, 8
-	spare := min(max(float64(threads)/float64(chains), 1), mostSpare)
-	return math.Pow(float64(min(threads, chains)), perChain) * math.Pow(spare, perSpare)
-}
-
 // update takes in a slice that has left the sampler in some state.
 func (f *forecast) update(s stint, st *mcmc.State) {
 	e := &f.effort
-	e.Speed = speedUp(s.threads, f.config.Chains)
-	work := s.tuning*e.Speed + f.measure(s, st)
+	e.Speed = speedUp(float64(s.threads), f.config.Chains)
+	// No activity takes long beside the rest of a fit, unless it was suspended.
+	const longestActivity = 60
+	work := min(s.tuning*e.Speed, longestActivity+e.Spent+e.Left) + f.measure(s, st)
 	e.Spent += work
-	if e.Usual == 0 || st.Phase == mcmc.Transient {
-		f.measureMachine(s, st, work)
+	if st.Phase == mcmc.Transient {
+		f.measureMachine(s, work)
 	}
 	likely := f.likelyWork(st)
 	if e.Left == 0 || likely == 0 {
@@ -96,7 +94,7 @@ func (f *forecast) measure(s stint, st *mcmc.State) (work float64) {
 		memory, leastMemory = 0.25, 2
 	)
 	work = (s.seconds - s.tuning) * f.effort.Speed
-	proposals := float64(s.iterations * f.config.ProposalsPerIteration(st.Phase, f.parameters))
+	proposals := float64(s.iterations * f.config.ProposalsPerIteration(st.Phase, f.problem.Parameters))
 	switch {
 	case st.Particles != f.particles && f.particles > 0 && st.Particles > 0:
 		f.stepping *= float64(st.Particles) / float64(f.particles)
@@ -114,13 +112,10 @@ func (f *forecast) measure(s stint, st *mcmc.State) (work float64) {
 }
 
 // measureMachine sets the usual work by how fast the transient's search goes.
-func (f *forecast) measureMachine(s stint, st *mcmc.State, work float64) {
+func (f *forecast) measureMachine(s stint, work float64) {
 	const enough = 3000 // evaluations to outweigh the setting up
-	if st.Phase != mcmc.Transient {
-		return
-	}
 	// The search has two teams, and so uses two threads at most.
-	f.searching += work / f.effort.Speed * speedUp(min(s.threads, 2), 2)
+	f.searching += work / f.effort.Speed * speedUp(float64(min(s.threads, 2)), 2)
 	f.surrogates += float64(s.surrogates)
 	if f.surrogates >= enough {
 		f.effort.Usual = f.size / f.sizePerEvaluation * f.searching / f.surrogates
@@ -136,7 +131,7 @@ func (f *forecast) likelyWork(st *mcmc.State) float64 {
 		// tuningCost is that of one adaptive round's review, in evaluations of the surrogate.
 		tuningCost = 25_000
 	)
-	ahead := f.config.Remaining(st, f.parameters)
+	ahead := f.config.Remaining(st, f.problem)
 	usual := f.effort.Usual
 	searching := st.Phase == mcmc.Transient && ahead.Likely > 0
 	if searching || f.proposals < fewestTelling {
@@ -158,7 +153,7 @@ func (f *forecast) likelyWork(st *mcmc.State) float64 {
 }
 
 // describe adds the forecast to a status.
-func (f *forecast) describe(s state.Status) state.Status {
+func (f *forecast) describe(s state.Status, others company) state.Status {
 	e := f.effort
 	s.ForgetRunning()
 	switch {
@@ -166,9 +161,11 @@ func (f *forecast) describe(s state.Status) state.Status {
 		e.Left, e.Done = 0, 1
 	case s.State != state.Running:
 	case e.Left > 0:
-		s.SecondsLeft = text.Number(math.Ceil(e.Left / e.Speed))
+		s.SecondsLeft = text.Number(max(math.Round(others.secondsLeft(e, f.config.Chains)), 1))
 	case f.least > 0:
-		s.SecondsAtLeast = math.Floor(f.least / e.Speed)
+		least := e
+		least.Left = f.least
+		s.SecondsAtLeast = math.Floor(others.secondsLeft(least, f.config.Chains))
 	}
 	for _, x := range []*float64{&e.Usual, &e.Spent, &e.Left, &e.Speed, &e.Done} {
 		*x = math.Round(1000**x) / 1000

@@ -164,7 +164,7 @@ func (j *job) sample(f *fit, out *publisher, journal *store.Journal) error {
 			saved = time.Now()
 		}
 		if time.Since(published) >= publishEvery {
-			j.live.Store(f.timedSnapshot(state.Running, false))
+			j.live.Store(j.snapshot(f, state.Running, false))
 			published = time.Now()
 		}
 		if err := errors.Join(out.tick(f.published), out.keepLog(f.log)); err != nil {
@@ -183,13 +183,20 @@ func (j *job) sample(f *fit, out *publisher, journal *store.Journal) error {
 			j.queue.afterSlice(f)
 		}
 		if st.Phase != phase {
-			j.queue.notify(f.forecast.describe(f.status(state.Running)))
+			j.queue.notify(f.forecast.describe(f.status(state.Running), j.queue.companyOf(j)))
 		}
 		if st.Phase != phase || j.live.Load().Status.Activity != "" {
 			published = time.Time{}
 		}
 	}
 	return nil
+}
+
+// snapshot is the fit's own, with its time left.
+func (j *job) snapshot(f *fit, now state.State, last bool) *Snapshot {
+	s := f.snapshot(now, last)
+	s.Status = f.forecast.describe(s.Status, j.queue.companyOf(j))
+	return s
 }
 
 func (j *job) toldToStop() bool { return j.ctx.Err() != nil }
@@ -260,7 +267,7 @@ func (j *job) conclude(f *fit, out *publisher, journal *store.Journal) error {
 			return err
 		}
 	}
-	last := f.timedSnapshot(ending, true)
+	last := j.snapshot(f, ending, true)
 	if ending == state.Paused {
 		last.Status.Reason = context.Cause(j.ctx).Error()
 	}

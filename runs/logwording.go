@@ -34,7 +34,8 @@ func wordEvent(e mcmc.Event, prior *mcmc.Prior) state.LogEntry {
 		if e.Count == 0 {
 			return note(state.LogPeaks, "no other peak found in the surrogate's posterior")
 		}
-		return note(state.LogPeaks, text.Count(e.Count, "other peak")+" found in the surrogate's posterior, to be explored too")
+		return note(state.LogPeaks,
+			text.Count(e.Count, "other peak")+" found in the surrogate's posterior, to be explored too")
 	case mcmc.TransientEnded:
 		return note(state.LogPhase, "adaptive phase begins: the transient has run its set length")
 	case mcmc.ScoutsSettled:
@@ -69,7 +70,8 @@ func wordEvent(e mcmc.Event, prior *mcmc.Prior) state.LogEntry {
 	case mcmc.ScreenPoor:
 		return note(state.LogChains, "the surrogate proposes poorly here, so the chains must learn for longer")
 	case mcmc.WarmUpSettled:
-		return note(state.LogPhase, "sampling begins: the chains have settled, with "+wordReview(e.Review.Rhat, e.Review.ESS))
+		return note(state.LogPhase,
+			"sampling begins: the chains have settled, with "+wordReview(e.Review.Rhat, e.Review.ESS))
 	case mcmc.WarmUpCutShort:
 		return trouble(state.LogPhase,
 			"sampling begins unsettled: the warm-up is at its limit, with "+wordReview(e.Review.Rhat, e.Review.ESS))
@@ -97,7 +99,8 @@ func wordChoice(e mcmc.Event) state.LogEntry {
 		words += "with " + text.Grouped(e.Pilot.Particles) + ", "
 	}
 	words += wordPilot(e.Pilot) + "; the aim is " + text.Fixed(e.Aim, 1)
-	return state.LogEntry{Kind: state.LogParticles, Text: words, Trouble: e.Pilot.Particles == e.Count && tooNoisy(e.Pilot)}
+	noisy := e.Pilot.Particles == e.Count && tooNoisy(e.Pilot)
+	return state.LogEntry{Kind: state.LogParticles, Text: words, Trouble: noisy}
 }
 
 func wordPilot(b smc.Box) string {

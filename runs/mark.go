@@ -26,7 +26,9 @@ func (q *Queue) mark(task state.Task, size float64) error {
 	if err := dir.Remove(store.PauseFile); err != nil {
 		return err
 	}
-	mark := state.Mark{Beacon: q.beacon(store.Parent(task.Path)), Limits: task.Limits, Size: size}
+	mark := state.Mark{
+		Beacon: q.beacon(store.Parent(task.Path)), Limits: task.Limits, Size: size, Threads: q.budget.Size(),
+	}
 	return store.WriteJSON(dir, store.QueuedFile, mark)
 }
 

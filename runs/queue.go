@@ -26,15 +26,16 @@ type Queue struct {
 	OnChange   func(state.Status)
 	afterSlice func(*fit) // lets tests pause or break a fit at a chosen point
 
-	lock    sync.Mutex
-	idle    *sync.Cond
-	jobs    map[string]*job
-	waiting []*job
-	running []*job
-	ended   map[string]state.Status
-	beacons map[string]queueBeacon // by folder
-	holds   int                    // inputs whose areas are still being added
-	closed  bool
+	lock        sync.Mutex
+	idle        *sync.Cond
+	jobs        map[string]*job
+	waiting     []*job
+	waitingSize float64 // the sum of their sizes
+	running     []*job
+	ended       map[string]state.Status
+	beacons     map[string]queueBeacon // by folder
+	holds       int                    // inputs whose areas are still being added
+	closed      bool
 }
 
 // NewQueue returns a queue with a budget of threads.
@@ -90,6 +91,7 @@ func (q *Queue) enqueue(j *job) {
 		j.queue = q
 		q.jobs[j.Path] = j
 		q.waiting = append(q.waiting, j)
+		q.waitingSize += j.size
 		delete(q.ended, j.Path)
 	}
 }
@@ -99,6 +101,7 @@ func (q *Queue) dispatch() {
 		j := q.waiting[0]
 		q.waiting[0] = nil
 		q.waiting = q.waiting[1:]
+		q.waitingSize -= j.size
 		q.running = append(q.running, j)
 		j.share = q.budget.Join()
 		j.ctx, j.cancel = context.WithCancelCause(context.Background())
@@ -162,7 +165,8 @@ func (q *Queue) Statuses() []state.Status {
 			statuses = append(statuses, live.Status)
 		} else {
 			statuses = append(statuses, state.Status{
-				Path: j.Path, State: state.Queued, SecondsLeft: text.Missing(), Effort: state.Effort{Size: j.size},
+				Path: j.Path, State: state.Queued, SecondsLeft: text.Missing(),
+				Effort: state.Effort{Size: j.size, Threads: q.budget.Size()},
 			})
 		}
 	}
@@ -238,7 +242,7 @@ func (q *Queue) Close(reason string) []state.Task {
 		delete(q.jobs, j.Path)
 		q.ended[j.Path] = state.Status{Path: j.Path, State: state.Paused}
 	}
-	q.waiting = nil
+	q.waiting, q.waitingSize = nil, 0
 	q.lock.Unlock()
 	q.Wait()
 	for _, j := range unstarted {

@@ -15,7 +15,7 @@ import (
 // simulated areas that BenchmarkTimeLeft does not use.
 const (
 	// warmUpCost is the search and the tuning, in evaluations of the surrogate.
-	warmUpCost = 140_000
+	warmUpCost = 110_000
 	// A proposal costs as much as so many evaluations: some whatever the data, and more with the root of the cases.
 	proposalCost, costPerRootCase = 10, 4.3
 	deterministicCost             = 12
@@ -28,13 +28,29 @@ const (
 
 // sizeOf returns the size of a fit to some rows, with a target ESS of at least ess.
 func sizeOf(rows []hat.Row, s *settings.Settings, ess int) float64 {
-	config := mcmc.Config{Method: s.Sampler, Chains: s.Chains, TargetESS: max(s.ESS, ess), MaxIterations: s.MaxIterations}
-	proposals := config.Remaining(&mcmc.State{}, 1).Likely
+	config := mcmc.Config{Method: s.Sampler, Chains: s.Chains, MaxIterations: s.MaxIterations}
+	config.TargetESS = max(s.ESS, ess)
+	problem := mcmc.Problem{Parameters: 1, ESSPerProposal: usualESSPerProposal(rows)}
+	proposals := config.Remaining(&mcmc.State{}, problem).Likely
 	if proposals == 0 {
 		proposals = min(paperProposals, float64(s.MaxIterations))
 	}
 	evaluations := warmUpCost + proposals*float64(s.Chains)*costOfProposal(rows, s)
 	return math.Round(evaluations * sizePerEvaluation(rows))
+}
+
+// usualESSPerProposal allows for more cases making a posterior that is harder to sample.
+func usualESSPerProposal(rows []hat.Row) float64 {
+	const withOneCase, power, least, most = 0.75, -0.27, 0.12, 0.45
+	return min(max(withOneCase*math.Pow(casesIn(rows), power), least), most)
+}
+
+func casesIn(rows []hat.Row) float64 {
+	cases := 0
+	for _, r := range rows {
+		cases += r.Active.Total() + r.Passive.Total()
+	}
+	return float64(cases)
 }
 
 func sizePerEvaluation(rows []hat.Row) float64 {
@@ -45,11 +61,7 @@ func costOfProposal(rows []hat.Row, s *settings.Settings) float64 {
 	if s.Model != hat.Stochastic {
 		return deterministicCost
 	}
-	cases := 0
-	for _, r := range rows {
-		cases += r.Active.Total() + r.Passive.Total()
-	}
-	cost := proposalCost + costPerRootCase*math.Sqrt(float64(cases))
+	cost := proposalCost + costPerRootCase*math.Sqrt(casesIn(rows))
 	switch {
 	case s.Particles > 0:
 		return cost * float64(s.Particles) / usualParticles

@@ -95,7 +95,8 @@ func (s *Sampler) tellOfStalls(since int) {
 	for chain, moves := range s.moves {
 		for i := len(moves) - 1; i > 0 && moves[i].Iteration > since; i-- {
 			if still := moves[i].Iteration - moves[i-1].Iteration - 1; still >= StuckAfter {
-				freed = append(freed, Event{Kind: ChainFreed, Iteration: moves[i].Iteration, Chain: chain, Count: still})
+				e := Event{Kind: ChainFreed, Iteration: moves[i].Iteration, Chain: chain, Count: still}
+				freed = append(freed, e)
 			}
 		}
 	}

@@ -56,7 +56,7 @@ var fittedRules = rules{
 	patience:     5,
 
 	remainingWarmUp: remainingFittedWarmUp,
-	essPerProposal:  usualESSPerProposal,
+	predictable:     true,
 }
 
 // evaluate gives the surrogate while the teams are at work.

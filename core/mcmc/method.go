@@ -36,9 +36,9 @@ type rules struct {
 	tailESSShare float64 // of the target ESS; 0 for no rule
 	patience     int     // see Config.Patience, in multiples of the draws per chain
 
-	// The forecast of a run's length.
-	remainingWarmUp func(c Config, st *State, parameters int) Remaining // its Likely takes in the sampling too
-	essPerProposal  float64                                             // as it usually is; 0 if it varies too much to say
+	// remainingWarmUp forecasts a run that has not begun sampling. Its Likely takes in the sampling too.
+	remainingWarmUp func(c Config, st *State, p Problem) Remaining
+	predictable     bool // its efficiency is mostly near that of its [Problem]
 }
 
 // method is a sampler at work. Each keeps its own part of a [State], which is saved

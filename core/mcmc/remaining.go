@@ -8,28 +8,37 @@ type Remaining struct {
 	Likely float64 // or 0 if that cannot be told yet
 }
 
-// Remaining forecasts the rest of a run of so many parameters.
-func (c Config) Remaining(st *State, parameters int) Remaining {
+// Problem is what a forecast knows of a target beforehand.
+type Problem struct {
+	Parameters int
+	// ESSPerProposal is what the fitted sampler usually gains on the slowest parameter of such a target.
+	ESSPerProposal float64
+}
+
+// Remaining forecasts the rest of a run.
+func (c Config) Remaining(st *State, p Problem) Remaining {
 	rules := c.Method.rules()
 	var r Remaining
 	if st.Phase == Sampling {
-		r = c.remainingSampling(st)
+		r = c.remainingSampling(st, p)
 	} else {
-		r = rules.remainingWarmUp(c, st, parameters)
+		r = rules.remainingWarmUp(c, st, p)
 		r.Fewest += float64(c.DrawsPerChain())
 	}
-	most := float64((c.MaxIterations - st.Iteration) * c.ProposalsPerIteration(st.Phase, parameters))
+	most := float64((c.MaxIterations - st.Iteration) * c.ProposalsPerIteration(st.Phase, p.Parameters))
 	return Remaining{Fewest: min(r.Fewest, most), Likely: min(r.Likely, most)}
 }
 
 // iterationsToPass returns how long sampling lasts if each proposal adds so much to the least ESS.
-// It can end only at a review, which on average is half an interval later.
-func (c Config) iterationsToPass(essPerProposal float64) float64 {
-	every := float64(c.DrawsPerChain())
-	return max(float64(c.TargetESS)/essPerProposal/float64(c.Chains)+every/2, every)
+// It can end only at a review, and the next that can end it comes after so many iterations.
+func (c Config) iterationsToPass(essPerProposal, next float64) float64 {
+	const sureBy = 0.8 // an ESS that is due by this share of the way to a review is hardly ever missed
+	due := float64(c.TargetESS) / essPerProposal / float64(c.Chains)
+	wait := float64(c.DrawsPerChain()) / 2 // for a later review, on average
+	return max(due, next) + wait*min(max((due/next-sureBy)/(1-sureBy), 0), 1)
 }
 
-func (c Config) remainingSampling(st *State) Remaining {
+func (c Config) remainingSampling(st *State, p Problem) Remaining {
 	const (
 		// An ESS below this is about what chains that do not mix at all would show.
 		leastTelling = 20
@@ -38,11 +47,17 @@ func (c Config) remainingSampling(st *State) Remaining {
 	)
 	every, done := c.DrawsPerChain(), st.Iteration-st.PhaseStart[Sampling]
 	r := Remaining{Fewest: float64(every - done%every)}
-	efficiency := c.Method.rules().essPerProposal
+	var efficiency, overdue float64
+	if c.Method.rules().predictable {
+		efficiency = p.ESSPerProposal
+	}
 	if n := len(st.Reviews); n > 0 && st.Reviews[n-1].Phase == Sampling {
 		review := st.Reviews[n-1]
 		ess := review.Progress * float64(c.TargetESS)
 		proposals := float64(c.Chains * (review.Iteration - st.PhaseStart[Sampling]))
+		if review.Progress > 1 {
+			overdue = float64(done) * (1 - 1/review.Progress)
+		}
 		switch {
 		case !(ess >= leastTelling) && (efficiency == 0 || done >= every):
 			return r
@@ -53,23 +68,24 @@ func (c Config) remainingSampling(st *State) Remaining {
 		}
 	}
 	if efficiency > 0 {
-		// A run that is overdue is held back by something else, and the more so the longer it has lasted.
-		needed := c.iterationsToPass(efficiency) - float64(done)
-		r.Likely = max(needed, r.Fewest-min(needed+float64(every), 0)/2, r.Fewest)
+		r.Likely = c.iterationsToPass(efficiency, float64(done)+r.Fewest) - float64(done)
+		if done >= every { // if it has its ESS, R-hat holds it back, and the longer so far the longer to come
+			r.Likely = max(r.Likely, overdue/2)
+		}
 	}
 	return r
 }
 
-func remainingPaperWarmUp(_ Config, st *State, parameters int) Remaining {
+func remainingPaperWarmUp(_ Config, st *State, p Problem) Remaining {
 	done := st.Iteration - st.PhaseStart[st.Phase]
 	if st.Phase == Transient {
-		return Remaining{Fewest: float64((transientSweeps-done)*parameters + adaptiveWindow)}
+		return Remaining{Fewest: float64((transientSweeps-done)*p.Parameters + adaptiveWindow)}
 	}
 	return Remaining{Fewest: float64(max(adaptiveWindow-done, 0))}
 }
 
 // remainingFittedWarmUp leaves out the transient, whose proposals cost next to nothing.
-func remainingFittedWarmUp(c Config, st *State, _ int) Remaining {
+func remainingFittedWarmUp(c Config, st *State, p Problem) Remaining {
 	round, left := 0, c.iterationsFor(firstRound)
 	if st.Phase == Adaptive {
 		round, left = st.Tuning.Round, st.NextReview-st.Iteration
@@ -83,9 +99,6 @@ func remainingFittedWarmUp(c Config, st *State, _ int) Remaining {
 	if round > fewestRounds {
 		r.Likely += float64(st.Iteration-st.PhaseStart[Adaptive]) / 2
 	}
-	r.Likely += c.iterationsToPass(usualESSPerProposal / slowness)
+	r.Likely += c.iterationsToPass(p.ESSPerProposal/slowness, float64(c.DrawsPerChain()))
 	return r
 }
-
-// usualESSPerProposal is the fitted sampler's, for the slowest parameter of simulated areas.
-const usualESSPerProposal = 0.2

@@ -32,7 +32,8 @@ type Mark struct {
 	Beacon store.Name `json:"beacon,omitempty"` // of a process, in the fit's folder
 	Job    string     `json:"slurm_job,omitempty"`
 	Limits
-	Size float64 `json:"size,omitempty"` // see [Effort]
+	Size    float64 `json:"size,omitempty"` // see [Effort], as for the next
+	Threads int     `json:"threads,omitempty"`
 	// Stopped says that the queue was closed before the fit's turn, for a reason.
 	Stopped bool   `json:"stopped,omitempty"`
 	Reason  string `json:"reason,omitempty"`

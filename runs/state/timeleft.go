@@ -19,6 +19,8 @@ type Effort struct {
 	Left  float64 `json:"left,omitempty"`
 	// Speed is the work that the fit's threads do in a second.
 	Speed float64 `json:"speed,omitempty"`
+	// Threads are those of the process that a queued fit waits in. It runs as many fits at once.
+	Threads int `json:"threads,omitempty"`
 	// Done is the share of the fit that is done, warm-up included. It falls only if the fit is extended.
 	Done float64 `json:"done,omitempty"`
 }
@@ -33,7 +35,10 @@ func (s Status) ShareDone() float64 {
 	if s.State == Converged || s.State == NotConverged {
 		return 1
 	}
-	return cmp.Or(s.Effort.Done, s.Progress)
+	if done := cmp.Or(s.Effort.Done, s.Progress); done < 1 {
+		return done
+	}
+	return 0.5 // it had ended, and waits to be extended: as a rule, to twice its length
 }
 
 // experience is what the fits of a folder show of the work that the others will take.
@@ -99,20 +104,23 @@ func (x *experience) expected(s *Status) float64 {
 
 // timeLeft returns how long the active fits will take on as many threads as they have now, or else a lower bound.
 func (x *experience) timeLeft(statuses []Status) (about text.Number, atLeast float64) {
+	const lastSpeed = 2 // the last fits get the threads of those that have ended
 	var work, speed, longest float64
-	sure, startsAtOnce := true, false
+	var active, threads int
+	sure, queued := true, false
 	for i := range statuses {
 		s := &statuses[i]
 		if !s.State.Active() {
 			continue
 		}
+		active++
 		own, whole := cmp.Or(s.Effort.Speed, 1), x.expected(s)
 		left := cmp.Or(s.Effort.Left, max(whole-cmp.Or(s.Effort.Spent, s.Seconds), whole/4))
 		switch {
 		case s.State == Queued:
-			const lastSpeed = 2 // the last fits get the threads of those that have ended
 			longest = max(longest, left/lastSpeed)
-			startsAtOnce = startsAtOnce || s.Reason == "" // or else it waits for Slurm
+			queued = true
+			threads = max(threads, s.Effort.Threads)
 			work += left
 			sure = sure && left > 0
 			continue
@@ -123,15 +131,19 @@ func (x *experience) timeLeft(statuses []Status) (about text.Number, atLeast flo
 			left, sure = s.SecondsAtLeast*own, false
 			atLeast = max(atLeast, s.SecondsAtLeast)
 		default:
-			longest = max(longest, left/own)
+			longest = max(longest, left/max(own, lastSpeed))
 		}
 		work += left
 		speed += own
 	}
-	if speed == 0 && !startsAtOnce {
+	speed = max(speed, float64(min(threads, active))) // one may have ended, and the next not yet begun
+	if speed == 0 {
 		return text.Missing(), 0
 	}
-	seconds := max(work/max(speed, 1), longest)
+	seconds := longest
+	if queued {
+		seconds = max(work/speed, longest)
+	}
 	if !sure {
 		return text.Missing(), max(atLeast, seconds/2) // an estimate may be twice too long
 	}

@@ -135,6 +135,7 @@ func (w *witness) settle(r reading, beacons map[string]store.Liveness) Status {
 		}
 		if beacons[key] > store.Silent {
 			status.State, status.Reason, status.owner = Queued, "", beacons[key]
+			status.Effort.Threads = r.queued.Threads
 		}
 	}
 	return status

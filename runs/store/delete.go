@@ -41,7 +41,8 @@ func (d *Dir) CheckOnlyOwnFiles(m Manifest) error {
 		return nil
 	}
 	slices.Sort(others)
-	return text.Invalid(fmt.Sprintf("%s also holds %s, which ghatfit did not store with the fit; move or remove that first",
+	return text.Invalid(fmt.Sprintf(
+		"%s also holds %s, which ghatfit did not store with the fit; move or remove that first",
 		text.Safe(d.Path), text.Safe(text.List(others))))
 }
 
