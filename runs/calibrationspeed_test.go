@@ -1,8 +1,10 @@
 package runs
 
 import (
+	"context"
 	"fmt"
 	"testing"
+	"time"
 
 	"ghatfit/core/hat"
 	"ghatfit/core/mcmc"
@@ -75,4 +77,43 @@ func samplingSpeed(b *testing.B, run *state.Run, filter hat.FilterKind, particle
 		}
 	})
 	return st.Reviews[len(st.Reviews)-1].ESS / took.Seconds()
+}
+
+// timedTrickle adds up how long a trickle's slices held their thread.
+type timedTrickle struct {
+	*budget.Trickle
+	held time.Duration
+}
+
+func (t *timedTrickle) Work(ctx context.Context, do func(threads int)) error {
+	return t.Trickle.Work(ctx, func(threads int) {
+		start := time.Now()
+		do(threads)
+		t.held += time.Since(start)
+	})
+}
+
+// BenchmarkTrickle calibrates, as the monitor does unasked, beside a fit that has both threads.
+// It reports for what share of that fit's time it held a thread.
+func BenchmarkTrickle(b *testing.B) {
+	plan, err := analysis.PlanCalibration(defaultFit(b, "areas.csv", "Low"), 100_000)
+	testkit.Must(b, err)
+	in, err := load(b, string(testkit.File(b, "areas.csv")), "perfect_specificity_from = 2016", []string{"Medium"})
+	testkit.Must(b, err)
+	for b.Loop() {
+		q, start := NewQueue(2), time.Now()
+		trickle := &timedTrickle{Trickle: q.Budget().NewTrickle()}
+		_, err := q.Start(in, b.TempDir(), nil)
+		testkit.Must(b, err)
+		ctx, cancel := context.WithCancel(b.Context())
+		go func() {
+			q.Wait()
+			cancel()
+		}()
+		draws := 0
+		_, _ = analysis.Calibrate(ctx, trickle, plan, nil, func(c *analysis.Calibration) { draws = c.Done }) // cut short
+		b.ReportMetric(100*trickle.held.Seconds()/time.Since(start).Seconds(), "%held")
+		b.ReportMetric(float64(draws), "draws")
+		q.Close("")
+	}
 }

@@ -236,10 +236,16 @@ func (job *calibrationJob) run(ctx context.Context, pool analysis.Workers, delay
 	if err != nil {
 		return err
 	}
-	if c := job.of.latest.Load(); complete(c) && (job.asked || c.Stage() == analysis.HasEnded) {
+	if c := job.of.latest.Load(); complete(c) && (job.asked || worthStoring(job.path, c)) {
 		analysis.StoreCalibration(job.path, c)
 	}
 	return nil
+}
+
+// worthStoring reports whether a calibration that nobody asked for is final, and would replace no fuller one.
+func worthStoring(path string, c *analysis.Calibration) bool {
+	stored := analysis.ReadCalibration(path)
+	return c.Stage() == analysis.HasEnded && (stored == nil || stored.Done <= c.Done)
 }
 
 // plan waits, for a while, until the fit's checkpoint has caught up with what the screen shows of it.

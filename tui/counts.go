@@ -71,7 +71,7 @@ func drawCounts(p chart.Pane, c calibration, cursor int, fit state.Status, noise
 			body.Text(1, y, chart.Bold, string(c.Other.Filter)+" filter")
 		default:
 			count := c.rows[at]
-			drawCursor(columns.label, y, at == cursor)
+			drawCursor(body, y, at == cursor)
 			columns.label.TextBefore(6, y, itemInk(at == cursor), strconv.Itoa(count.Particles))
 			if fit.Particles != nil && *fit.Particles == count.Particles && fit.Filter == string(count.Filter) {
 				columns.label.Set(6, y, '●', chart.Cyan)
@@ -154,7 +154,7 @@ func drawCountNumbers(columns countColumns, y int, count figure.Count, gainShare
 		}
 	}
 	x := columns.noise.TextBefore(6, y, chart.Plain, noiseText(count.Noise, 2))
-	if x > 0 && count.NoiseError > 0 && count.Noise < 10 {
+	if x > 0 && count.NoiseError > 0 && count.Noise < twoDigits {
 		columns.noise.Text(6, y, chart.Faint, "±"+noiseText(count.NoiseError, 2))
 	}
 	right(columns.failed, text.Percent(count.Failed, 1))
@@ -170,9 +170,12 @@ func drawCountNumbers(columns countColumns, y int, count figure.Count, gainShare
 	columns.note.Text(2, y, countInk(count), note)
 }
 
+// twoDigits is the noise from which it is written as a whole number.
+const twoDigits = 9.95
+
 // noiseText keeps to four cells, up to a noise of 9,999.
 func noiseText(noise float64, decimals int) string {
-	if noise >= 9.95 {
+	if noise >= twoDigits {
 		decimals = 0
 	}
 	return text.Fixed(noise, decimals)

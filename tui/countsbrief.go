@@ -50,7 +50,9 @@ func drawCountsInBrief(p chart.Pane, c calibration, inUse *int) {
 	top := (rows - spacing*(len(counts)-1) - 1) / 2
 	for i, count := range counts {
 		y := top + i*spacing
-		drawCursor(labels, y, first+i == used)
+		if first+i == used {
+			labels.Set(0, y, '▸', chart.Bold)
+		}
 		labels.TextBefore(5, y, chart.Plain, strconv.Itoa(count.Particles))
 		plot.Boxplot(y, count.Spread, countInk(count))
 		noise.Text(noise.Text(1, y, chart.Faint, "noise "), y, countInk(count), noiseText(count.Noise, 1))

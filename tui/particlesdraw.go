@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"ghatfit/core/hat"
@@ -51,13 +52,17 @@ func divideParticles(p chart.Pane, c calibration, hasYears bool) (table, curves,
 		yearsRows = leastYearsRows
 	}
 	if p.H < tableRows+yearsRows+leastCurvesRows {
-		if hasYears && yearsRows > 0 {
+		if yearsRows > 0 {
 			yearsRows = max(p.H-tableRows, yearsRows)
 		}
 		table, years = p.Bottom(yearsRows)
 		return table, chart.Pane{}, years
 	}
-	if spaced := tableRows + len(c.rows); p.H >= spaced+mostYearsRows+leastCurvesRows {
+	below := leastCurvesRows + mostYearsRows
+	if p.W >= wide {
+		below = leastCurvesRows + leastYearsRows
+	}
+	if spaced := tableRows + len(c.rows); p.H >= spaced+below {
 		tableRows = spaced
 	}
 	table, curves = p.Top(tableRows)
@@ -216,7 +221,11 @@ func drawNoisyYears(p chart.Pane, count figure.Count) {
 	title := fmt.Sprintf("%s, %d %s", frame.Title, count.Particles, count.Filter)
 	// With no y axis the bars start from the very foot, so even two rows keep them in proportion.
 	labels, area := p.Box(title).Left(4)
-	plot := chart.NewPlot(area, chart.Axes{X: frame.X, Y: frame.Y, WholeX: true, HideY: true})
+	if perYear := area.W / len(count.Years); perYear > 0 { // so that the bars are evenly spaced
+		area, _ = area.Left(perYear * len(count.Years))
+	}
+	plot := chart.NewPlot(area, chart.Axes{X: frame.X, Y: frame.Y, BareX: true, HideY: true})
+	drawYearLabels(plot, count.Years)
 	labels.TextBefore(3, plot.H-1, chart.Faint, "0")
 	labels.TextBefore(3, 0, chart.Faint, text.Fixed(plot.Y.Hi, 0))
 	chief := map[analysis.YearShare]bool{}
@@ -239,6 +248,16 @@ func drawNoisyYears(p chart.Pane, count figure.Count) {
 		named = named[:len(named)-1]
 	}
 	p.Legend(title, named...)
+}
+
+func drawYearLabels(plot *chart.Plot, years analysis.YearShares) {
+	const digits, spacing = 4, 8
+	every := max(int(text.RoundStep(float64(spacing*len(years))/float64(max(plot.W, 1)))), 1)
+	for _, y := range years {
+		if x := plot.Column(float64(y.Year)) - digits/2; y.Year%every == 0 && x >= 0 && x+digits <= plot.W {
+			plot.Below.Text(x, 0, chart.Faint, strconv.Itoa(y.Year))
+		}
+	}
 }
 
 func legendFits(p chart.Pane, title string, labels []chart.Label) bool {

@@ -16,7 +16,8 @@ func (b Box) Slowdown() float64 { return meanStay(b.Noise) / (1 - b.Failed) }
 // A chain holds an estimate whose error is σ²/2 + σw, for a standard normal w. It
 // then accepts with chance Φ(−w−σ) + exp(−σw − σ²/2)·Φ(w), and waits for the inverse of that.
 func meanStay(noise float64) float64 {
-	const step, reach, hopeless = 0.1, 7, 10
+	// The integrand is smooth and dies away at both ends, so wide steps lose nothing.
+	const step, reach, hopeless = 0.5, 7, 10
 	if noise > hopeless {
 		return math.Inf(1)
 	}

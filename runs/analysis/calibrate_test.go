@@ -41,7 +41,7 @@ func TestSpeedsAllowForTheProposalsAndRestOnTheFitsOwnPace(t *testing.T) {
 		t.Errorf("with no fit, %d is fastest, and 8 gives %g", c.Fastest(), c.DrawsPerSecond(1))
 	}
 	c.Fit = &CalibratedFit{}
-	if c.Fastest() != 8 || c.Speed(c, 1) != 1 || !math.IsNaN(c.DrawsPerSecond(1)) {
+	if c.Fastest() != 8 || c.Speeds(c)[1] != 1 || !math.IsNaN(c.DrawsPerSecond(1)) {
 		t.Errorf("with free proposals and no pace, %d is fastest, and 8 gives %g", c.Fastest(), c.DrawsPerSecond(1))
 	}
 	c.Fit = &CalibratedFit{ProposalSeconds: 0.008, ProposalsPerDraw: 5, Slowdown: c.Boxes[1].Slowdown()}
@@ -50,7 +50,7 @@ func TestSpeedsAllowForTheProposalsAndRestOnTheFitsOwnPace(t *testing.T) {
 		t.Errorf("with costly proposals, %d is fastest", c.Fastest())
 	}
 	c.Seconds[0], c.Fit.ProposalSeconds = 1e-6, 0
-	if c.Fastest() != 8 || !(c.Speed(c, 0) > 1) {
+	if c.Fastest() != 8 || !(c.Speeds(c)[0] > 1) {
 		t.Errorf("a count that is too noisy made %d the fastest", c.Fastest())
 	}
 }

@@ -27,16 +27,20 @@ func (c *Calibration) DrawsPerSecond(box int) float64 {
 	return c.pace(box) * c.Fit.Slowdown / c.Fit.ProposalsPerDraw
 }
 
-// Speed returns the expected speed at a box of this calibration or its Other, as a multiple of the
-// speed with this one's fastest count. If none is enough, it is against the fastest of all. It may be NaN.
-func (c *Calibration) Speed(of *Calibration, box int) float64 {
-	unit := math.NaN()
+// Speeds returns the expected speed at each box of this calibration or of its Other, as a multiple of the speed
+// with this one's fastest count. If none is enough, they are against the fastest of all. They may be NaN.
+func (c *Calibration) Speeds(of *Calibration) []float64 {
+	unit, noneEnough := math.NaN(), c.Recommended() == 0
 	for i, b := range c.Boxes {
-		if (b.GoodEnough() || c.Recommended() == 0) && c.pace(i) > 0 && !(c.pace(i) < unit) {
-			unit = c.pace(i)
+		if pace := c.pace(i); (b.GoodEnough() || noneEnough) && pace > 0 && !(pace < unit) {
+			unit = pace
 		}
 	}
-	return of.pace(box) / unit
+	speeds := make([]float64, len(of.Boxes))
+	for i := range speeds {
+		speeds[i] = of.pace(i) / unit
+	}
+	return speeds
 }
 
 // Fastest returns the count with the most expected draws per second among those

@@ -41,12 +41,12 @@ type Counts []Count
 func NewCounts(c *analysis.Calibration) Counts {
 	var counts Counts
 	for one := c; one != nil; one = one.Other {
-		recommended, fastest := one.Recommended(), one.Fastest()
+		recommended, fastest, speeds := one.Recommended(), one.Fastest(), c.Speeds(one)
 		for i, box := range one.Boxes {
 			count := Count{
 				Box: box, Filter: one.Filter, Seconds: math.NaN(), Verdict: verdictOn(box),
 				Recommended: box.Particles == recommended, Fastest: box.Particles == fastest,
-				DrawsPerSecond: one.DrawsPerSecond(i), Speed: c.Speed(one, i), Years: one.YearsOf(i),
+				DrawsPerSecond: one.DrawsPerSecond(i), Speed: speeds[i], Years: one.YearsOf(i),
 			}
 			if one.Seconds != nil {
 				count.Seconds = one.Seconds[i]

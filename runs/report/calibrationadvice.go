@@ -63,13 +63,14 @@ func adviseOnCountInUse(c *analysis.Calibration) string {
 	if at < 0 {
 		return inUse + ", which is not among these counts."
 	}
-	enough, gain := c.Boxes[at].GoodEnough(), 1/c.Speed(c, at)
+	enough, gain := c.Boxes[at].GoodEnough(), 1/c.Speeds(c)[at]
 	if c.Fit.Auto && !enough {
 		inUse += " on a short trial"
 	} else if c.Fit.Auto && c.Fit.Particles != c.Fastest() {
 		inUse += " for its noise, not its speed"
 	}
-	switch faster := fmt.Sprintf("%d would be %s.", c.Fastest(), asFast(gain)); {
+	faster := fmt.Sprintf("%d would be %s.", c.Fastest(), asFast(gain))
+	switch {
 	case c.Fastest() == 0:
 		return inUse + "."
 	case c.Fit.Particles == c.Fastest():
@@ -96,7 +97,7 @@ func adviseOnOtherFilter(c *analysis.Calibration) string {
 	if other.Fastest() == 0 || c.Fastest() == 0 {
 		return needs + "."
 	}
-	return needs + ", and at best is " + asFast(c.Speed(other, other.BoxOf(other.Fastest()))) + "."
+	return needs + ", and at best is " + asFast(c.Speeds(other)[other.BoxOf(other.Fastest())]) + "."
 }
 
 func asFast(ratio float64) string {
