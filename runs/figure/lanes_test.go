@@ -11,7 +11,8 @@ import (
 )
 
 // tracedFit has one chain of one parameter in its sampling phase. Its log posterior changes when moved says so.
-func tracedFit(iterations int, value func(i int) float64, moved func(i int) bool) *runs.Snapshot {
+func tracedFit(value func(i int) float64, moved func(i int) bool) *runs.Snapshot {
+	const iterations = 4000
 	var moves []mcmc.Move
 	for i := range iterations + 1 {
 		if moved(i) {
@@ -31,7 +32,7 @@ func always(int) bool { return true }
 func spreadEvenly(i int) float64 { return math.Mod(float64(i)*math.Phi, 1) }
 
 func TestBandIsTheMiddleTwoThirdsAndASpikeStaysInView(t *testing.T) {
-	s := tracedFit(4000, func(i int) float64 {
+	s := tracedFit(func(i int) float64 {
 		if i == 1234 {
 			return 50
 		}
@@ -49,15 +50,15 @@ func TestBandIsTheMiddleTwoThirdsAndASpikeStaysInView(t *testing.T) {
 
 func TestOnlyAChainThatDoesNotMoveIsStuck(t *testing.T) {
 	stuck := func(s *runs.Snapshot) []Bucket { return NewLanes(s, TraceChoice{Series: 1}, 20).Lanes[0].Stuck }
-	count := tracedFit(4000, func(int) float64 { return 7 }, always)
+	count := tracedFit(func(int) float64 { return 7 }, always)
 	same(t, "the stretches of a count that keeps its value", stuck(count), nil)
-	still := tracedFit(4000, spreadEvenly, func(i int) bool { return i <= 1600 || i > 2400 })
+	still := tracedFit(spreadEvenly, func(i int) bool { return i <= 1600 || i > 2400 })
 	level := float64(float32(spreadEvenly(1600)))
 	same(t, "the stretches", stuck(still), []Bucket{{1600, 2400, level, level}})
 }
 
 func TestLatestWindowHasEveryIteration(t *testing.T) {
-	s := tracedFit(4000, func(i int) float64 { return float64(-i) }, always)
+	s := tracedFit(func(i int) float64 { return float64(-i) }, always)
 	got := NewLanes(s, TraceChoice{Series: 1, Zoom: Scrolling}, 3).Lanes[0].Path
 	same(t, "the path", got, Line{[]float64{3998, 3999, 4000}, []float64{-3998, -3999, -4000}})
 }
