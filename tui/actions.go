@@ -22,9 +22,13 @@ func (a *app) fitBindings() []binding {
 		return ""
 	}
 	canCalibrate := func(s state.Status) bool { return s.Iterations > 0 && a.tab != runsTab }
-	pause := func() tea.Cmd { return forEach(targets, canPause, "pausing", requestPause) }
-	resume := func() tea.Cmd { return forEach(targets, canResume, "queued", a.resume) }
-	extend := func() tea.Cmd { return forEach(targets, canExtend, "queued", a.extend) }
+	act := func(applies func(state.Status) bool, verb string, do func(state.Status) error) tea.Cmd {
+		a.following = false // so that the next key acts on the same fit
+		return forEach(targets, applies, verb, do)
+	}
+	pause := func() tea.Cmd { return act(canPause, "pausing", requestPause) }
+	resume := func() tea.Cmd { return act(canResume, "queued", a.resume) }
+	extend := func() tea.Cmd { return act(canExtend, "queued", a.extend) }
 	return []binding{
 		run("p", brief("pause", canPause), "pause, whoever started it", pause),
 		run("r", brief("resume", canResume), "resume here", resume),

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"context"
+	"io"
 	"slices"
 	"strconv"
 
@@ -30,10 +31,14 @@ type app struct {
 	look   chart.Look
 	folder string // where new fits go
 	poller poller
+	worker worker
 
 	listing
 	overlay string            // the path of the fit that the current one is compared with
 	fits    map[string]loaded // those two, by path
+	// following keeps the Runs view on a fit that is running, until the user picks one or acts on one.
+	following bool
+	reporting bool // a report is being written
 
 	views     []view
 	runs      *runsView
@@ -48,7 +53,13 @@ type app struct {
 	ending Ending
 
 	width, height int
+	screen        *chart.Screen // as last drawn
 	frame         string
+
+	bell         io.Writer // or nil
+	mouseOff     bool
+	coarseLocale bool
+	afterEsc     bool // the last key was Esc
 }
 
 // The first tabs.
@@ -60,7 +71,8 @@ const (
 func newApp(ctx context.Context, o Options) *app {
 	w := worker{ctx, o.Queue.Budget()}
 	a := &app{
-		queue: o.Queue, look: o.Look, folder: o.Path,
+		queue: o.Queue, look: o.Look, folder: o.Path, worker: w,
+		bell: o.Bell, mouseOff: o.NoMouse, coarseLocale: o.CoarseLocale,
 		listing: listing{current: o.Open, marked: map[string]bool{}}, fits: map[string]loaded{},
 		runs: &runsView{}, particles: newParticlesView(w),
 		outlook: &outlookView{worker: w}, villages: newVillagesView(w),
@@ -75,6 +87,7 @@ func newApp(ctx context.Context, o Options) *app {
 		a.current = o.Path
 	}
 	a.poller.folder = state.NewFolder(a.folder)
+	a.following = a.current == ""
 	if a.current != "" {
 		a.current = a.poller.folder.Member(a.current)
 		a.tab = chainsTab
@@ -97,7 +110,7 @@ func (a *app) goTo(tab int) {
 }
 
 // Init implements [tea.Model].
-func (a *app) Init() tea.Cmd { return a.poll(0) }
+func (a *app) Init() tea.Cmd { return tea.Batch(a.poll(0), a.tellMouse()) }
 
 // View implements [tea.Model].
 func (a *app) View() string { return a.frame }
@@ -110,30 +123,21 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		work = tea.Batch(work, v.refresh())
 	}
 	before := a.frame
-	a.frame = a.render()
+	a.screen = a.render()
+	a.frame = a.screen.String()
 	if _, is := msg.(polled); is {
 		work = tea.Batch(work, a.tuneInBackground(), a.poll(pollDelay(before, a.frame)))
 	}
 	return a, work
 }
 
-// keys splits what a slow link delivers in one piece back into single keys.
-func (a *app) keys(msg tea.KeyMsg) tea.Cmd {
-	if msg.Type != tea.KeyRunes || len(msg.Runes) < 2 || msg.Paste {
-		return a.follow(a.key(msg))
-	}
-	var work []tea.Cmd
-	for _, r := range msg.Runes {
-		work = append(work, a.follow(a.key(tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})))
-		a.brief()
-	}
-	return tea.Batch(work...)
-}
-
 // key offers a key to the dialog or else the view, and then to the bindings that work everywhere.
 func (a *app) key(msg tea.KeyMsg) outcome {
-	a.notice = chart.Label{}
 	key := msg.String()
+	if b, bound := find(a.terminalBindings(), key); bound {
+		return b.do(key)
+	}
+	a.notice = chart.Label{}
 	if a.dialog != nil {
 		if b, bound := find(a.dialog.bindings(), key); bound {
 			return b.do(key)
@@ -161,11 +165,22 @@ func (a *app) follow(o outcome) tea.Cmd { return tea.Batch(a.handle(o.message), 
 // bindings returns the keys that work in every view. The last two are help and quit.
 func (a *app) bindings() []binding {
 	moving := []binding{a.tabBinding(), a.neighbourBinding()}
-	return slices.Concat(moving, a.fitBindings(), a.startingBindings(), []binding{
+	return slices.Concat(moving, a.fitBindings(), a.startingBindings(), a.exportBindings(), []binding{
+		bind("X", "", "delete the fit, after asking", a.askToDelete).or("delete"),
+		on(logKey, "", "read the fit's log: what the sampler did, and why", func() { a.dialog = &logDialog{} }),
+		run("M", "", "turn the mouse off, to select text, or on again", a.toggleMouse),
 		on(warningsKey, "", "read the warnings, and the results' sources", func() { a.dialog = &warningsDialog{} }),
 		on("?", "help", "", func() { a.dialog = &helpDialog{} }),
 		run("q", "quit", "quit; it asks what to do with running fits", a.quit).or("ctrl+c"),
 	})
+}
+
+// terminalBindings returns the keys that work even in a dialog or a line being typed.
+func (a *app) terminalBindings() []binding {
+	return []binding{
+		run("ctrl+l", "", "draw the screen afresh", func() tea.Cmd { return tea.ClearScreen }),
+		run("ctrl+z", "", "suspend; the fits that run here stop too", a.suspend),
+	}
 }
 
 func (a *app) tabBinding() binding {

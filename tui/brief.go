@@ -3,6 +3,7 @@ package tui
 import (
 	"slices"
 
+	"ghatfit/core/hat"
 	"ghatfit/runs"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
@@ -14,6 +15,7 @@ type listing struct {
 	statuses  []state.Status
 	manifests map[string]store.Manifest // by path
 	polled    bool
+	next      string          // the path of the queued fit that starts first here
 	current   string          // the path of the fit that the views show
 	marked    map[string]bool // a set of paths
 }
@@ -38,21 +40,22 @@ type shownFit struct {
 	listed   bool // or else it has no status
 	snapshot *runs.Snapshot
 	absence  chart.Label // why snapshot is nil, if it is
+	rows     []hat.Row   // the data, while there is no snapshot
+	log      []state.LogEntry
 }
 
-func (f shownFit) drawAbsence(p chart.Pane) { p.Message(f.absence.Ink, f.absence.Text) }
-
 func (a *app) fitAt(path string) shownFit {
-	f := shownFit{path: path, snapshot: a.fits[path].snapshot}
+	l := a.fits[path]
+	f := shownFit{path: path, snapshot: l.snapshot, rows: l.rows, log: l.log}
 	f.absence = chart.Label{Text: "Starting…", Ink: chart.Faint}
 	f.status, f.listed = a.statusOf(path)
 	switch {
 	case a.polled && path == "":
 		f.absence.Text = "There is no fit to show. Press n to start one."
-	case a.fits[path].err != nil:
-		f.absence = chart.Label{Text: a.fits[path].err.Error(), Ink: chart.Red}
-	case f.listed && f.status.State != state.Running && f.status.Iterations == 0:
-		f.absence.Text = "This fit is " + string(f.status.State) + ".\n" + f.status.Reason
+	case l.err != nil:
+		f.absence = chart.Label{Text: l.err.Error(), Ink: chart.Red}
+	case f.listed:
+		f.absence = whyAbsent(f.status, path == a.next)
 	}
 	return f
 }
@@ -67,7 +70,7 @@ func (a *app) briefView() {
 	fit := a.fitAt(a.current)
 	switch v := a.view().(type) {
 	case *runsView:
-		v.show(a.listing)
+		v.show(a.listing, preview{fit, a.particles.calibrationOf(fit)})
 	case *chainsView:
 		v.show(fit, a.particles.calibrationOf(fit))
 	case *parametersView:
@@ -91,7 +94,9 @@ func (a *app) briefDialog() {
 		d.busy = a.queue.Busy()
 	case *helpDialog:
 		v := a.view()
-		d.show(v.title(), v.about(), slices.Concat(v.bindings(), a.bindings()), a.spareBody())
+		d.show(v.title(), v.about(), slices.Concat(v.bindings(), a.bindings(), a.terminalBindings()), a.spareBody())
+	case *logDialog:
+		d.show(a.fitAt(a.current), a.spareBody())
 	case *warningsDialog:
 		d.show(a.caveats(), a.spareBody())
 	}

@@ -110,11 +110,39 @@ func (d *quitDialog) draw(p chart.Pane) {
 	})
 }
 
+// reader is what the dialogs that only show text have in common.
+type reader struct {
+	top, length int // the first line in view, and how many there are
+}
+
+func (r *reader) fitTo(length int, body chart.Pane) {
+	r.length = length
+	r.top = keepFull(r.top, length, body.H-2)
+}
+
+func (r *reader) bindings() []binding {
+	return []binding{vertical("scroll", "", &r.top, r.length), send("esc", "close", "", dialogClosed{})}
+}
+
+func (*reader) other(tea.KeyMsg) outcome { return outcome{message: dialogClosed{}} }
+
+// box draws the dialog's border, and returns the pane for its lines.
+func (r *reader) box(p chart.Pane, width int, title string) chart.Pane {
+	box := p.Centre(width, r.length+2)
+	inside := box.Box(title).Padded()
+	if below := r.length - r.top - inside.H; below > 0 {
+		box.Legend(title, chart.Label{Text: text.Count(below, "more line"), Ink: chart.Faint})
+	} else if r.top > 0 {
+		box.Legend(title, chart.Label{Text: text.Count(r.top, "earlier line"), Ink: chart.Faint})
+	}
+	return inside
+}
+
 // helpDialog explains the view and lists its keys.
 type helpDialog struct {
+	reader
 	title string
 	lines []keyLine
-	top   int // the first line in view
 }
 
 const helpWidth = 78
@@ -130,15 +158,9 @@ func (d *helpDialog) show(title, about string, bindings []binding, body chart.Pa
 			d.lines = append(d.lines, keyLine{b.shown, b.help})
 		}
 	}
-	d.top = keepFull(d.top, len(d.lines), body.H-2)
+	d.fitTo(len(d.lines), body)
 }
-
-func (d *helpDialog) bindings() []binding {
-	return []binding{vertical("scroll", "", &d.top, len(d.lines)), send("esc", "close", "", dialogClosed{})}
-}
-
-func (*helpDialog) other(tea.KeyMsg) outcome { return outcome{message: dialogClosed{}} }
 
 func (d *helpDialog) draw(p chart.Pane) {
-	drawKeyLines(p.Centre(helpWidth, len(d.lines)+2).Box(d.title).Padded(), 9, d.lines[d.top:])
+	drawKeyLines(d.box(p, helpWidth, d.title), 9, d.lines[d.top:])
 }

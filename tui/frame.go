@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,11 +28,11 @@ func divide(window chart.Pane) layout {
 }
 
 // render draws the whole window.
-func (a *app) render() string {
+func (a *app) render() *chart.Screen {
 	screen := chart.NewScreen(a.width, a.height, a.look)
 	if a.width < leastWidth || a.height < leastHeight {
 		screen.Pane().Message(chart.Plain, a.tooSmall())
-		return screen.String()
+		return screen
 	}
 	l := divide(screen.Pane())
 	a.drawTitle(l.title)
@@ -51,7 +52,7 @@ func (a *app) render() string {
 		help := len(general) - 2
 		drawFooter(l.footer, slices.Concat(a.view().bindings(), general[:help]), general[help:]...)
 	}
-	return screen.String()
+	return screen
 }
 
 func (a *app) tooSmall() string {
@@ -66,8 +67,8 @@ func (a *app) drawTitle(p chart.Pane) {
 	x := p.Text(1, 0, chart.Bold, "ghatfit") + 2
 	s, listed := a.statusOf(a.current)
 	if !listed || a.tab == runsTab || a.form != nil {
-		end := p.TextBefore(p.W-1, 0, chart.Faint, text.Count(a.queue.Budget().Size(), "thread"))
-		p.Sub(0, 0, end-2, 1).Text(x, 0, chart.Plain, a.folder)
+		_, rest := p.Left(x)
+		a.drawFolder(rest)
 		return
 	}
 	end := p.TextBefore(p.W-1, 0, stateInk(s.State), s.Headline())
@@ -83,19 +84,49 @@ func (a *app) drawTitle(p chart.Pane) {
 	}
 }
 
+// drawFolder names the folder, and sums up its fits. In a narrow window the time left goes last.
+func (a *app) drawFolder(p chart.Pane) {
+	const leastName, barWidth = 12, 16
+	o := state.Survey(a.statuses)
+	end := p.W - 1
+	add := func(ink chart.Ink, words string) {
+		if words != "" && end-p.Width(words) >= leastName+2 {
+			end = p.TextBefore(end, 0, ink, words) - 2
+		}
+	}
+	add(chart.Cyan, o.TimeLeft())
+	add(chart.Plain, o.String())
+	if o.Counts[state.Running] > 0 && end-barWidth-7 > p.Width(a.folder) {
+		add(chart.Plain, fmt.Sprintf("%3.0f%%", math.Floor(100*o.Progress+1e-9)))
+		end -= barWidth - 1
+		p.Sub(end, 0, barWidth, 1).ThinBar(o.Progress, chart.Green)
+		end -= 2
+	}
+	x := p.Sub(0, 0, end, 1).Text(0, 0, chart.Plain, a.folder)
+	if threads := " · " + text.Count(a.queue.Budget().Size(), "thread"); x+p.Width(threads) <= end {
+		p.Text(x, 0, chart.Faint, threads)
+	}
+}
+
 func (a *app) drawTabs(p chart.Pane) {
+	wanted := 0
+	for _, v := range a.views {
+		wanted += len(" 1  ") + len(v.title())
+	}
 	x := 0
 	for i, v := range a.views {
 		name := v.title()
-		if p.W < 80 && i != a.tab {
+		if wanted > p.W && i != a.tab {
 			name = name[:3]
 		}
 		name = strconv.Itoa(i+1) + " " + name
+		start := x
 		if i == a.tab && a.form == nil {
 			x = p.Text(x, 0, chart.Bold, "["+name+"]")
 		} else {
 			x = p.Text(x, 0, chart.Faint, " "+name+" ")
 		}
+		p.Sub(start, 0, x-start, 1).Region(chart.Region{Kind: tabRegion, Index: i})
 	}
 }
 
@@ -131,11 +162,15 @@ func (a *app) drawAdvice(p chart.Pane) {
 	switch {
 	case a.notice.Text != "":
 		p.Text(0, 0, a.notice.Ink, strings.ReplaceAll(a.notice.Text, "\n", "; "))
+	case a.reporting:
+		p.Text(0, 0, chart.Cyan, "writing the report…")
 	case a.form != nil:
 	case s.Reason != "" && s.State != state.NotConverged:
 		p.Text(0, 0, stateInk(s.State), string(s.State)+": "+s.Reason)
 	case s.Advice != "":
 		p.Text(0, 0, chart.Yellow, "! "+s.Advice)
+	case a.coarseLocale:
+		p.Text(0, 0, chart.Faint, "For fine plots, set LC_ALL=C.UTF-8: your locale is not UTF-8.")
 	case len(c.warnings) > c.inView:
 		p.Text(0, 0, chart.Yellow, c.warnings[c.inView])
 	}

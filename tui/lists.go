@@ -18,11 +18,14 @@ func itemInk(selected bool) chart.Ink {
 	return chart.Plain
 }
 
-// drawCursor marks a row of a list, if it is the selected one.
+// drawCursor marks a row of a list, if it is the selected one, and lets the mouse pick it.
 func drawCursor(p chart.Pane, y int, selected bool) {
+	kind := rowRegion
 	if selected {
+		kind = cursorRegion
 		p.Set(0, y, '▸', chart.Bold)
 	}
+	p.Sub(0, y, p.W, 1).Region(chart.Region{Kind: kind})
 }
 
 // drawItem writes the name of a list's row, after the place of the cursor.

@@ -21,8 +21,9 @@ type (
 
 // What came of background work. A result that only one view reads is declared with that view.
 type (
-	noted  struct{ text string }
-	failed struct{ err error }
+	noted     struct{ text string }
+	cautioned struct{ text string }
+	failed    struct{ err error }
 )
 
 // handle changes the app as a message demands, and returns the background work that follows.
@@ -32,23 +33,43 @@ func (a *app) handle(msg tea.Msg) tea.Cmd {
 		a.width, a.height = msg.Width, msg.Height
 	case tea.KeyMsg:
 		return a.keys(msg)
+	case tea.MouseMsg:
+		return a.mouse(msg)
+	case resumed:
+		if msg.err != nil {
+			a.notice = chart.Label{Text: msg.err.Error(), Ink: chart.Yellow}
+		}
+		return a.tellMouse()
 	case polled:
 		return a.receive(msg)
 	case loaded:
 		a.keep(msg)
 	case noted:
 		a.notice = chart.Label{Text: msg.text}
+	case cautioned:
+		a.notice = chart.Label{Text: msg.text, Ink: chart.Yellow}
 	case failed:
 		a.notice = chart.Label{Text: msg.err.Error(), Ink: chart.Red}
 
 	case fitPicked:
+		a.following = false
 		return a.pick(msg.path)
 	case fitOpened:
 		a.goTo(chainsTab)
 	case marksToggled:
+		a.following = false
 		a.toggleMarks(msg.fits)
 	case overlayTurned:
 		return a.nextOverlay()
+
+	case deletionConfirmed:
+		a.dialog = nil
+		return deleteFits(msg.fits)
+	case fitsDeleted:
+		return a.forget(msg)
+	case reportEnded:
+		a.reporting = false
+		return a.handle(msg.result)
 
 	case promptOpened:
 		a.dialog = msg.prompt

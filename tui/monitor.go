@@ -3,6 +3,7 @@ package tui
 import (
 	"context"
 	"errors"
+	"io"
 	"os"
 	"strings"
 
@@ -20,6 +21,11 @@ type Options struct {
 	Look  chart.Look
 	// Notice is shown until the first key.
 	Notice string
+	// CoarseLocale says that the locale alone keeps Look to ASCII, so that the screen can say how to get fine plots.
+	CoarseLocale bool
+	NoMouse      bool
+	// Bell, unless nil, is rung when a fit fails or the last one ends.
+	Bell io.Writer
 }
 
 // Ending is how a monitor closed.
@@ -41,8 +47,9 @@ func DetectLook(ascii bool) chart.Look {
 		}
 	}
 	return chart.Look{
-		Colour: os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb",
-		ASCII:  ascii || !strings.Contains(locale, "utf8"),
+		Colour:     os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb",
+		Colours256: strings.Contains(os.Getenv("TERM"), "256color") || os.Getenv("COLORTERM") != "",
+		ASCII:      ascii || !strings.Contains(locale, "utf8"),
 	}
 }
 

@@ -1,12 +1,14 @@
 package tui
 
 import (
+	"slices"
 	"strings"
 	"sync"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"ghatfit/core/hat"
 	"ghatfit/runs"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
@@ -27,10 +29,10 @@ type poller struct {
 	stored map[string]storedView
 }
 
-// storedView is a snapshot read from disk, and the status that it went with.
+// storedView is a fit as read from disk, and the status that it went with.
 type storedView struct {
-	snapshot *runs.Snapshot
-	version  fitVersion
+	loaded
+	version fitVersion
 }
 
 // fitVersion changes whenever a fit's results may have.
@@ -44,6 +46,7 @@ func versionOf(s state.Status) fitVersion { return fitVersion{s.State, s.Iterati
 // polled is the message that brings a poll.
 type polled struct {
 	statuses  []state.Status
+	next      string
 	loaded    []loaded
 	manifests map[string]store.Manifest
 }
@@ -52,13 +55,15 @@ type polled struct {
 type loaded struct {
 	path     string
 	snapshot *runs.Snapshot
+	rows     []hat.Row // in place of a snapshot
+	log      []state.LogEntry
 	err      error
 }
 
 func (a *app) poll(after time.Duration) tea.Cmd {
 	current, overlay := a.current, a.overlay
 	return tea.Tick(after, func(time.Time) tea.Msg {
-		p := polled{statuses: a.poller.folder.Refresh()}
+		p := polled{statuses: a.poller.folder.Refresh(), next: a.queue.Next()}
 		a.queue.Freshen(p.statuses)
 		p.manifests = a.poller.readManifests(p.statuses, current)
 		for _, s := range p.statuses {
@@ -72,22 +77,42 @@ func (a *app) poll(after time.Duration) tea.Cmd {
 
 func (p *poller) load(queue *runs.Queue, s state.Status) loaded {
 	if live := queue.Live(s.Path); live != nil {
-		return loaded{path: s.Path, snapshot: live}
+		return loaded{path: s.Path, snapshot: live, log: readLog(s.Path)}
 	}
 	state.Watch(s)
 	p.lock.Lock()
 	defer p.lock.Unlock()
 	if known, read := p.stored[s.Path]; read && known.version == versionOf(s) {
-		return loaded{path: s.Path, snapshot: known.snapshot}
+		known.log = readLog(s.Path) // it may be written after the status
+		return known.loaded
 	}
-	snapshot, err := runs.ReadSnapshot(s.Path)
+	l := loaded{path: s.Path, log: readLog(s.Path)}
+	l.snapshot, l.err = runs.ReadSnapshot(s.Path)
+	if l.snapshot == nil {
+		l.rows, _ = state.ReadRows(s.Path) // the status says what is wrong with a fit that cannot be read
+	}
 	if p.stored == nil || len(p.stored) > 8 {
 		p.stored = map[string]storedView{}
 	}
-	if err == nil {
-		p.stored[s.Path] = storedView{snapshot, versionOf(s)}
+	if l.err == nil {
+		p.stored[s.Path] = storedView{l, versionOf(s)}
 	}
-	return loaded{s.Path, snapshot, err}
+	return l
+}
+
+// readLog returns a fit's log, or one entry that says why it cannot be read.
+func readLog(path string) []state.LogEntry {
+	log, err := state.ReadLog(path)
+	if err != nil {
+		return []state.LogEntry{{Time: time.Now(), Kind: state.LogGap, Text: err.Error(), Trouble: true}}
+	}
+	return log
+}
+
+func (p *poller) forget(path string) {
+	p.lock.Lock()
+	defer p.lock.Unlock()
+	delete(p.stored, path)
 }
 
 // readManifests returns the manifests of the fits, by path. They never change, so each is read
@@ -118,13 +143,27 @@ func (p *poller) readManifests(statuses []state.Status, current string) map[stri
 }
 
 func (a *app) receive(p polled) tea.Cmd {
-	a.statuses, a.manifests = p.statuses, p.manifests
+	bell := a.announce(newsOf(a.statuses, p.statuses))
+	a.statuses, a.manifests, a.next = p.statuses, p.manifests, p.next
 	a.polled = true
 	a.keep(p.loaded...)
-	if a.current == "" && len(a.statuses) > 0 {
-		return a.pick(a.statuses[0].Path)
+	a.runs.trends.note(a.statuses)
+	return tea.Batch(bell, a.pick(a.worthShowing()))
+}
+
+// worthShowing returns the current fit, unless there is none or the Runs view is following those that run.
+func (a *app) worthShowing() string {
+	current, listed := a.statusOf(a.current)
+	idle := listed && current.State != state.Running
+	if a.current == "" || (idle && a.following && a.view() == view(a.runs) && a.dialog == nil) {
+		if at := slices.IndexFunc(a.statuses, func(s state.Status) bool { return s.State == state.Running }); at >= 0 {
+			return a.statuses[at].Path
+		}
 	}
-	return nil
+	if a.current != "" || len(a.statuses) == 0 {
+		return a.current
+	}
+	return a.statuses[max(slices.IndexFunc(a.statuses, state.Status.HasDraws), 0)].Path
 }
 
 // keep holds the snapshots of the current and the overlaid fit, and lets the others go.

@@ -27,23 +27,23 @@ func (c runColumn) put(cell chart.Pane, ink chart.Ink, s string) {
 	}
 }
 
-// runColumns returns the columns that fit a width. The names take what is left, or else leave room for notes.
-func runColumns(width, nameWidth int) []runColumn {
+// columns returns the columns that fit a width. The names take what is left, or else leave room for notes.
+func (v *runsView) columns(width, nameWidth int) []runColumn {
 	barWidth := 8
 	if width >= 150 {
 		barWidth = 16
 	}
 	columns := []runColumn{
 		{heading: "area", draw: drawName},
-		{heading: "state", width: 13, draw: drawState},
-		{heading: "phase", width: 9, from: 70, draw: begun(chart.Plain, phaseCell)},
-		{heading: "progress", width: barWidth, draw: drawProgress},
+		{heading: "state", width: 15, draw: v.drawState},
+		{heading: "progress", width: barWidth, from: 70, draw: drawProgress},
 		{heading: "R-hat", width: 6, right: true, draw: begun(chart.Plain, rhatCell)},
 		{heading: "ESS", width: 5, right: true, draw: begun(chart.Plain, essCell)},
-		{heading: "particles", width: 9, right: true, from: 105, draw: begun(chart.Plain, particlesCell)},
+		{width: trendLength, from: 90, draw: v.trends.draw},
+		{heading: "particles", width: 9, right: true, from: 78, draw: begun(chart.Plain, particlesCell)},
 		{heading: "model", width: 13, from: 125, draw: drawModel},
-		{heading: "time", width: 7, right: true, from: 95, draw: begun(chart.Plain, timeCell)},
-		{heading: "left", width: 7, right: true, draw: begun(chart.Cyan, timeLeftCell)},
+		{heading: "time", width: 7, right: true, from: 98, draw: begun(chart.Plain, timeCell)},
+		{heading: "left", width: 7, right: true, draw: begun(chart.Cyan, state.Status.ShortTimeLeft)},
 	}
 	columns = slices.DeleteFunc(columns, func(c runColumn) bool { return width < c.from })
 	spare := width - marksWidth
@@ -76,13 +76,26 @@ func drawName(_ runColumn, cell chart.Pane, s state.Status, selected bool) {
 	}
 }
 
-func drawState(c runColumn, cell chart.Pane, s state.Status, _ bool) {
-	c.put(cell, stateInk(s.State), string(s.State))
+var stateMarks = map[state.State]string{
+	state.Running: "●", state.Queued: "○", state.Paused: "=", state.Interrupted: "=",
+	state.Converged: "✓", state.NotConverged: "✗", state.Failed: "✗", state.Skipped: "-",
+}
+
+// drawState gives the phase of a fit that is running, and the state of any other.
+func (v *runsView) drawState(c runColumn, cell chart.Pane, s state.Status, _ bool) {
+	words := string(s.State)
+	switch {
+	case s.State == state.Running:
+		words = s.Phase
+	case s.State == state.Queued && s.Path == v.next:
+		words += ", next"
+	}
+	c.put(cell, stateInk(s.State), stateMarks[s.State]+" "+words)
 }
 
 func drawProgress(_ runColumn, cell chart.Pane, s state.Status, _ bool) {
 	if s.State != state.Skipped {
-		cell.ThinBar(s.Progress, chart.Green)
+		cell.ThinBar(s.ShareDone(), chart.Green)
 	}
 }
 
@@ -103,21 +116,13 @@ func begun(ink chart.Ink, value func(state.Status) string) cellDrawer {
 	}
 }
 
-func phaseCell(s state.Status) string { return s.Phase }
-func rhatCell(s state.Status) string  { return text.Fixed(s.Rhat, 3) }
-func essCell(s state.Status) string   { return text.Fixed(s.ESS, 0) }
-func timeCell(s state.Status) string  { return text.Clock(s.Seconds) }
+func rhatCell(s state.Status) string { return text.Fixed(min(s.Rhat, 99.999), 3) }
+func essCell(s state.Status) string  { return text.Fixed(s.ESS, 0) }
+func timeCell(s state.Status) string { return text.Clock(s.Seconds) }
 
 func particlesCell(s state.Status) string {
 	if s.Particles == nil {
 		return "-"
 	}
 	return text.Grouped(*s.Particles)
-}
-
-func timeLeftCell(s state.Status) string {
-	if !s.SecondsLeft.Known() {
-		return ""
-	}
-	return text.Clock(s.SecondsLeft)
 }

@@ -2,7 +2,6 @@ package tui
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
 
@@ -10,14 +9,18 @@ import (
 
 	"ghatfit/runs/example"
 	"ghatfit/runs/input"
+	"ghatfit/runs/report"
 	"ghatfit/runs/state"
 	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
 )
 
-// runsView lists every fit in the folder.
+// runsView lists every fit in the folder, over a preview of the current one.
 type runsView struct {
 	listing
+	preview preview
+	trends  trends
+
 	filter string
 	order  int
 	cursor int
@@ -51,13 +54,15 @@ var orders = []struct {
 func (*runsView) title() string { return "Runs" }
 
 func (*runsView) about() string {
-	return "Every fit in the folder, whoever started it. R-hat and ESS are those of the worst parameter, " +
+	return "Every fit in the folder, whoever started it. Until you move it, the cursor follows a fit that is running. " +
+		"R-hat and ESS are those of the worst parameter, " +
 		"! marks a fit that needs a look, and * one with warnings about its data. " +
 		"Pause, resume and extend act on the marked fits, if there are any."
 }
 
-func (v *runsView) show(l listing) {
+func (v *runsView) show(l listing, current preview) {
 	v.listing = l
+	v.preview = current
 	v.updateRows()
 }
 
@@ -116,6 +121,22 @@ func (v *runsView) pick() outcome {
 	return outcome{message: fitPicked{v.rows[v.cursor].Path}}
 }
 
+// click picks a row, or opens it if it was picked already.
+func (v *runsView) click(row int) outcome {
+	if row == v.cursor {
+		return outcome{message: fitOpened{}}
+	}
+	v.cursor = within(row, len(v.rows))
+	return v.pick()
+}
+
+func (v *runsView) table() *report.Table {
+	if len(v.rows) == 0 {
+		return nil
+	}
+	return report.StatusTable(v.rows)
+}
+
 func (v *runsView) pickFirst() outcome {
 	v.updateRows()
 	v.cursor = 0
@@ -144,10 +165,12 @@ func (v *runsView) draw(p chart.Pane) {
 		}
 		return
 	}
-	top, rest := p.Top(1)
-	drawOverview(top.Padded(), state.Survey(v.statuses))
+	list, rest := p.Top(listHeight(len(v.rows), p.H))
+	if rest.H > 0 {
+		v.preview.draw(rest)
+	}
 	title := v.caption()
-	v.drawRows(rest.Box(title))
+	v.drawRows(list.Box(title))
 	var legend []chart.Label
 	if slices.ContainsFunc(v.rows, v.hasWarnings) {
 		legend = append(legend, chart.Label{Text: "* warnings", Ink: chart.Yellow})
@@ -155,7 +178,18 @@ func (v *runsView) draw(p chart.Pane) {
 	if slices.ContainsFunc(v.rows, func(s state.Status) bool { return s.Simulated }) {
 		legend = append(legend, chart.Label{Text: "~ simulated data", Ink: chart.Yellow})
 	}
-	rest.Legend(title, legend...)
+	list.Legend(title, legend...)
+}
+
+// listHeight gives the list the rows that it needs, but leaves half of a large window to the preview.
+func listHeight(fits, height int) int {
+	const frame, fewestRows = 3, 4 // the border and the headings
+	wanted := max(fits, 1) + frame
+	most := max(height/2, fewestRows+frame)
+	if height-min(wanted, most) < leastPreviewHeight {
+		return height
+	}
+	return min(wanted, most)
 }
 
 func (v *runsView) caption() string {
@@ -181,10 +215,11 @@ func (v *runsView) drawRows(p chart.Pane) {
 	for _, s := range shown {
 		nameWidth = max(nameWidth, p.Width(s.Label())+2)
 	}
-	columns := runColumns(p.W, min(nameWidth, 40))
+	columns := v.columns(p.W, min(nameWidth, 40))
 	drawRunRow(heading, columns, func(c runColumn, cell chart.Pane) { c.put(cell, chart.Faint, c.heading) })
 	for y, s := range shown {
 		row := rows.Sub(0, y, rows.W, 1)
+		row.Region(chart.Region{Kind: fitRegion, Index: first + y})
 		if first+y == v.cursor {
 			row.Set(0, 0, '▸', chart.Bold)
 		}
@@ -208,14 +243,4 @@ func drawWelcome(p chart.Pane) {
 	drawKeyLines(choices, 7, []keyLine{
 		{"enter", "fit the example: four simulated areas"}, {"n", "fit a data file of your own"}, {"?", "help"},
 	})
-}
-
-func drawOverview(p chart.Pane, o state.Overview) {
-	p.Sub(0, 0, p.W/6, 1).Bar(o.Progress, chart.Green)
-	end := p.W
-	if o.SecondsLeft.Known() {
-		end = p.TextBefore(p.W, 0, chart.Cyan, "about "+text.Clock(o.SecondsLeft)+" left") - 2
-	}
-	p.TextBefore(p.W/6+5, 0, chart.Plain, text.Fixed(math.Floor(100*o.Progress+1e-9), 0)+"%")
-	p.Sub(0, 0, end, 1).Text(p.W/6+7, 0, chart.Plain, o.String())
 }

@@ -32,10 +32,12 @@ type screen struct {
 }
 
 var frameScreens = map[string]screen{
-	"runs": {keys: "space", shows: []string{
+	"runs": {keys: "space", brief: []string{"parameter"}, shows: []string{
 		`3 fits, by name, 1 marked`, `area +state .*R-hat +ESS`, `▸●\* Oum.* converged .* 1\.002 +625`,
 		`(?s)paused.*paused.*paused`,
 	}},
+	"log":    {keys: "L", shows: []string{`╭ Log: Oum`, `no log was kept`}},
+	"delete": {keys: "X", shows: []string{`╭ Delete 1 fit\?`, `Oum.* \(converged\)`, `y +delete`}},
 	"help": {keys: "2 ?", shows: []string{
 		`╭ Help: Chains`, `Healthy chains overlap`, `↑↓ +pick the parameter`,
 	}},
@@ -133,7 +135,7 @@ func checkNothingIsLostOrOverlaid(t *testing.T, d driver, s screen) {
 			vocabulary[word] = true
 		}
 	}
-	const header = `^ ghatfit  (ghatfit-runs +2 threads|Oumé.*  simulated  (converged in|paused) 0:00)\n.1 Run.*7 Vil`
+	const header = `^ ghatfit  (ghatfit-runs.* 2 paused, 1 converged|Oumé.*  simulated  (converged in|paused) 0:00)\n.1 Run.*7 Vil`
 	patterns := []*regexp.Regexp{regexp.MustCompile(header)}
 	for _, pattern := range s.shows {
 		patterns = append(patterns, regexp.MustCompile(pattern))

@@ -1,8 +1,6 @@
 package tui
 
 import (
-	tea "github.com/charmbracelet/bubbletea"
-
 	"ghatfit/runs/report"
 	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
@@ -45,9 +43,9 @@ func drawWarningCount(p chart.Pane, count int) chart.Pane {
 
 // warningsDialog shows warnings in full, and which fits or places the results on show are made of.
 type warningsDialog struct {
+	reader
 	title string
 	lines []chart.Label
-	top   int // the first line in view
 }
 
 const warningsWidth = 100
@@ -76,20 +74,9 @@ func (d *warningsDialog) show(c caveats, body chart.Pane) {
 		d.lines = append(d.lines, chart.Label{})
 	}
 	add("", chart.Plain, c.origin)
-	d.top = keepFull(d.top, len(d.lines), body.H-2)
+	d.fitTo(len(d.lines), body)
 }
-
-func (d *warningsDialog) bindings() []binding {
-	return []binding{vertical("scroll", "", &d.top, len(d.lines)), send("esc", "close", "", dialogClosed{})}
-}
-
-func (*warningsDialog) other(tea.KeyMsg) outcome { return outcome{message: dialogClosed{}} }
 
 func (d *warningsDialog) draw(p chart.Pane) {
-	box := p.Centre(warningsWidth, len(d.lines)+2)
-	inside := box.Box(d.title).Padded()
-	if below := len(d.lines) - d.top - inside.H; below > 0 {
-		box.Legend(d.title, chart.Label{Text: text.Count(below, "more line"), Ink: chart.Faint})
-	}
-	drawLines(inside, d.lines[d.top:])
+	drawLines(d.box(p, warningsWidth, d.title), d.lines[d.top:])
 }

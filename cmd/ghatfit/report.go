@@ -25,7 +25,7 @@ func reportCommand() *cobra.Command {
 		Args:    cobra.MinimumNArgs(1),
 	}
 	out := cmd.Flags().String("out", "ghatfit-report.html", "`FILE` to write, or - for standard output")
-	details := wholeFlag(cmd, "details", 20, 0, table.MaxAreas, "fits that get figures of their own")
+	details := wholeFlag(cmd, "details", report.DefaultDetails, 0, table.MaxAreas, "fits that get figures of their own")
 	flags := addProjectionFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if holdsSomethingElse(*out) {
@@ -39,31 +39,27 @@ func reportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		summaries, unreadable := analysis.SummariseAll(fits, *flags.threads)
-		fits = analysis.Statuses(summaries) // those that cannot be read have now failed
-		projection, err := analysis.ProjectBest(cmd.Context(), newBudget(*flags.threads), fits, request)
+		results, err := analysis.GatherResults(cmd.Context(), newBudget(*flags.threads), fits, request)
 		if err != nil {
 			return err
 		}
-		warnOfFirst(projection.Warnings, "the report")
+		warnOfFirst(results.Projection.Warnings, "the report")
+		contents := report.ContentsOf(results, request)
+		contents.Strategy, contents.Details = strategy, *details
 		var page bytes.Buffer
-		err = report.Write(&page, report.Contents{
-			Fits: summaries, Projection: projection, Until: request.Until, Paths: request.Paths,
-			Strategy: strategy, Details: *details,
-		})
-		if err != nil {
+		if err := report.Write(&page, contents); err != nil {
 			return err
 		}
 		warnOfFits(state.Paths(fits)...)
 		if *out == "-" {
 			_, err = page.WriteTo(os.Stdout)
-			return errors.Join(err, unreadable)
+			return errors.Join(err, results.Unreadable)
 		}
 		if err := os.WriteFile(*out, page.Bytes(), 0o666); err != nil {
 			return fmt.Errorf("cannot write %s: %w", text.Safe(*out), text.Cause(err))
 		}
 		say("wrote " + *out)
-		return unreadable
+		return results.Unreadable
 	}
 	return cmd
 }

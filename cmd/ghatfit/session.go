@@ -23,10 +23,11 @@ import (
 // session is a process that runs fits, with the monitor or with plain lines. It is
 // the one owner of the process's signals.
 type session struct {
-	threads *int
-	plain   bool
-	ascii   *bool
-	format  *format
+	threads         *int
+	plain           bool
+	ascii           *bool
+	noMouse, noBell bool
+	format          *format
 
 	path   string // the folder or fit that it is about
 	queue  *runs.Queue
@@ -44,6 +45,8 @@ func addSessionFlags(cmd *cobra.Command, mayBePlain bool) *session {
 		s.format = jsonFlag(cmd)
 	}
 	s.ascii = asciiFlag(cmd)
+	cmd.Flags().BoolVar(&s.noMouse, "no-mouse", false, "leave the mouse to the terminal, for selecting text")
+	cmd.Flags().BoolVar(&s.noBell, "no-bell", false, "do not ring when a fit fails or the last one ends")
 	cmd.PreRunE = checkEnvironment
 	return s
 }
@@ -88,9 +91,7 @@ func (s *session) attend(open, notice string) error {
 	}
 	done := make(chan closed, 1)
 	go func() {
-		how, err := tui.Run(screen, tui.Options{
-			Path: s.path, Open: open, Queue: s.queue, Look: tui.DetectLook(*s.ascii), Notice: notice,
-		})
+		how, err := tui.Run(screen, s.monitorOptions(open, notice))
 		done <- closed{how, err}
 	}()
 	var end closed
@@ -119,6 +120,18 @@ func (s *session) attend(open, notice string) error {
 		return errDetached
 	}
 	return nil
+}
+
+func (s *session) monitorOptions(open, notice string) tui.Options {
+	look := tui.DetectLook(*s.ascii)
+	o := tui.Options{
+		Path: s.path, Open: open, Queue: s.queue, Look: look, Notice: notice,
+		CoarseLocale: look.ASCII && !*s.ascii, NoMouse: s.noMouse,
+	}
+	if !s.noBell {
+		o.Bell = os.Stdout
+	}
+	return o
 }
 
 func (s *session) waitForFits() {
@@ -178,6 +191,11 @@ func (s *session) finish(paths []string, notice string) error {
 		return nil
 	} else if err != nil {
 		return err
+	}
+	if !s.plain { // a fit that was deleted in the monitor has no outcome
+		deleted := func(path string) bool { return !store.IsRun(path) }
+		paths = slices.DeleteFunc(slices.Clone(paths), deleted)
+		s.elsewhere = slices.DeleteFunc(s.elsewhere, deleted)
 	}
 	statuses := s.queue.Outcomes(slices.Concat(paths, s.elsewhere))
 	if s.plain {

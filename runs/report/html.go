@@ -33,6 +33,16 @@ type Contents struct {
 	Details      int                  // how many fits get figures of their own
 }
 
+// DefaultDetails is how many fits get figures of their own, unless a user says otherwise.
+const DefaultDetails = 20
+
+// ContentsOf returns the usual contents for the results of a request.
+func ContentsOf(r analysis.Results, request analysis.ProjectionRequest) Contents {
+	return Contents{
+		Fits: r.Fits, Projection: r.Projection, Until: request.Until, Paths: request.Paths, Details: DefaultDetails,
+	}
+}
+
 type page struct {
 	Version, Date string
 	Alerts        []string

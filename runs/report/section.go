@@ -20,8 +20,8 @@ type section struct {
 	Simulated                  bool
 	Warnings                   []string
 
-	Figures                     []image
-	Posterior, Fit, Calibration shownTable
+	Figures                          []image
+	Posterior, Fit, Calibration, Log shownTable
 
 	// What it takes to repeat the fit.
 	Source, Version, Created string
@@ -46,6 +46,11 @@ func newSection(fit analysis.Summary, projection *analysis.Projection) (section,
 	}
 	if routes := projection.RoutesOf(fit.Status.Path); len(routes) > 0 {
 		s.Figures = append(s.Figures, outlookImage(routes))
+	}
+	if log, err := state.ReadLog(fit.Status.Path); err != nil {
+		s.Warnings = append(s.Warnings, err.Error())
+	} else if len(log) > 0 {
+		s.Log = offer(LogTable(log), s.File+"-log")
 	}
 	snapshot, err := runs.ReadSnapshot(fit.Status.Path)
 	if err != nil || snapshot == nil {
