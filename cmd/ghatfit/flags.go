@@ -87,6 +87,8 @@ func addDataFlags(cmd *cobra.Command, keys ...string) *dataFlags {
 	cmd.Flags().StringArrayVar(&d.request.Areas, "area", nil, "only the area of this `NAME`; may be repeated")
 	cmd.Flags().StringVar(&d.request.Settings, "settings", "", "TOML `FILE` of settings")
 	cmd.Flags().StringVar(&d.request.Sheet, "sheet", "", "`NAME` of the workbook's sheet")
+	cmd.Flags().StringArrayVar(&d.request.Priors, "prior", nil,
+		"`NAME=PRIOR` for every area, such as u=0.3 or 'u=beta(20, 40)'; may be repeated")
 	for _, key := range d.keys {
 		cmd.Flags().String(flagName(key), "", settingUsages[key])
 	}
@@ -116,7 +118,7 @@ func (d *dataFlags) load(data string) (*input.Input, error) {
 
 // refuse returns an error if a flag for data was given with a stored fit, which has its own.
 func (d *dataFlags) refuse(except ...string) error {
-	for _, key := range append([]string{"area", "settings", "sheet"}, d.keys...) {
+	for _, key := range append([]string{"area", "settings", "sheet", "prior"}, d.keys...) {
 		if name := flagName(key); d.cmd.Flags().Changed(name) && !slices.Contains(except, name) {
 			return text.Invalid("--" + name +
 				" goes with a data file; a stored fit keeps the data and settings that it was made with")
