@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// restFactor is how many times as long as it held the fits up a [Trickle] rests: they lose at most 1 part in 50.
+// restFactor is how many times as long as it held the fits up a [Trickle] rests: they lose 1 part in 50.
 const restFactor = 49
 
 // Trickle runs work that nobody asked for, on one thread. While fits are running it rests
