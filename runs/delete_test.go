@@ -140,7 +140,7 @@ func TestDeleteRacesWithResume(t *testing.T) {
 		path := filepath.Join(folder, "fit")
 		testkit.Must(t, os.CopyFS(path, os.DirFS("testdata/format-1/paused")))
 		q := NewQueue(1)
-		q.afterSlice = func(f *fit) { _ = state.RequestPause(path) }
+		q.afterSlice = func(*fit) { _ = state.RequestPause(path) }
 		var adding sync.WaitGroup
 		adding.Go(func() { _ = q.Add(state.Task{Path: path}) })
 		deleted := state.Delete(path)
