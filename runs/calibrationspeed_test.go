@@ -33,7 +33,8 @@ func BenchmarkExpectedSpeed(b *testing.B) {
 			plan, err := analysis.PlanCalibration(run, analysis.DefaultCalibrationDraws)
 			testkit.Must(b, err)
 			plan.Filter = c.filter
-			expected, err := analysis.Calibrate(b.Context(), budget.New(1), plan, c.counts, func(*analysis.Calibration) {})
+			expected, err := analysis.Calibrate(b.Context(), budget.New(1), plan, c.counts,
+				func(*analysis.Calibration) {})
 			testkit.Must(b, err)
 			for at, count := range c.counts {
 				b.Run(fmt.Sprint(c.filter, "/", count), func(b *testing.B) {
@@ -61,7 +62,7 @@ func defaultFit(b *testing.B, file, area string) *state.Run {
 	return run
 }
 
-// samplingSpeed fits again with other random numbers, and returns the least ESS over the sampling phase's processor time.
+// samplingSpeed fits again with another key, and returns the least ESS over the sampling phase's processor time.
 func samplingSpeed(b *testing.B, run *state.Run, filter hat.FilterKind, particles int) float64 {
 	s := mcmc.New(run.Posterior, mcmc.Config{
 		Method: mcmc.Fitted, Chains: run.Settings.Chains, Particles: particles, Guided: filter == hat.Guided,
@@ -111,7 +112,8 @@ func BenchmarkTrickle(b *testing.B) {
 			cancel()
 		}()
 		draws := 0
-		_, _ = analysis.Calibrate(ctx, trickle, plan, nil, func(c *analysis.Calibration) { draws = c.Done }) // cut short
+		// It is cut short when the fit ends.
+		_, _ = analysis.Calibrate(ctx, trickle, plan, nil, func(c *analysis.Calibration) { draws = c.Done })
 		b.ReportMetric(100*trickle.held.Seconds()/time.Since(start).Seconds(), "%held")
 		b.ReportMetric(float64(draws), "draws")
 		q.Close("")

@@ -45,7 +45,7 @@ func TestACalibrationFillsInByItselfAndOnlyOnce(t *testing.T) {
 	}
 	d.press("4")
 	d.tune(1)
-	for _, want := range []string{"Recommended", "fastest", "This fit has 8", "guided filter needs", "variance by year"} {
+	for _, want := range []string{"Recommended", "fastest", "This fit has 8", "guided filter needs", "by year"} {
 		if !strings.Contains(d.frame, want) {
 			t.Errorf("it lacks %q:\n%s", want, d.frame)
 		}

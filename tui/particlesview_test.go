@@ -35,7 +35,9 @@ func plantedCalibration() *analysis.Calibration {
 			mid, sd := 50+noise*noise/2, math.Hypot(2, noise)
 			c.Boxes = append(c.Boxes, smc.Box{
 				Particles: n, Noise: noise, NoiseError: 0.07 * noise,
-				Spread: diag.Interval{Q025: mid - 2*sd, Q25: mid - 0.7*sd, Median: mid, Q75: mid + 0.7*sd, Q975: mid + 2*sd},
+				Spread: diag.Interval{
+					Q025: mid - 2*sd, Q25: mid - 0.7*sd, Median: mid, Q75: mid + 0.7*sd, Q975: mid + 2*sd,
+				},
 			})
 			c.Seconds = append(c.Seconds, 4e-5*float64(n))
 			years := make([]smc.Source, 21)
@@ -88,7 +90,8 @@ func TestCountsInBriefKeepTheOneInUse(t *testing.T) {
 		for height := range 14 {
 			for inUse, row := range map[int]string{2: `▸ +2 .*noise 2\.2`, 64: `▸ +64 .*┃.*noise 0\.4`} {
 				frame := draw(d.particles.shown, width, height, inUse)
-				if width >= 30 && height >= 3 && (!regexp.MustCompile(row).MatchString(frame) || brokenBoxes(frame) != nil) {
+				roomy := width >= 30 && height >= 3
+				if roomy && (!regexp.MustCompile(row).MatchString(frame) || brokenBoxes(frame) != nil) {
 					t.Fatalf("at %dx%d:\n%s", width, height, frame)
 				}
 			}

@@ -57,7 +57,8 @@ func (a *app) tuneInBackground() tea.Cmd {
 			v.forget(path)
 		}
 	}
-	v.trickle.Crowded.Store(slices.ContainsFunc(a.statuses, func(s state.Status) bool { return s.State == state.Running }))
+	running := func(s state.Status) bool { return s.State == state.Running }
+	v.trickle.Crowded.Store(slices.ContainsFunc(a.statuses, running))
 	fit := a.fitAt(a.current)
 	inFull := a.view() == view(v)
 	inBrief := a.form == nil && (a.tab == runsTab || a.tab == chainsTab) && fit.status.Model == string(hat.Stochastic)

@@ -22,7 +22,8 @@ func calibrateCommand() *cobra.Command {
 			"The quantiles are those of the negative\n" +
 			"log posterior, and sd is the filter's noise alone. " +
 			"The least count with sd at most 1.2 and under 1% failures is recommended.\n" +
-			"For a fit, it also estimates each count's effective draws per second of processor time, and names the fastest.",
+			"For a fit, it also estimates each count's effective draws per second of processor time, " +
+			"and names the fastest.",
 		Example: "  ghatfit calibrate ghatfit-runs/Low\n" +
 			"  ghatfit calibrate example --area High --params example --particles 50,100,200 --draws 40",
 		Args: cobra.ExactArgs(1),

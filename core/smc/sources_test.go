@@ -104,7 +104,7 @@ func TestTheGuidedFiltersNoiseIsTracedToAnOutlier(t *testing.T) {
 		noise[guide != nil] = parts[outlier]
 	}
 	if !(noise[true] < noise[false]/5) {
-		t.Errorf("the outlier adds %.3f without a guide, and still %.3f with one that foresees it", noise[false], noise[true])
+		t.Errorf("the outlier adds %.3f without a guide, and still %.3f with one", noise[false], noise[true])
 	}
 }
 

@@ -49,7 +49,8 @@ func TestARestOutlastsItsWorkButNotTheFits(t *testing.T) {
 		testkit.Must(t, trickle.Work(t.Context(), func(int) { time.Sleep(time.Second) }))
 		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
 		defer cancel()
-		if err := trickle.Work(ctx, func(int) { t.Error("it did not rest") }); !errors.Is(err, ctx.Err()) || err == nil {
+		err := trickle.Work(ctx, func(int) { t.Error("it did not rest") })
+		if !errors.Is(err, context.DeadlineExceeded) {
 			t.Errorf("work that was given up ended with %v", err)
 		}
 		start := time.Now()

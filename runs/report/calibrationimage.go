@@ -37,10 +37,10 @@ func calibrationImage(c *analysis.Calibration, trials bool) image {
 			panels = append(panels, noisyYearsPanel(count))
 		}
 	}
-	summary := fmt.Sprintf("Calibration of the %s filter. %s", c.Filter, strings.Join(AdviseOnParticles(c).Lines(), " "))
+	summary := "Calibration of the " + string(c.Filter) + " filter. " + strings.Join(AdviseOnParticles(c).Lines(), " ")
 	if trials {
-		summary = fmt.Sprintf("The sampler's own short trials of the %s filter; ghatfit calibrate gives a full calibration.",
-			c.Filter)
+		summary = "The sampler's own short trials of the " + string(c.Filter) + " filter; " +
+			"ghatfit calibrate gives a full calibration."
 	}
 	return compose(summary+" "+caption, 2, 170, panels...)
 }
@@ -99,7 +99,8 @@ func gainPanel(frame figure.Frame, counts figure.Counts, filters []hat.FilterKin
 }
 
 func spreadPanel(counts figure.Counts) panel {
-	frame := figure.Frame{Title: "negative log posterior", X: scale.Of(-0.5, float64(len(counts))-0.5), Y: counts.Spread()}
+	places := scale.Of(-0.5, float64(len(counts))-0.5)
+	frame := figure.Frame{Title: "negative log posterior", X: places, Y: counts.Spread()}
 	p := newPanel(frame, "particles, "+string(counts[0].Filter)+" filter")
 	var ticks plot.ConstantTicks
 	for i, count := range counts {
