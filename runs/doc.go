@@ -7,8 +7,9 @@
 // Read it in this order:
 //   - queue.go: starting, queueing and closing; mark.go shows other processes what waits here
 //   - job.go: one fit's run, in short slices between which it saves, publishes and may stop
-//   - fit.go: the sampler and its target, in memory; refit.go starts one from another's draws
-//   - snapshot.go, trace.go and advice.go: what a monitor is shown
+//   - fit.go: the sampler and its target, in memory; refit.go starts one from another's draws, and again.go
+//     from its inputs
+//   - snapshot.go, trace.go, window.go and advice.go: what a monitor is shown
 //   - pace.go: how often all that is written to the fit's directory
 //
 // deprecated.go keeps the names that have moved to other packages.

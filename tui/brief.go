@@ -49,6 +49,11 @@ func (a *app) fitAt(path string) shownFit {
 	f := shownFit{path: path, snapshot: l.snapshot, rows: l.rows, log: l.log}
 	f.absence = chart.Label{Text: "Starting…", Ink: chart.Faint}
 	f.status, f.listed = a.statusOf(path)
+	if f.snapshot != nil && f.listed && f.snapshot.Status.State == state.Running && !f.status.State.Active() {
+		stopped := *f.snapshot // a process that was killed could not say so
+		stopped.Status.State = f.status.State
+		f.snapshot = &stopped
+	}
 	switch {
 	case a.polled && path == "":
 		f.absence.Text = "There is no fit to show. Press n to start one."

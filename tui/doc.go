@@ -12,12 +12,16 @@
 //	app.go          the root model and its loop
 //	messages.go     all that can happen, and what the app does about it
 //	brief.go        what each view is told
-//	keys.go         the table that feeds the keys, the footer and the help
+//	keys.go         the table that feeds the keys, the footer and the help; typed.go and mouse.go: what arrives
 //	frame.go        what surrounds a view
-//	poll.go         reading the fits
-//	chainsview.go   a small view; each has a file, named likewise
+//	poll.go         reading the fits; news.go: when to ring
+//	villagesview.go a small view. Each has a file named likewise, and may have more for its drawing
 //	compute.go      background work for the views that simulate
+//	runsview.go     the list; preview.go: the fit under it; absence.go: a fit with no snapshot
+//	chainsview.go   then trace.go, lanes.go, ranks.go and glance.go: the traces
+//	newfitview.go   the form; newfitfields.go: its table of fields; starting.go: from the form to fits
+//	actions.go      what keys do to fits; tuning.go, export.go, delete.go and suspend.go likewise
 //
 // To add a view, give it the four methods of view, list it in newApp, hand it what it needs in
-// briefView, and add its keys and phrases to screens in screens_test.go. One that computes also has refresh.
+// briefView, and add its screens to those of screens_test.go. One that computes also has refresh.
 package tui

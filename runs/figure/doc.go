@@ -5,11 +5,11 @@
 //
 // Each file is one family of figures, in the order of a fit's life:
 //
-//	trace.go       the chains, iteration by iteration
+//	trace.go       the chains, iteration by iteration; lanes.go: the band or path of each; ranks.go: rank plots
 //	diagnostic.go  R-hat and ESS on their way to the stopping rule's limits
 //	particles.go   the filter's noise, by particle count
-//	posterior.go   a posterior under its prior
-//	years.go       the data against the model
+//	posterior.go   a posterior under its prior; priorshape.go: a prior after its cut; meaning.go: units
+//	years.go       the data against the model; observed.go: the data alone
 //	outlook.go     projections
 //
 // Package scale has the ranges, ticks and bins that they share.
