@@ -10,6 +10,7 @@
 //   - fit.go: the sampler and its target, in memory; refit.go starts one from another's draws, and again.go
 //     from its inputs
 //   - snapshot.go, trace.go, window.go and advice.go: what a monitor is shown
+//   - logbook.go and logwording.go: a fit's log; size.go, forecast.go and company.go: its time left
 //   - pace.go: how often all that is written to the fit's directory
 //
 // deprecated.go keeps the names that have moved to other packages.

@@ -222,9 +222,6 @@ func (f *fit) status(now state.State) state.Status {
 		needed = min(max(needed, float64(st.NextReview-begun)), float64(f.config.MaxIterations-begun))
 		done := float64(st.Iteration - begun)
 		status.Progress = min(done/needed, review.Progress+0.1, 0.99)
-		if now == state.Running && f.rate > 0 {
-			status.SecondsLeft = text.Number(math.Round((needed - done) * float64(f.config.Chains) / f.rate))
-		}
 	}
 	return status
 }

@@ -45,6 +45,8 @@ func waitingFor(s *runs.Snapshot) string {
 	switch {
 	case !s.Provisional():
 		return "converged: " + essGoal(ess)
+	case s.Status.Activity != "": // which is why the traces stand still
+		return s.Status.Activity + "…"
 	case s.Phase == mcmc.Transient:
 		return "finding the posterior"
 	case s.Phase == mcmc.Adaptive:

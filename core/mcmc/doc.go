@@ -16,4 +16,5 @@
 //     transient is in teams.go and peaks.go, and its proposals in screen.go, walker.go and moves.go
 //   - transport.go, mixture.go and correction.go: what it learns, by transportfit.go and regression.go
 //   - guide.go and pilot.go: tuning the filter
+//   - events.go: what a run tells its listener; remaining.go: how much of it is left
 package mcmc

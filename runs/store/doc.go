@@ -7,4 +7,5 @@
 //   - record.go and checkpoint.go: the chains, and the checkpoint that says how much of them counts
 //   - beacon.go: a process shows by a beacon that it lives, and a witness judges it; lease.go: one writer at a
 //     time
+//   - delete.go: removing a directory
 package store
