@@ -91,7 +91,9 @@ func traceGrid(width, height, n, chains int) (columns, rows int) {
 func drawSmallTrace(p chart.Pane, s *runs.Snapshot, choice figure.TraceChoice, picked bool) {
 	heading, area := p.Top(1)
 	parameter := s.Parameters[choice.Series-1]
-	drawCursor(heading, 0, picked)
+	if picked { // not drawCursor, since a grid is no list for the mouse
+		heading.Set(0, 0, '▸', chart.Bold)
+	}
 	x := heading.Text(1, 0, itemInk(picked), shortName(parameter.Name))
 	rhat := rhatOf(s, parameter)
 	if heading.W >= len(" b_gamma_pre R-hat 1.000") {

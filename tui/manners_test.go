@@ -54,6 +54,9 @@ func TestTheMousePicksRowsAndTabsAndScrolls(t *testing.T) {
 	d.clickOn(t, "3 Par")
 	d.clickOn(t, "gamma_post")
 	d.expect(t, "[3 Parameters]", "▸gamma_post")
+	d.resize(140, 40)
+	d.clickOn(t, "d_steep")
+	d.expect(t, "▸d_steep")
 	d.press("n")
 	d.clickOn(t, "1 Run")
 	if d.form == nil {

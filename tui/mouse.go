@@ -10,6 +10,7 @@ import (
 const (
 	tabRegion    = "tab"    // by number
 	fitRegion    = "fit"    // by its row in the list
+	stepsRegion  = "steps"  // by the presses of the down key that lead to it
 	rowRegion    = "row"    // of a list that the arrow keys move through
 	cursorRegion = "cursor" // the selected row of such a list
 )
@@ -40,8 +41,10 @@ func (a *app) click(x, y int) tea.Cmd {
 	case region.Kind == fitRegion:
 		a.notice = chart.Label{}
 		return a.follow(a.runs.click(region.Index))
+	case region.Kind == stepsRegion:
+		return a.arrows(region.Index)
 	case region.Kind == rowRegion:
-		if rows, joined := a.screen.RowsTo(x, y, cursorRegion, rowRegion); joined {
+		if rows, found := a.screen.RowsTo(x, y, cursorRegion, rowRegion); found {
 			return a.arrows(rows)
 		}
 	}

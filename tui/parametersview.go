@@ -248,6 +248,7 @@ func (v *parametersView) drawGrid(p chart.Pane) {
 		cell := p.Cell(i-first, columns, rows)
 		own, other := v.marginals(names[i])
 		drawHistogram(cell.Box(names[i]), own, other, v.overlaid())
+		cell.Region(chart.Region{Kind: stepsRegion, Index: i - v.cursor})
 		if i == v.cursor {
 			cell.Text(1, 0, chart.Selected, "▸"+names[i]+" ")
 		}

@@ -7,6 +7,6 @@
 //   - total.go and overlap.go: counting each place once in a total
 //   - findings.go: what is read off a projection; reported.go: the data under it
 //   - results.go: all that a report needs
-//   - calibrate.go and likelihood.go: the filter's noise, and its estimate at given parameters
+//   - calibrate*.go and likelihood.go: the filter's noise, and its estimate at given parameters
 //   - simulate.go: data from given parameters; traps.go: vector control from trap catches
 package analysis

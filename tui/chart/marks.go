@@ -77,6 +77,6 @@ func (p *Plot) Boxplot(row int, v diag.Interval, ink Ink) {
 	if v.Q975 > p.X.Hi {
 		p.Set(hi, row, '→', ink)
 	}
-	p.Sub(p.Column(v.Q25), row, p.Column(v.Q75)-p.Column(v.Q25)+1, 1).Fill('█', ink)
+	p.Sub(p.Column(v.Q25), row, p.Column(v.Q75)-p.Column(v.Q25)+1, 1).Fill('▇', ink) // apart from the row above
 	p.Set(p.Column(v.Median), row, '┃', Bold)
 }
