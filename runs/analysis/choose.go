@@ -28,6 +28,11 @@ func WithDraws(fits []state.Status) (kept []state.Status, warnings []string) {
 	return kept, warnings
 }
 
+// WithoutDraws returns the fits that have none.
+func WithoutDraws(fits []state.Status) []state.Status {
+	return slices.DeleteFunc(slices.Clone(fits), state.Status.HasDraws)
+}
+
 // Best keeps, of the fits that have draws, one for each key: a converged one if there is any,
 // and of those the last listed. Manifest gives a fit's, as [state.ReadManifest] does.
 func Best(fits []state.Status, manifest func(path string) store.Manifest) []state.Status {
@@ -71,12 +76,16 @@ func WithOtherForms(chosen, all []state.Status, manifest func(path string) store
 }
 
 // ProjectBest projects the [Best] of some fits by every route, in place of the request's own.
-// If none has draws, the projection has no areas.
+// If none has draws, the projection has no areas. Zones that were fitted are compared with their areas unasked.
 func ProjectBest(
 	ctx context.Context, pool *budget.Threads, fits []state.Status, r ProjectionRequest,
 ) (*Projection, error) {
 	r.Fits = state.Paths(Best(fits, state.ReadManifest))
+	r.Without = WithoutDraws(fits)
 	r.AllRoutes = true
+	if r.By == "" && slices.ContainsFunc(state.ReadManifests(r.Fits...), store.Manifest.IsZoneSum) {
+		r.By = store.ZoneLevel
+	}
 	if len(r.Fits) == 0 {
 		return &Projection{}, nil
 	}

@@ -21,7 +21,7 @@ func (p *Projection) Shown() []Projected {
 	return slices.Concat(p.Areas, p.Totals)
 }
 
-// Bases says which fits each total that is shown adds up. List may cut a long list short.
+// Bases says which fits each total that is shown adds up, and what it leaves out. List may cut a long list short.
 func (p *Projection) Bases(list func(paths []string) string) []string {
 	sameFits := func(a, b Projected) bool { return slices.Equal(a.Fits, b.Fits) }
 	totals := slices.CompactFunc(p.Shown()[len(p.Areas):], sameFits)
@@ -31,8 +31,12 @@ func (p *Projection) Bases(list func(paths []string) string) []string {
 		if len(totals) > 1 {
 			which += " of the " + string(t.Route.Fit) + " fits"
 		}
-		sentences = append(sentences, fmt.Sprintf("%s covers %s, from %s: %s.",
-			which, text.Count(len(t.Members), "place"), text.Count(len(t.Fits), "fit"), text.Safe(list(t.Fits))))
+		sentence := fmt.Sprintf("%s covers %s, from %s: %s.",
+			which, text.Count(len(t.Members), "place"), text.Count(len(t.Fits), "fit"), text.Safe(list(t.Fits)))
+		if t.LeftOut.Any() {
+			sentence += " It " + leavesOut(t.LeftOut, list) + "."
+		}
+		sentences = append(sentences, sentence)
 	}
 	return sentences
 }

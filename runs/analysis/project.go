@@ -8,6 +8,7 @@ import (
 	"ghatfit/core/hat"
 	"ghatfit/core/outlook"
 	"ghatfit/runs/budget"
+	"ghatfit/runs/input"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
@@ -22,6 +23,10 @@ const (
 // ProjectionRequest says what to project.
 type ProjectionRequest struct {
 	Fits []string // run directories
+	// Without holds the fits of the same whole that have no draws, so that totals can say what they lack.
+	Without []state.Status
+	// By, if not empty, asks for the subtotal of each zone or province.
+	By store.Level
 	// Form is that of the projections; by default each fit's own. AllRoutes asks for
 	// every form that a fit allows, and lets an area have a fit of each form.
 	Form      hat.Form
@@ -44,6 +49,8 @@ type Projected struct {
 	Fits    []string      // the directories of the fits that it adds up
 	Members []store.Place // the places that it covers
 	Key     state.Key     // of an area's fit; a total has none
+	Counts  []YearCounts  // the data of its fits, added up
+	LeftOut input.LeftOut // of a total
 }
 
 // Projection is the outlook of some fits.
@@ -52,148 +59,122 @@ type Projection struct {
 	// Totals has the sum over the places, each counted once or, with AllRoutes, one
 	// for each route that all of them have.
 	Totals   []Projected
+	Groups   []Group // if they were asked for
 	Warnings []string
-}
-
-// runningTotal is a sum of areas on its way.
-type runningTotal struct {
-	Projected
-	paths *outlook.Paths
-	takes map[int]bool // the fits to add, by their position in the request
 }
 
 // Project projects fits one after another, so that their paths are never all held at once.
 func Project(ctx context.Context, pool *budget.Threads, r ProjectionRequest) (*Projection, error) {
-	fits, manifests := make([]storedArea, len(r.Fits)), make([]store.Manifest, len(r.Fits))
-	for i, path := range r.Fits {
-		var err error
-		if fits[i], err = readStoredArea(path); err != nil {
-			return nil, err
-		}
-		manifests[i] = fits[i].Manifest
-	}
-	result := &Projection{}
-	places := newCoverage(manifests)
-	labels := places.Labels()
-	totals, err := result.planTotals(r, fits, places)
+	fits, err := readFitSet(r.projectable(), r.Without)
 	if err != nil {
 		return nil, err
 	}
-	for i, path := range r.Fits {
-		run, draws, err := state.OpenResult(path)
-		if err != nil {
+	j := projecting{ProjectionRequest: r, sums: newSums(fits), labels: fits.Labels(), result: &Projection{}}
+	totals, err := j.planTotals(fits.everything(), r.AllRoutes)
+	if err != nil {
+		return nil, err
+	}
+	groups, err := j.planGroups(r.By, r.AllRoutes)
+	if err != nil {
+		return nil, err
+	}
+	result := j.result
+	result.warn(j.doubts(totals)...)
+	outlooks := make([][]Projected, fits.usable)
+	for done, fit := range inTurn(fits, groups) {
+		if outlooks[fit], err = j.project(ctx, pool, fit); err != nil {
 			return nil, err
-		}
-		plans, err := r.plans(run)
-		if err != nil {
-			return nil, err
-		}
-		result.warnOf(run, draws, plans[0].Strategy)
-		for _, plan := range plans {
-			area := Projected{
-				Name: labels[i], Path: path, Converged: draws.Converged, Simulated: run.Simulated, Areas: 1,
-				Proxy: plan.Form == hat.Deterministic, Fits: []string{path}, Key: places.Key(i),
-			}
-			for _, at := range places.Named[i] {
-				area.Members = append(area.Members, places.Places[at])
-			}
-			var paths *outlook.Paths
-			failed := pool.Work(ctx, func(threads int) {
-				paths, err = outlook.Project(run.Posterior, slices.Concat(draws.Draws...), plan, threads)
-				if err == nil {
-					area.Outlook = paths.Summarise(r.Fall, threads)
-				}
-			})
-			if failed != nil {
-				return nil, failed
-			}
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", text.Safe(path), err)
-			}
-			result.Areas = append(result.Areas, area)
-			var group outlook.Route
-			if r.AllRoutes {
-				group = area.Route
-			}
-			if t := totals[group]; t != nil && t.takes[i] {
-				t.add(area, paths)
-			}
 		}
 		if r.Progress != nil {
-			r.Progress(float64(i+1) / float64(len(r.Fits)))
+			r.Progress(float64(done+1) / float64(fits.usable))
 		}
 	}
-	for _, group := range r.groups() {
-		if t := totals[group]; t != nil {
-			if t.Areas > 1 {
-				t.Outlook = t.paths.Summarise(r.Fall, 1)
-			}
-			result.Totals = append(result.Totals, t.Projected)
+	result.Areas = slices.Concat(outlooks...)
+	for _, t := range totals {
+		result.Totals = append(result.Totals, j.finished(t, "total"))
+	}
+	for _, planned := range groups {
+		g := j.finishedGroup(planned, r.By, outlooks)
+		result.Groups = append(result.Groups, g)
+		if !g.Placed {
+			result.warn(g.Unplaced())
 		}
 	}
 	return result, nil
 }
 
-// groups returns the routes that may each have a total. The zero route takes every fit.
-func (r ProjectionRequest) groups() []outlook.Route {
-	if r.AllRoutes {
-		return outlook.Routes
+// projectable returns the request's fits. Where a zone was fitted in both forms, its stochastic fit is passed
+// over by a deterministic projection.
+func (r ProjectionRequest) projectable() []string {
+	if r.Form != hat.Deterministic {
+		return r.Fits
 	}
-	return []outlook.Route{{}}
+	kept := slices.DeleteFunc(slices.Clone(r.Fits), func(path string) bool {
+		m := state.ReadManifest(path)
+		return m.IsZoneSum() && hat.Form(m.Model) == hat.Stochastic
+	})
+	if len(kept) == 0 {
+		return r.Fits
+	}
+	return kept
 }
 
-// planTotals picks the fits of each total, and warns of those that it leaves out or cannot be sure of.
-func (p *Projection) planTotals(
-	r ProjectionRequest,
-	fits []storedArea,
-	places *coverage,
-) (map[outlook.Route]*runningTotal, error) {
-	totals := map[outlook.Route]*runningTotal{}
-	everything := make([]int, len(fits))
-	for i := range everything {
-		everything[i] = i
+// inTurn orders the fits group by group, so that only one group's paths are held at a time.
+func inTurn(fits *fitSet, groups []plannedGroup) []int {
+	if groups == nil {
+		return fits.everything().usable
 	}
-	most := len(places.covered(places.choose(everything)))
-	var checked []int
-	for _, group := range r.groups() {
-		offered := slices.DeleteFunc(slices.Clone(everything), func(i int) bool {
-			return r.AllRoutes && hat.Form(fits[i].Model) != group.Fit
+	var order []int
+	for _, g := range groups {
+		order = append(order, g.usable...)
+	}
+	return order
+}
+
+// projecting is a projection under way.
+type projecting struct {
+	ProjectionRequest
+	*sums
+	labels []string
+	result *Projection
+}
+
+// project returns one fit's outlook by each of its routes, and adds them to their sums.
+func (j projecting) project(ctx context.Context, pool *budget.Threads, fit int) ([]Projected, error) {
+	path := j.fits[fit].path
+	run, draws, err := state.OpenResult(path)
+	if err != nil {
+		return nil, err
+	}
+	plans, err := j.plans(run)
+	if err != nil {
+		return nil, err
+	}
+	j.result.warnOf(run, draws, plans[0].Strategy)
+	var outlooks []Projected
+	for i, plan := range plans {
+		area := Projected{
+			Name: j.labels[fit], Path: path, Converged: draws.Converged, Simulated: run.Simulated, Areas: 1,
+			Proxy: plan.Form == hat.Deterministic, Fits: []string{path}, Key: j.Key(fit),
+			Members: j.members([]int{fit}), Counts: j.counts([]int{fit}), LeftOut: input.NewLeftOut(input.Size{}, nil),
+		}
+		failed := pool.Work(ctx, func(threads int) {
+			var paths *outlook.Paths
+			paths, err = outlook.Project(run.Posterior, slices.Concat(draws.Draws...), plan, threads)
+			if err == nil {
+				area.Outlook = paths.Summarise(j.Fall, threads)
+				j.add(term{fit, i}, area, paths, j.Fall, threads)
+			}
 		})
-		if err := refuseRepeats(fits, offered, places); err != nil {
-			return nil, err
+		if failed != nil {
+			return nil, failed
 		}
-		chosen := places.choose(offered)
-		if len(chosen) == 0 || len(places.covered(chosen)) < most {
-			continue
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", text.Safe(path), err)
 		}
-		totals[group] = &runningTotal{takes: map[int]bool{}}
-		var terms []storedArea
-		for _, i := range chosen {
-			totals[group].takes[i] = true
-			terms = append(terms, fits[i])
-		}
-		if !slices.Equal(chosen, checked) { // two routes share the deterministic fits
-			p.warn(places.explain(offered, chosen, r.Fits)...)
-			p.warn(hiddenOverlaps(terms)...)
-			checked = chosen
-		}
+		outlooks = append(outlooks, area)
 	}
-	return totals, nil
-}
-
-// refuseRepeats returns an error if two fits are of one place, since nothing says which to use.
-func refuseRepeats(fits []storedArea, offered []int, places *coverage) error {
-	first := map[state.Subject]string{}
-	for _, i := range offered {
-		subject := places.Key(i).Subject
-		if other, twice := first[subject]; twice {
-			return text.Invalid(fmt.Sprintf("%s and %s are both fits of %s, which a total would count twice; "+
-				"name one, or use --routes for one fit of each form",
-				text.Safe(other), text.Safe(fits[i].path), text.Quote(fits[i].Area)))
-		}
-		first[subject] = fits[i].path
-	}
-	return nil
+	return outlooks, nil
 }
 
 func (r ProjectionRequest) plans(run *state.Run) ([]outlook.Plan, error) {
@@ -254,21 +235,3 @@ func (p *Projection) warnOf(run *state.Run, draws state.Result, s outlook.Strate
 	}
 }
 
-func (t *runningTotal) add(area Projected, paths *outlook.Paths) {
-	if t.paths == nil {
-		t.Projected, t.paths = area, paths
-		t.Name = "total"
-		t.Path = ""
-		t.Key = state.Key{}
-		t.Fits, t.Members = slices.Clone(area.Fits), slices.Clone(area.Members)
-		return
-	}
-	t.paths.Add(paths)
-	t.Areas++
-	t.Fits = append(t.Fits, area.Path)
-	t.Members = append(t.Members, area.Members...)
-	t.Proxy = t.Proxy || area.Proxy
-	t.Converged = t.Converged && area.Converged
-	t.Simulated = t.Simulated || area.Simulated
-	t.Mixed = t.Mixed || area.Route != t.Route
-}

@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"slices"
+
 	"ghatfit/core/diag"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
@@ -44,7 +46,14 @@ type Summary struct {
 	Members    []store.Place `json:"members"`  // of a merged area
 	Warnings   []string      `json:"warnings"` // about its data
 
-	Status state.Status `json:"-"`
+	Status    state.Status        `json:"-"`
+	Marginals map[string]Marginal `json:"-"` // by parameter
+}
+
+// Marginal is one parameter's posterior in brief, with its prior as a settings file writes it.
+type Marginal struct {
+	diag.Interval
+	Prior string
 }
 
 // Summarise returns the posterior of a fit that has draws.
@@ -52,8 +61,11 @@ func Summarise(run *state.Run, result state.Result) Summary {
 	s := newSummary(state.StatusOf(run.Path))
 	s.Converged = result.Converged
 	prior := run.Posterior.Prior()
+	s.Marginals = map[string]Marginal{}
 	for i, p := range prior.Parameters {
-		s.Parameters = append(s.Parameters, Describe(p.Name, prior.Column(result.Draws, i)))
+		chains := prior.Column(result.Draws, i)
+		s.Parameters = append(s.Parameters, Describe(p.Name, chains))
+		s.Marginals[p.Name] = Marginal{diag.IntervalOf(slices.Concat(chains...)), p.Prior.String()}
 	}
 	return s
 }

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -15,7 +16,7 @@ import (
 // newArea lays an area out for the model, and writes down every assumption made.
 // If that fails, the area still comes back, with the reason to skip it.
 func newArea(data table.Area, s *settings.Settings, amongMany bool) (*Area, error) {
-	a := &Area{Name: data.Name, Zone: data.Zone, Province: data.Province, Settings: s}
+	a := &Area{Name: data.Name, Zone: data.Zone, Province: data.Province, Settings: s.WithoutSelection()}
 	rows, warnings, err := withPopulation(data.Rows, s)
 	a.Rows = rows
 	a.Notes = slices.Clone(data.Notes)
@@ -26,29 +27,51 @@ func newArea(data table.Area, s *settings.Settings, amongMany bool) (*Area, erro
 	if err != nil {
 		a.Skip = err.Error()
 		a.Warnings = append(a.Warnings, err.Error())
+		if s.NoTransmission && amongMany {
+			a.Skip = NoTransmission
+		}
 		return a, err
 	}
 	a.describePopulation()
 	a.describeYears()
 
-	points := hat.DataPoints(a.Rows)
-	var thin string
-	switch active, passive := hat.CaseTotals(a.Rows); {
-	case s.Priors.AllFixed() && len(a.Model.Imputed) == 0:
+	switch {
+	case s.NoTransmission && amongMany:
+		a.Skip = NoTransmission
+		return a, nil
+	case s.NoTransmission:
+		a.Warnings = append(a.Warnings, "no_transmission is set, but the area is taken since it is the one asked for")
+	}
+	if s.Priors.AllFixed() && len(a.Model.Imputed) == 0 {
 		a.Skip = "nothing to fit, since the settings fix every parameter"
 		return a, nil
-	case active+passive == 0:
-		thin = "no case at all"
-	case points < hat.EnoughDataPoints:
-		thin = fmt.Sprintf("only %s, and the papers ask for %d", text.Count(points, "data point"), hat.EnoughDataPoints)
-	default:
-		return a, nil
 	}
-	a.Warnings = append(a.Warnings, thin+"; a fit will rest mostly on the priors")
-	if amongMany {
+	thin := tooLittleData(a.Rows, s.Selection)
+	// A laxer setting lets an area in, but gives it no more data.
+	if doubt := cmp.Or(thin, tooLittleData(a.Rows, papersSelection)); doubt != "" {
+		a.Warnings = append(a.Warnings, doubt+"; a fit will rest mostly on the priors")
+	}
+	if thin != "" && amongMany {
+		a.thin = thin
 		a.Skip = thin + "; name it with --area to fit it anyway"
 	}
 	return a, nil
+}
+
+var papersSelection = settings.Selection{MinDataPoints: hat.EnoughDataPoints}
+
+// tooLittleData says why some rows are not worth a fit, if they are not.
+func tooLittleData(rows []hat.Row, s settings.Selection) string {
+	points := hat.DataPoints(rows)
+	switch active, passive := hat.CaseTotals(rows); {
+	case active+passive == 0 && !s.FitWithoutCases:
+		return "no case at all"
+	case points >= s.MinDataPoints:
+		return ""
+	case s.MinDataPoints == hat.EnoughDataPoints:
+		return fmt.Sprintf("only %s, and the papers ask for %d", text.Count(points, "data point"), s.MinDataPoints)
+	}
+	return fmt.Sprintf("only %s, and min_data_points is %d", text.Count(points, "data point"), s.MinDataPoints)
 }
 
 // withPopulation applies the settings' population, and makes sure that there is one.

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"ghatfit/core/hat"
-	"ghatfit/runs/store"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
@@ -45,6 +44,9 @@ func (in *Input) Describe(mostAreas int) []Line {
 		heading += " (simulated data)"
 	}
 	lines := remarkLines([]Line{{Heading, heading}}, in.Remarks)
+	if left := in.LeftOut(); left.Any() {
+		lines = append(lines, Line{Note, "- a fit leaves out " + left.Words(text.List)})
+	}
 	for _, a := range in.Areas[:min(len(in.Areas), mostAreas)] {
 		lines = remarkLines(append(lines, Line{TableRow, ""}, Line{Heading, a.summary()}), a.Remarks)
 		if len(in.Areas) <= mostTables {
@@ -72,7 +74,7 @@ func (a *Area) summary() string {
 		return a.Name
 	}
 	name := a.Name
-	place := store.Place{Name: a.Name, Zone: a.Zone, Province: a.Province}
+	place := a.Place()
 	isQualified := place.OwnName() != a.Name
 	if place.Zone == a.Name { // it may be the zone itself
 		place.Zone = ""
@@ -82,6 +84,9 @@ func (a *Area) summary() string {
 	}
 	if within := place.Qualifiers(); len(within) > 0 && !isQualified {
 		name += ", in " + within[len(within)-1]
+	}
+	if a.isZone {
+		name = a.Name + ", " + string(a.Settings.Model)
 	}
 	active, passive := hat.CaseTotals(a.Rows)
 	summary := fmt.Sprintf("%s: %d to %d, %d active and %d passive cases, %s",

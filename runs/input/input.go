@@ -22,6 +22,7 @@ type Input struct {
 
 	level     string            // of its places, as in [table.Data]
 	baseNames *strings.Replacer // takes the folders out of the paths of its files
+	origin    origin
 }
 
 // Area is one place, ready to be fitted.
@@ -35,10 +36,15 @@ type Area struct {
 	// Skip says why a fit of the whole file leaves the area out, if it does.
 	Skip string
 	table.Remarks
+
+	thin   string // why it has too little data, if it is skipped for that
+	isZone bool   // it is the sum of a zone, beside that zone's areas
 }
 
 // Load reads and checks what a request names.
-func Load(r Request) (*Input, error) {
+func Load(r Request) (*Input, error) { return loadInput(r, false) }
+
+func loadInput(r Request, withZones bool) (*Input, error) {
 	data, source, err := r.read()
 	if err != nil {
 		return nil, err
@@ -49,9 +55,17 @@ func Load(r Request) (*Input, error) {
 	}
 	names := areaNames(data.Areas)
 	file := extentOf(data)
+	in.origin = origin{data.Areas, file, source}
 	places := slices.Clone(data.Areas)
 	for _, m := range source.Merges {
 		places = append(places, table.Area{Name: m.Name})
+	}
+	if withZones {
+		zones, err := zoneNames(data, places)
+		if err != nil {
+			return nil, err
+		}
+		names = append(names, zones...)
 	}
 	if err := source.RenameAreas(newGazetteer(places).fullName); err != nil {
 		return nil, err
@@ -88,6 +102,11 @@ func Load(r Request) (*Input, error) {
 			problems.Add(fmt.Sprintf("%s%s, area %s: %v", data.Name, a.FromLine(), text.Quote(a.Name), err))
 		}
 		in.Areas = append(in.Areas, area)
+	}
+	if withZones {
+		if err := in.addZones(data.Simulated); err != nil {
+			return nil, err
+		}
 	}
 	// One area that cannot be modelled stops no other.
 	if amongMany && slices.ContainsFunc(in.Areas, func(a *Area) bool { return a.Model != nil }) {
@@ -140,6 +159,9 @@ func (in *Input) Only() (*Area, error) {
 func (in *Input) AllWarnings() []string {
 	all := slices.Clone(in.Warnings)
 	for _, a := range in.Areas {
+		if a.isZone && a.Settings.Model == hat.Deterministic { // its twin has the same
+			continue
+		}
 		for _, warning := range a.Warnings {
 			all = append(all, text.Safe(a.Name)+": "+warning)
 		}

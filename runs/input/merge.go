@@ -90,6 +90,9 @@ func mergeAreas(m settings.Merge, members []table.Area, file extent, source *set
 			return sum, text.Invalid(fmt.Sprintf("%s: in %s %v", m.Place, text.Quote(a.Name), err))
 		}
 		parts = append(parts, mergePart{a.Name, rows, hat.NewCensus(rows, &s.Setup)})
+		if keys := source.NotInherited(a.Name, m.Name); len(keys) > 0 {
+			warnings = append(warnings, "its own settings are not those of the sum: "+text.List(keys))
+		}
 		inherited.Add(a.Name, slices.Concat(a.Warnings, warnings))
 		if a.Zone != sum.Zone {
 			sum.Zone = ""

@@ -70,18 +70,23 @@ func choice[T ~string](name, meaning string, in func(*Settings) *T, options ...T
 		func(s *Settings) string { return strconv.Quote(string(*in(s))) }}
 }
 
-var keys = []key{
-	choice("preset", "the defaults that this file changes", func(s *Settings) *string { return &s.Preset },
-		PresetNames()...),
-	{"simulated", "whether results must say that the data are simulated",
+func truth(name, meaning string, in func(*Settings) *bool) key {
+	return key{name, meaning,
 		func(s *Settings, value string) error {
-			s.Simulated = value == "true"
-			if !s.Simulated && value != "false" {
+			*in(s) = value == "true"
+			if !*in(s) && value != "false" {
 				return errors.New("write true or false")
 			}
 			return nil
 		},
-		func(s *Settings) string { return strconv.FormatBool(s.Simulated) }},
+		func(s *Settings) string { return strconv.FormatBool(*in(s)) }}
+}
+
+var keys = []key{
+	choice("preset", "the defaults that this file changes", func(s *Settings) *string { return &s.Preset },
+		PresetNames()...),
+	truth("simulated", "whether results must say that the data are simulated",
+		func(s *Settings) *bool { return &s.Simulated }),
 	choice("model", "stochastic or deterministic", func(s *Settings) *hat.Form { return &s.Model }, hat.Stochastic,
 		hat.Deterministic),
 	choice("sampler", "fitted or paper", func(s *Settings) *mcmc.Method { return &s.Sampler }, mcmc.Fitted, mcmc.Paper),
@@ -98,6 +103,12 @@ var keys = []key{
 		func(s *Settings) *int { return &s.Population }),
 	choice("blank_cases", "a blank count, or a year with no row: unknown or zero",
 		func(s *Settings) *BlankCases { return &s.BlankCases }, BlankIsUnknown, BlankIsZero),
+	whole("min_data_points", "an area with fewer is skipped, unless it is named", 0, 1000,
+		func(s *Settings) *int { return &s.MinDataPoints }),
+	truth("fit_without_cases", "whether an area that never had a case is fitted",
+		func(s *Settings) *bool { return &s.FitWithoutCases }),
+	truth("no_transmission", "skips an area that is held to have none",
+		func(s *Settings) *bool { return &s.NoTransmission }),
 	whole("population_year", "the year whose population the model keeps", table.FirstYear, table.LastYear,
 		func(s *Settings) *int { return &s.Setup.PopulationYear }),
 	decimal("population_growth", "yearly; 0.03 is 3%", hat.Range{Lo: -0.2, Hi: 0.2},

@@ -32,6 +32,7 @@ type Settings struct {
 	BlankCases BlankCases
 	Setup      hat.Setup
 	Priors     posterior.Priors
+	Selection
 
 	Model         hat.Form
 	Sampler       mcmc.Method
@@ -237,7 +238,7 @@ func defaults() *Settings {
 	return &Settings{
 		Preset: defaultPreset, BlankCases: BlankIsUnknown, Setup: hat.DefaultSetup(), Priors: posterior.DefaultPriors(),
 		Model: hat.Stochastic, Sampler: mcmc.Fitted, Particles: unset, Chains: 2, ESS: 1000, MaxIterations: 600_000,
-		Seed: 1,
+		Seed: 1, Selection: defaultSelection,
 	}
 }
 

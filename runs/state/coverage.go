@@ -103,6 +103,9 @@ func (c *Coverage) addInnerPlaces() {
 	}
 }
 
+// Level returns "zone" or "province" for a place that is one, and "" for an area.
+func (c *Coverage) Level(place int) string { return c.levels[place] }
+
 // Labels returns the names of the fits' areas. Where different subjects share one, each has what tells it apart.
 func (c *Coverage) Labels() []string {
 	fits := c.fits
