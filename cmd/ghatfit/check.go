@@ -14,21 +14,43 @@ func checkCommand() *cobra.Command {
 		Use:   "check DATA",
 		Short: "Show how a data file is understood, and every assumption made",
 		Long: "Show how a data file (CSV, .xlsx or .ods) is understood, and every assumption made.\n" +
-			"With up to four areas, their rows are shown too.",
+			"With up to four areas, their rows are shown too.\n" +
+			"If some areas have too little data, merges are proposed that give them enough.",
 		Example: "  ghatfit check example --area Low\n  ghatfit check cas.xlsx --sheet Mosango --population 12000",
 		Args:    cobra.ExactArgs(1),
 	}
 	data := addDataFlags(cmd)
+	mapFile := cmd.Flags().String("map", "", "`FILE` of boundaries, so that only neighbours are merged")
+	onlyMerges := cmd.Flags().Bool("merges", false, "print only the proposed merges, as settings")
 	f := jsonFlag(cmd)
+	cmd.MarkFlagsMutuallyExclusive("merges", "area")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		in, err := data.read(args[0])
 		if err != nil {
 			return err
 		}
-		return show(f, report.CheckOf(in), nil, func() string {
+		neighbours, err := readNeighbours(*mapFile, in)
+		if err != nil {
+			return err
+		}
+		proposal, err := in.ProposeMerges(neighbours)
+		if err != nil {
+			return err
+		}
+		if *onlyMerges {
+			return show(f, proposal, nil, proposal.Settings)
+		}
+		checked := report.CheckOf(in)
+		if !proposal.Empty() {
+			checked.Proposal = &proposal
+		}
+		return show(f, checked, nil, func() string {
 			var b strings.Builder
 			for _, line := range in.Describe(len(in.Areas)) {
 				b.WriteString(text.Safe(line.Text) + "\n")
+			}
+			if !proposal.Empty() {
+				b.WriteString("\n" + proposal.Settings())
 			}
 			return b.String()
 		})

@@ -77,9 +77,10 @@ func flagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
 
 // dataFlags are the flags of a command that reads DATA.
 type dataFlags struct {
-	cmd     *cobra.Command
-	request input.Request
-	keys    []string
+	cmd       *cobra.Command
+	request   input.Request
+	keys      []string
+	withZones bool
 }
 
 func addDataFlags(cmd *cobra.Command, keys ...string) *dataFlags {
@@ -92,8 +93,15 @@ func addDataFlags(cmd *cobra.Command, keys ...string) *dataFlags {
 	for _, key := range d.keys {
 		cmd.Flags().String(flagName(key), "", settingUsages[key])
 	}
+	if slices.Contains(withZonesCommands, cmd.Name()) {
+		cmd.Flags().BoolVar(&d.withZones, "with-zones", false,
+			"add each zone's sum beside its areas, in both forms of the model")
+	}
 	return d
 }
+
+// withZonesCommands take --with-zones.
+var withZonesCommands = []string{"fit", "submit", "check"}
 
 // read loads the data.
 func (d *dataFlags) read(data string) (*input.Input, error) {
@@ -104,6 +112,9 @@ func (d *dataFlags) read(data string) (*input.Input, error) {
 			r.Flags = append(r.Flags, settings.Flag{Key: key, Value: flag.Value.String()})
 		}
 	}
+	if d.withZones {
+		return input.LoadWithZones(r)
+	}
 	return input.Load(r)
 }
 
@@ -112,13 +123,16 @@ func (d *dataFlags) load(data string) (*input.Input, error) {
 	in, err := d.read(data)
 	if err == nil {
 		warn(in.AllWarnings()...)
+		if left := in.LeftOut(); left.Flatters() && len(in.Areas) > 1 && d.cmd.Flags().Lookup("with-zones") != nil {
+			warnAll("the fit leaves out " + left.Words(text.List) + "; ghatfit check proposes merges")
+		}
 	}
 	return in, err
 }
 
 // refuse returns an error if a flag for data was given with a stored fit, which has its own.
 func (d *dataFlags) refuse(except ...string) error {
-	for _, key := range append([]string{"area", "settings", "sheet", "prior"}, d.keys...) {
+	for _, key := range append([]string{"area", "settings", "sheet", "prior", "with-zones"}, d.keys...) {
 		if name := flagName(key); d.cmd.Flags().Changed(name) && !slices.Contains(except, name) {
 			return text.Invalid("--" + name +
 				" goes with a data file; a stored fit keeps the data and settings that it was made with")

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -20,6 +21,7 @@ type projectionFlags struct {
 	until, paths, threads *int
 	strategy              *string
 	fall                  *[]int
+	by                    *store.Level
 }
 
 func addProjectionFlags(cmd *cobra.Command) projectionFlags {
@@ -31,6 +33,7 @@ func addProjectionFlags(cmd *cobra.Command) projectionFlags {
 		fall: cmd.Flags().IntSlice("fall", nil,
 			"two `YEARS` to take the fall in infections between (default the data's first and last)"),
 		threads: threadsFlag(cmd),
+		by:      subtotalsFlag(cmd),
 	}
 }
 
@@ -38,6 +41,7 @@ func addProjectionFlags(cmd *cobra.Command) projectionFlags {
 func (f projectionFlags) request(fits []state.Status) (r analysis.ProjectionRequest, strategy string, err error) {
 	r = analysis.ProjectionRequest{
 		Fits: state.Paths(fits), Until: *f.until, Paths: *f.paths, Progress: newProgressBar("projecting").show,
+		By: *f.by,
 	}
 	if len(*f.fall) == 2 {
 		r.Fall = [2]int(*f.fall)
@@ -68,7 +72,8 @@ func projectCommand() *cobra.Command {
 		Long: "Continue each posterior draw from its own trajectory. Unless a strategy says otherwise, " +
 			"screening stays at its mean\n" +
 			"of the data's last five years, and passive detection and vector control stay as they are.\n" +
-			"The total counts each place once, also where a merged zone was fitted beside its areas.",
+			"The total counts each place once, also where a merged zone was fitted beside its areas,\n" +
+			"and says what share of the people and cases it leaves out.",
 		Example: "  ghatfit project ghatfit-runs/Low\n" +
 			"  ghatfit project ghatfit-runs --strategy targets.toml --csv\n" +
 			"  ghatfit project --routes ghatfit-runs/Zone ghatfit-runs/Zone-2",
@@ -77,6 +82,9 @@ func projectCommand() *cobra.Command {
 	model := cmd.Flags().String("model", "", "the projection's `FORM`: stochastic or deterministic (default the fit's)")
 	routes := cmd.Flags().Bool("routes", false, "set side by side every route that the fits allow")
 	cmd.MarkFlagsMutuallyExclusive("model", "routes")
+	compare := cmd.Flags().Bool("compare", false,
+		"plot each zone's own fits against the sum of its areas, and every area's chance of elimination")
+	ascii := asciiFlag(cmd)
 	flags := addProjectionFlags(cmd)
 	f := formatFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -87,11 +95,17 @@ func projectCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		var without []state.Status
 		var leftOut []string
 		var unreadable error
 		if !slices.ContainsFunc(args, store.IsRun) {
 			fits, unreadable = state.ReadResults(fits, *flags.threads, func(int, *state.Run, state.Result) {})
+			without = analysis.WithoutDraws(fits)
 			fits, leftOut = analysis.WithDraws(fits)
+		} else if slices.ContainsFunc(fits, state.Status.HasDraws) { // a shell's * names the skipped areas too
+			isSkipped := func(s state.Status) bool { return s.State == state.Skipped }
+			without = slices.DeleteFunc(slices.Clone(fits), func(s state.Status) bool { return !isSkipped(s) })
+			fits = slices.DeleteFunc(fits, isSkipped)
 		}
 		request, _, err := flags.request(fits)
 		if err != nil {
@@ -99,6 +113,10 @@ func projectCommand() *cobra.Command {
 		}
 		request.Form = hat.Form(*model)
 		request.AllRoutes = *routes
+		request.Without = without
+		if *compare {
+			request.By = cmp.Or(request.By, store.ZoneLevel)
+		}
 		p, err := analysis.Project(cmd.Context(), newBudget(*flags.threads), request)
 		if err != nil {
 			return err
@@ -113,17 +131,28 @@ func projectCommand() *cobra.Command {
 				say(basis)
 			}
 		}
+		if *compare {
+			return errors.Join(showComparison(p, f, *ascii), unreadable)
+		}
+		years := report.OutlookTable(p.Shown())
+		if request.By != "" {
+			years = report.GroupedOutlookTable(p)
+		}
 		words := func() string { return describeProjection(p) }
-		return errors.Join(show(f, report.NewProjection(p), report.OutlookTable(p.Shown()), words), unreadable)
+		return errors.Join(show(f, report.NewProjection(p), years, words), unreadable)
 	}
 	return cmd
 }
 
+const simulatedNote = "The data are simulated.\n"
+
+func isSimulated(o analysis.Projected) bool { return o.Simulated }
+
 func describeProjection(p *analysis.Projection) string {
 	all := p.Shown()
 	words := ""
-	if slices.ContainsFunc(all, func(o analysis.Projected) bool { return o.Simulated }) {
-		words = "The data are simulated.\n\n"
+	if slices.ContainsFunc(all, isSimulated) {
+		words = simulatedNote + "\n"
 	}
 	for _, basis := range p.Bases(text.List) {
 		words += basis + "\n\n"
@@ -136,8 +165,15 @@ func describeProjection(p *analysis.Projection) string {
 		words += ":\n" + report.YearTable(p.Totals...).String() + "\n"
 	}
 	words += report.DerivedTable(all).String() + "\n" + report.EliminationTable(all).String()
-	if slices.ContainsFunc(all, func(o analysis.Projected) bool { return o.Proxy }) {
-		words += analysis.ProxyNote + "\n"
+	if len(p.Groups) > 0 {
+		words += "\n" + describeGroups(p)
 	}
-	return words
+	return words + proxyNote(all)
+}
+
+func proxyNote(all []analysis.Projected) string {
+	if slices.ContainsFunc(all, func(o analysis.Projected) bool { return o.Proxy }) {
+		return analysis.ProxyNote + "\n"
+	}
+	return ""
 }

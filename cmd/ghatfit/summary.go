@@ -2,6 +2,8 @@ package main
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -9,19 +11,24 @@ import (
 	"ghatfit/runs/report"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
+	"ghatfit/runs/text"
 )
 
 func summaryCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "summary RUN|DIR",
-		Short:   "Print a fit's posterior, or one table across a folder's fits",
-		Long:    "Print a fit's posterior. For a folder, print each fit's medians; --csv and --json give everything.",
-		Example: "  ghatfit summary ghatfit-runs/Low\n  ghatfit summary ghatfit-runs --csv > posteriors.csv",
-		Args:    cobra.ExactArgs(1),
+		Use:   "summary RUN|DIR",
+		Short: "Print a fit's posterior, or one table across a folder's fits",
+		Long:  "Print a fit's posterior. For a folder, print each fit's medians; --csv and --json give everything.",
+		Example: "  ghatfit summary ghatfit-runs/Low\n  ghatfit summary ghatfit-runs --csv > posteriors.csv\n" +
+			"  ghatfit summary ghatfit-runs --parameter R0",
+		Args: cobra.ExactArgs(1),
 	}
 	f := formatFlags(cmd)
+	by := subtotalsFlag(cmd)
+	parameter := cmd.Flags().String("parameter", "", "plot the parameter of this `NAME` in every fit, under its prior")
+	ascii := asciiFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if store.IsRun(args[0]) {
+		if store.IsRun(args[0]) && *by == "" && *parameter == "" {
 			return summariseOne(args[0], f)
 		}
 		statuses, err := listFits(cmd, args[0])
@@ -30,18 +37,54 @@ func summaryCommand() *cobra.Command {
 		}
 		all, unreadable := analysis.SummariseAll(statuses, availableThreads())
 		warnOfFits(state.Paths(statuses)...)
-		type across struct {
-			Fits []analysis.Summary `json:"fits"`
-		}
 		for _, s := range all {
 			if s.Simulated {
 				say("note: some or all of these data are simulated")
 				break
 			}
 		}
-		return errors.Join(show(f, across{all}, report.LongTable(all), report.MedianTable(all).String), unreadable)
+		var groups []analysis.GroupSummary
+		if *by != "" {
+			if groups, err = analysis.SummariseGroups(all, *by); err != nil {
+				return err
+			}
+		}
+		for _, g := range groups {
+			if g.Unplaced != "" {
+				warnAll(g.Unplaced)
+			}
+		}
+		if *parameter != "" {
+			return errors.Join(showAcross(*parameter, all, groups, f, *ascii), unreadable)
+		}
+		return errors.Join(showSummaries(all, groups, *by, f), unreadable)
 	}
 	return cmd
+}
+
+func showSummaries(all []analysis.Summary, groups []analysis.GroupSummary, by store.Level, f *format) error {
+	result := struct {
+		Fits   []analysis.Summary      `json:"fits"`
+		Groups []analysis.GroupSummary `json:"groups"`
+	}{all, append([]analysis.GroupSummary{}, groups...)}
+	if by == "" {
+		return show(f, result, report.LongTable(all), report.MedianTable(all).String)
+	}
+	subtotals := report.SubtotalTable(groups, by)
+	return show(f, result, subtotals, func() string {
+		var b strings.Builder
+		for _, g := range groups {
+			b.WriteString(text.Safe(g.Name) + "\n")
+			if len(g.Areas) > 0 {
+				b.WriteString(report.MedianTable(slices.Concat(g.Areas, g.Wholes)).String())
+			}
+			if g.LeftOut.Any() {
+				b.WriteString("Its subtotal leaves out " + g.LeftOut.Words(text.List) + ".\n")
+			}
+			b.WriteString("\n")
+		}
+		return b.String() + subtotals.String()
+	})
 }
 
 func summariseOne(path string, f *format) error {

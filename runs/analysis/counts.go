@@ -1,9 +1,11 @@
 package analysis
 
 import (
+	"math"
 	"slices"
 
 	"ghatfit/core/hat"
+	"ghatfit/core/outlook"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
@@ -35,6 +37,17 @@ func (s *fitSet) counts(fits []int) []YearCounts {
 		years = append(years, sum)
 	}
 	return years
+}
+
+// Of returns the count that a projected quantity is compared with, or NaN.
+func (y YearCounts) Of(q outlook.Quantity) float64 {
+	switch q {
+	case outlook.ActiveCases:
+		return float64(y.Active)
+	case outlook.PassiveCases:
+		return float64(y.Passive)
+	}
+	return math.NaN()
 }
 
 func countOf(n int, known bool) text.Number {

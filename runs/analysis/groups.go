@@ -102,6 +102,32 @@ func (g Group) Approaches() []Approach {
 	return all
 }
 
+// Basis says what the last of a group's totals is made from, and anything that weakens it.
+func (g Group) Basis() string {
+	total := g.Totals[len(g.Totals)-1]
+	basis := text.Count(len(total.Fits), "fit")
+	if slices.ContainsFunc(g.Wholes, func(whole Projected) bool { return slices.Equal(whole.Fits, total.Fits) }) {
+		basis = "its own fit"
+	}
+	if total.Proxy {
+		basis += ", by proxy"
+	}
+	if !total.Converged {
+		basis += ", not converged"
+	}
+	return basis
+}
+
+// SummariesOf returns the posteriors of the fits that some outlooks come from.
+func SummariesOf(outlooks []Projected, all []Summary) (own []Summary) {
+	for _, o := range outlooks {
+		if at := slices.IndexFunc(all, func(s Summary) bool { return s.Path == o.Path }); at >= 0 {
+			own = append(own, all[at])
+		}
+	}
+	return own
+}
+
 // Caveats returns what a reader of a group's approaches must know, the most pressing first.
 func (g Group) Caveats() []string {
 	var caveats []string

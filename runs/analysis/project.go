@@ -49,6 +49,7 @@ type Projected struct {
 	Fits    []string      // the directories of the fits that it adds up
 	Members []store.Place // the places that it covers
 	Key     state.Key     // of an area's fit; a total has none
+	Group   string        // the name of an area's zone or province, if they were asked for
 	Counts  []YearCounts  // the data of its fits, added up
 	LeftOut input.LeftOut // of a total
 }
@@ -87,6 +88,13 @@ func Project(ctx context.Context, pool *budget.Threads, r ProjectionRequest) (*P
 		}
 		if r.Progress != nil {
 			r.Progress(float64(done+1) / float64(fits.usable))
+		}
+	}
+	for _, g := range groups {
+		for _, fit := range g.usable {
+			for plan := range outlooks[fit] {
+				outlooks[fit][plan].Group = g.Name
+			}
 		}
 	}
 	result.Areas = slices.Concat(outlooks...)
@@ -234,4 +242,3 @@ func (p *Projection) warnOf(run *state.Run, draws state.Result, s outlook.Strate
 		}
 	}
 }
-

@@ -12,10 +12,12 @@ import (
 
 // Check is how a data file was understood.
 type Check struct {
-	Areas     []CheckedArea `json:"areas"`
-	Warnings  []string      `json:"warnings"`
-	Notes     []string      `json:"notes"`
-	Simulated bool          `json:"simulated"`
+	Areas     []CheckedArea   `json:"areas"`
+	Warnings  []string        `json:"warnings"`
+	Notes     []string        `json:"notes"`
+	Simulated bool            `json:"simulated"`
+	LeftOut   input.LeftOut   `json:"left_out"` // by a fit of the whole file
+	Proposal  *input.Proposal `json:"proposal,omitempty"`
 }
 
 // CheckedArea is one area of a [Check].
@@ -56,6 +58,7 @@ func known(n int, is bool) *int {
 func CheckOf(in *input.Input) Check {
 	c := Check{
 		Warnings: append([]string{}, in.AllWarnings()...), Notes: in.Notes, Simulated: in.Areas[0].Settings.Simulated,
+		LeftOut: in.LeftOut(),
 	}
 	for _, a := range in.Areas {
 		area := CheckedArea{

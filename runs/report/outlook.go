@@ -7,6 +7,7 @@ import (
 
 	"ghatfit/core/outlook"
 	"ghatfit/runs/analysis"
+	"ghatfit/runs/input"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
@@ -17,6 +18,7 @@ type Projection struct {
 	// Total is the last of Totals, of which there is one for each route.
 	Total    *Outlook  `json:"total"`
 	Totals   []Outlook `json:"totals"`
+	Groups   []Group   `json:"groups"` // empty unless they were asked for
 	Warnings []string  `json:"warnings"`
 }
 
@@ -45,6 +47,9 @@ type Outlook struct {
 	DaysInfectiousFirst Interval      `json:"days_infectious_first_year"`
 	DaysInfectiousLast  Interval      `json:"days_infectious_last_year"`
 	Years               []OutlookYear `json:"years"`
+
+	Data    []analysis.YearCounts `json:"data"` // of its fits, added up
+	LeftOut input.LeftOut         `json:"left_out"`
 }
 
 // OutlookYear is one year of an [Outlook].
@@ -60,13 +65,16 @@ type OutlookYear struct {
 
 // NewProjection returns a projection in the form that JSON takes.
 func NewProjection(p *analysis.Projection) Projection {
-	result := Projection{Totals: []Outlook{}, Warnings: append([]string{}, p.Warnings...)}
+	result := Projection{Totals: []Outlook{}, Groups: []Group{}, Warnings: append([]string{}, p.Warnings...)}
 	for _, area := range p.Areas {
 		result.Areas = append(result.Areas, newOutlook(area))
 	}
 	for i, total := range p.Totals {
 		result.Totals = append(result.Totals, newOutlook(total))
 		result.Total = &result.Totals[i]
+	}
+	for _, g := range p.Groups {
+		result.Groups = append(result.Groups, newGroup(g))
 	}
 	return result
 }
@@ -75,6 +83,7 @@ func newOutlook(p analysis.Projected) Outlook {
 	o := Outlook{
 		Name: p.Name, Path: p.Path, Fit: string(p.Route.Fit), Projection: string(p.Route.Projection), Proxy: p.Proxy,
 		Converged: p.Converged, Simulated: p.Simulated, Paths: p.Paths, Fits: p.Fits, Members: p.Members,
+		Data: p.Counts, LeftOut: p.LeftOut,
 		EoTYear:      known(p.Ends[outlook.Transmission], p.Ends[outlook.Transmission] != 0),
 		EoIYear:      known(p.Ends[outlook.Infection], p.Ends[outlook.Infection] != 0),
 		LastCaseYear: known(p.Ends[outlook.Cases]-1, p.Ends[outlook.Cases] != 0),
@@ -123,12 +132,21 @@ func ListAll(items []string) string { return strings.Join(items, ", ") }
 // EliminationTable gives each outlook's milestones.
 func EliminationTable(all []analysis.Projected) *Table {
 	until := all[0].Years[len(all[0].Years)-1].Year
-	t := NewTable("area", "route", "transmission ends", fmt.Sprint("ended by ", analysis.GoalYear),
-		fmt.Sprint("ended by ", until), "infection ends", "last true case")
+	years := []int{until}
+	if analysis.GoalYear < until {
+		years = []int{analysis.GoalYear, until}
+	}
+	t := NewTable("area", "route", "transmission ends")
+	for _, year := range years {
+		t.Headings = append(t.Headings, fmt.Sprint("ended by ", year))
+	}
+	t.Headings = append(t.Headings, "infection ends", "last true case")
 	for _, p := range all {
-		t.Add(Words(p.Name), Words(p.RouteName()), Words(p.EndYear(outlook.Transmission)),
-			Chance(p.PEoT(analysis.GoalYear), 0), Chance(p.PEoT(until), 0),
-			Words(p.EndYear(outlook.Infection)), Words(p.EndYear(outlook.Cases)))
+		row := []Cell{Words(p.Name), Words(p.RouteName()), Words(p.EndYear(outlook.Transmission))}
+		for _, year := range years {
+			row = append(row, Chance(p.PEoT(year), 0))
+		}
+		t.Add(append(row, Words(p.EndYear(outlook.Infection)), Words(p.EndYear(outlook.Cases)))...)
 	}
 	return t
 }

@@ -36,14 +36,7 @@ func ParameterTable(parameters []analysis.Parameter) *Table {
 
 // MedianTable gives one row for each fit, with the median of every parameter.
 func MedianTable(all []analysis.Summary) *Table {
-	var names []string
-	for _, s := range all {
-		for _, p := range s.Parameters {
-			if !slices.Contains(names, p.Name) {
-				names = append(names, p.Name)
-			}
-		}
-	}
+	names := analysis.ParameterNames(all)
 	t := NewTable(append([]string{"fit", "state", "rhat", "ess"}, names...)...)
 	for _, s := range all {
 		row := []Cell{
