@@ -9,7 +9,7 @@ import (
 // Word stands for the example wherever a file's path is asked for.
 const Word = "example"
 
-//go:embed *.csv *.toml params
+//go:embed *.csv *.toml *.geojson params
 var files embed.FS
 
 func file(name string) (text.File, bool) {

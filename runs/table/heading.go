@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
-
 	"ghatfit/runs/text"
 )
 
@@ -68,7 +66,7 @@ const (
 // readHeading reduces a heading to its meaningful words, sorted, without regard to
 // case, accents, punctuation or language.
 func readHeading(heading string) (key string, about subject) {
-	spaced := camelCase.ReplaceAllString(withoutAccents(heading), "$1 $2")
+	spaced := camelCase.ReplaceAllString(text.WithoutAccents(heading), "$1 $2")
 	written := headingWords.FindAllString(strings.ToLower(spaced), -1)
 	has := func(some []string) bool {
 		return slices.ContainsFunc(written, func(word string) bool { return slices.Contains(some, word) })
@@ -91,15 +89,6 @@ func readHeading(heading string) (key string, about subject) {
 	}
 	slices.Sort(words)
 	return strings.Join(words, " "), about
-}
-
-func withoutAccents(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.Is(unicode.Mn, r) {
-			return -1
-		}
-		return r
-	}, norm.NFKD.String(s))
 }
 
 func headingKey(heading string) string {
@@ -141,7 +130,7 @@ var (
 
 // cutGroup takes the words for a sex and an age out of a heading.
 func cutGroup(heading string) (rest string, g group) {
-	rest = strings.ToLower(strings.ReplaceAll(withoutAccents(heading), "_", " "))
+	rest = strings.ToLower(strings.ReplaceAll(text.WithoutAccents(heading), "_", " "))
 	if men, women := menWords.MatchString(rest), womenWords.MatchString(rest); men && !women {
 		rest = menWords.ReplaceAllString(rest, "")
 		g.sex = "men"

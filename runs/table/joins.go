@@ -74,8 +74,8 @@ func (r *reader) warnOfUnreadTabs(used [][]*block) {
 
 // namesItsTab reports whether a block's first row or its title gives the place that its sheet is named after.
 func (b *block) namesItsTab() bool {
-	tab := likeness(b.fallback)
-	isTab := func(name string) bool { return likeness(name) == tab }
+	tab := text.Likeness(b.fallback)
+	isTab := func(name string) bool { return text.Likeness(name) == tab }
 	return slices.ContainsFunc(b.rows[0].cells, isTab) || slices.ContainsFunc(b.sections[0].caption.place[:], isTab)
 }
 

@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"ghatfit/runs/text"
@@ -83,34 +81,13 @@ func tellApart(namesakes []*place) {
 	}
 }
 
-var (
-	nameWords   = regexp.MustCompile(`\pL+|\d+`)
-	kindOfPlace = regexp.MustCompile(`^(as|zs|(aire|zone) de sante( de)?|village) |` +
-		` ((aire|zone) de sante|health (area|zone))$`)
-	numerals = strings.Fields("i ii iii iv v vi vii viii ix x")
-)
-
-// likeness reduces a name to what is left without case, accents, spacing, punctuation, the
-// way its number is written, or a word for the kind of place.
-func likeness(name string) string {
-	words := nameWords.FindAllString(kindOfPlace.ReplaceAllString(strings.ToLower(withoutAccents(name)), ""), -1)
-	for i, word := range words {
-		if n := slices.Index(numerals, word); n >= 0 && i > 0 {
-			words[i] = "#" + strconv.Itoa(n+1)
-		} else if isDigits(word) {
-			words[i] = "#" + strings.TrimLeft(word, "0")
-		}
-	}
-	return cmp.Or(strings.Join(words, ""), name)
-}
-
 // warnOfLikeNames warns of places that may be one: those of like names in one zone, and those of
 // one name in different zones that share no year, as a change of boundaries leaves them.
 func (r *reader) warnOfLikeNames() {
 	alike := map[string][]*place{}
 	var pairs []string
 	for _, p := range r.places {
-		like := likeness(p.key.name())
+		like := text.Likeness(p.key.name())
 		for _, other := range alike[like][:min(len(alike[like]), mostNamesakes)] {
 			l := p.key.level()
 			var warning string

@@ -62,7 +62,7 @@ func doubtZoneOfOne(members []*summand) {
 		return
 	}
 	for i, s := range members {
-		if s.Zone != "" && likeness(s.key.name()) == likeness(s.Zone) {
+		if s.Zone != "" && text.Likeness(s.key.name()) == text.Likeness(s.Zone) {
 			s.doubt("it has the name of its zone and the counts of " + text.Quote(members[1-i].Name))
 		}
 	}

@@ -138,7 +138,7 @@ func (r *reader) unifySpellings(l level, written []placeKey, keys map[placeKey]p
 		if _, seen := likeOf[w[l]]; seen || w[l] == "" || w.level() == l {
 			continue
 		}
-		like := likeness(w[l])
+		like := text.Likeness(w[l])
 		likeOf[w[l]] = like
 		if spellings[like] == nil {
 			order = append(order, like)

@@ -27,7 +27,15 @@ type File struct {
 }
 
 // ReadFile reads a path, or standard input for "-".
-func ReadFile(path string) (File, error) {
+func ReadFile(path string) (File, error) { return ReadFileUpTo(path, MaxInput) }
+
+// TooLarge returns the error for a file of more bytes than limit.
+func TooLarge(name string, limit int) error {
+	return Invalid(fmt.Sprintf("%s is over the limit of %d MB", name, limit/1_000_000))
+}
+
+// ReadFileUpTo is [ReadFile] with another limit, in bytes.
+func ReadFileUpTo(path string, limit int) (File, error) {
 	file := File{Name: "standard input"}
 	source := os.Stdin
 	if path != "-" {
@@ -38,15 +46,15 @@ func ReadFile(path string) (File, error) {
 		}
 		defer source.Close()
 	}
-	tooLarge := Invalid(file.Name + " is over the limit of 100 MB")
-	if info, err := source.Stat(); err == nil && info.Size() > MaxInput {
+	tooLarge := TooLarge(file.Name, limit)
+	if info, err := source.Stat(); err == nil && info.Size() > int64(limit) {
 		return file, tooLarge
 	}
 	var err error
-	if file.Data, err = io.ReadAll(io.LimitReader(source, MaxInput+1)); err != nil {
+	if file.Data, err = io.ReadAll(io.LimitReader(source, int64(limit)+1)); err != nil {
 		return file, Invalid(fmt.Sprintf("cannot read %s: %v", file.Name, Cause(err)))
 	}
-	if len(file.Data) > MaxInput {
+	if len(file.Data) > limit {
 		return file, tooLarge
 	}
 	return file, nil
