@@ -5,6 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"ghatfit/runs/input"
+	"ghatfit/runs/maps"
 	"ghatfit/runs/report"
 	"ghatfit/runs/text"
 )
@@ -21,6 +23,7 @@ func checkCommand() *cobra.Command {
 	}
 	data := addDataFlags(cmd)
 	mapFile := cmd.Flags().String("map", "", "`FILE` of boundaries, so that only neighbours are merged")
+	var fields maps.Fields
 	onlyMerges := cmd.Flags().Bool("merges", false, "print only the proposed merges, as settings")
 	f := jsonFlag(cmd)
 	cmd.MarkFlagsMutuallyExclusive("merges", "area")
@@ -29,7 +32,7 @@ func checkCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		neighbours, err := readNeighbours(*mapFile, in)
+		neighbours, err := readNeighbours(*mapFile, fields, in)
 		if err != nil {
 			return err
 		}
@@ -56,4 +59,18 @@ func checkCommand() *cobra.Command {
 		})
 	}
 	return cmd
+}
+
+// readNeighbours returns nil if there is no map.
+func readNeighbours(path string, fields maps.Fields, in *input.Input) (input.Neighbours, error) {
+	if path == "" {
+		return nil, nil
+	}
+	m, err := maps.Read(path, fields)
+	if err != nil {
+		return nil, err
+	}
+	neighbours, warnings, err := in.NeighboursOn(m)
+	warnAll(warnings...)
+	return neighbours, err
 }

@@ -9,22 +9,9 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/runs/settings"
-	"ghatfit/runs/store"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
-
-// Neighbours gives, for the name of each area of a file that is on a map, those of the areas that it borders.
-type Neighbours map[string][]string
-
-// Places returns the areas of the file, before any merge.
-func (in *Input) Places() []store.Place {
-	places := make([]store.Place, len(in.origin.areas))
-	for i, a := range in.origin.areas {
-		places[i] = placeOf(a)
-	}
-	return places
-}
 
 // cluster is one or more of the input's areas, on their way to having enough data.
 type cluster struct {
