@@ -40,7 +40,10 @@ func ZoneYearsPlot(g analysis.Group, q outlook.Quantity) func(chart.Pane) {
 		years := figure.NewZoneYears(approaches, q, (p.W-gutter-4)/columns)
 		axes := chart.Axes{X: years.X, Y: years.Y, WholeY: true, BareX: true, Gutter: gutter}
 		plot := chart.NewPlot(p.Box(years.Title), axes)
-		key := []chart.Label{{Text: "● data", Ink: chart.Bold}}
+		var key []chart.Label
+		if q != outlook.NewInfections {
+			key = append(key, chart.Label{Text: "● data", Ink: chart.Bold})
+		}
 		for _, a := range approaches {
 			mark := markOf(a)
 			key = append(key, chart.Label{Text: string(mark.box) + " " + shortLabel(a), Ink: mark.ink})
@@ -76,7 +79,7 @@ func yearsPerLabel(columnsPerYear int) int {
 
 func shortLabel(a analysis.Approach) string {
 	if a.IsSum {
-		return "sum of areas"
+		return "sum"
 	}
 	return string(a.Route.Fit)
 }

@@ -132,5 +132,5 @@ func showAcross(parameter string, all []analysis.Summary, groups []analysis.Grou
 			return err
 		}
 	}
-	return write("The dashed line is the prior's median.\n")
+	return write("A dashed line marks the prior's median, where that is in range.\n")
 }

@@ -50,7 +50,7 @@ func NewAcross(parameter string, areas, wholes []analysis.Summary) Across {
 			Prior: slices.Index(priors, marginal.Prior), Whole: i >= len(areas),
 		}
 		if fit.Whole {
-			fit.Name = s.Status.Model + " " + s.Area
+			fit.Name = "whole, " + s.Status.Model
 		}
 		a.Fits = append(a.Fits, fit)
 		a.X = a.X.With(fit.Q025, fit.Q975)

@@ -34,8 +34,12 @@ func NewZoneYears(approaches []analysis.Approach, q outlook.Quantity, mostYears 
 		first, last = max(first, a.Years[0].Year), min(last, a.LastData)
 	}
 	last = max(last, first)
-	first = last + 1 - min(last+1-first, max(mostYears, 1))
-	z := ZoneYears{Frame: Frame{q.String(), scale.Of(float64(first)-0.5, float64(last)+0.5), scale.Of(0, 1)}}
+	title := q.String()
+	if mostYears = max(mostYears, 1); last-first >= mostYears {
+		first = last + 1 - mostYears
+		title += " from " + strconv.Itoa(first)
+	}
+	z := ZoneYears{Frame: Frame{title, scale.Of(float64(first)-0.5, float64(last)+0.5), scale.Of(0, 1)}}
 	for year := first; year <= last; year++ {
 		y := ZoneYear{Year: year, Observed: approaches[0].CountsIn(year).Of(q)}
 		for _, a := range approaches {
@@ -69,10 +73,13 @@ func NewZoneElimination(g analysis.Group) ZoneElimination {
 	}
 	z := ZoneElimination{Frame: Frame{"transmission has ended, %", scale.Empty(), scale.Of(0, 100)}}
 	z.DataEnd = float64(outlooks[0].LastData) + 0.5
+	until := lastYearInDoubt(outlooks)
 	for i, o := range outlooks {
 		var line Line
 		for _, y := range o.Years {
-			line.X, line.Y = append(line.X, float64(y.Year)), append(line.Y, 100*y.Ended[outlook.Transmission])
+			if y.Year <= until {
+				line.X, line.Y = append(line.X, float64(y.Year)), append(line.Y, 100*y.Ended[outlook.Transmission])
+			}
 		}
 		z.X = z.X.With(line.X...)
 		if i < len(approaches) {
@@ -82,6 +89,21 @@ func NewZoneElimination(g analysis.Group) ZoneElimination {
 		}
 	}
 	return z
+}
+
+// lastYearInDoubt returns the year after which there is nothing to see, but not one before the WHO's goal.
+func lastYearInDoubt(outlooks []outlook.Outlook) int {
+	const allButCertain, margin = 0.995, 2
+	until := analysis.GoalYear
+	for _, o := range outlooks {
+		until = max(until, o.LastData+margin)
+		for _, y := range o.Years {
+			if y.Ended[outlook.Transmission] < allButCertain {
+				until = max(until, y.Year+margin)
+			}
+		}
+	}
+	return until
 }
 
 // AreaKey labels one of a group's areas, by its position, where there is no room for its name.

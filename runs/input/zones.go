@@ -71,8 +71,11 @@ func (in *Input) addZones(simulated bool) error {
 			return err
 		case !slices.ContainsFunc(members, func(a table.Area) bool { return wanted[a.Name] }):
 		case !zone.Placed:
-			in.Warnings = append(in.Warnings,
-				"these areas have no zone, so they are in no zone's fit: "+text.Safe(text.List(areaNames(members))))
+			for _, a := range in.Areas {
+				if a.Zone == "" && len(a.Members) == 0 {
+					a.Warnings = append(a.Warnings, "the data give it no zone, so it is in no zone's fit")
+				}
+			}
 		case len(members) == 1:
 			alone = append(alone, zone.Name)
 		default:

@@ -57,6 +57,9 @@ func newZonesPart(c Contents) zonesPart {
 			continue
 		}
 		subtotals = append(subtotals, outlookRow{g.Totals[len(g.Totals)-1], "subtotal", g.Name})
+		if len(g.Areas)+len(g.Wholes) == 1 { // its one fit has figures of its own
+			continue
+		}
 		if len(part.Groups) == c.Details {
 			part.Omitted++
 			continue
