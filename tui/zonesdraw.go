@@ -20,7 +20,7 @@ type approachMark struct {
 	box, letter rune
 }
 
-func markOf(a analysis.Approach) approachMark {
+func markOfApproach(a analysis.Approach) approachMark {
 	switch {
 	case a.IsSum:
 		return approachMark{chart.Green, '█', 'A'}
@@ -45,7 +45,7 @@ func ZoneYearsPlot(g analysis.Group, q outlook.Quantity) func(chart.Pane) {
 			key = append(key, chart.Label{Text: "● data", Ink: chart.Bold})
 		}
 		for _, a := range approaches {
-			mark := markOf(a)
+			mark := markOfApproach(a)
 			key = append(key, chart.Label{Text: string(mark.box) + " " + shortLabel(a), Ink: mark.ink})
 		}
 		p.Legend(years.Title, key...)
@@ -56,7 +56,7 @@ func ZoneYearsPlot(g analysis.Group, q outlook.Quantity) func(chart.Pane) {
 				plot.Set(left, plot.Row(y.Observed), '●', chart.Bold)
 			}
 			for n, v := range y.Models {
-				mark := markOf(approaches[n])
+				mark := markOfApproach(approaches[n])
 				plot.Sub(left+1+n, plot.Row(v.Q975), 1, plot.Row(v.Q025)-plot.Row(v.Q975)+1).Fill('│', mark.ink)
 				plot.Sub(left+1+n, plot.Row(v.Q75), 1, plot.Row(v.Q25)-plot.Row(v.Q75)+1).Fill(mark.box, mark.ink)
 			}
@@ -102,7 +102,7 @@ func drawZoneElimination(p chart.Pane, g analysis.Group, picked int) {
 	var key []chart.Label
 	approaches := g.Approaches()
 	for i, a := range approaches {
-		mark, label := markOf(a), shortLabel(a)
+		mark, label := markOfApproach(a), shortLabel(a)
 		if a.IsSum {
 			label = "all areas"
 		}
@@ -114,7 +114,7 @@ func drawZoneElimination(p chart.Pane, g analysis.Group, picked int) {
 	}
 	plot.Draw(series...)
 	for i, a := range approaches {
-		letterLine(plot, e.Approaches[i], 30+20*float64(i), markOf(a).letter, markOf(a).ink)
+		letterLine(plot, e.Approaches[i], 30+20*float64(i), markOfApproach(a).letter, markOf(a).ink)
 	}
 	if picked >= 0 && picked < len(e.Areas) {
 		letterLine(plot, e.Areas[picked], 50, '▸', chart.Yellow)

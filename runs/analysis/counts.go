@@ -10,31 +10,26 @@ import (
 	"ghatfit/runs/text"
 )
 
-// YearCounts is one year of the data of an area, or of several added up. What is unknown in one is so in the sum.
+// YearCounts is one year of [Reported].
 type YearCounts struct {
-	Year     int         `json:"year"`
-	Screened text.Number `json:"screened"`
-	Active   text.Number `json:"active_cases"`
-	Passive  text.Number `json:"passive_cases"`
+	Year    int         `json:"year"`
+	Active  text.Number `json:"active_cases"`
+	Passive text.Number `json:"passive_cases"`
 }
 
 // counts adds up the data of some fits, over the years that all of them have.
 func (s *fitSet) counts(fits []int) []YearCounts {
 	first, last := table.FirstYear, table.LastYear
+	var areas [][]hat.Row
 	for _, fit := range fits {
 		rows := s.fits[fit].rows
 		first, last = max(first, rows[0].Year), min(last, rows[len(rows)-1].Year)
+		areas = append(areas, rows)
 	}
+	reported := addUpReported(areas)
 	years := []YearCounts{}
 	for year := first; year <= last; year++ {
-		sum := YearCounts{Year: year}
-		for _, fit := range fits {
-			r, _ := table.RowOf(s.fits[fit].rows, year)
-			sum.Screened += countOf(max(r.Screened, 0), !r.ScreenedIsMissing())
-			sum.Active += countOf(r.Active.Total(), r.Active.Known || r.Screened <= 0) // no screening finds none
-			sum.Passive += countOf(r.Passive.Total(), r.Passive.Known)
-		}
-		years = append(years, sum)
+		years = append(years, YearCounts{year, countIn(reported[hat.Active], year), countIn(reported[hat.Passive], year)})
 	}
 	return years
 }
@@ -50,7 +45,8 @@ func (y YearCounts) Of(q outlook.Quantity) float64 {
 	return math.NaN()
 }
 
-func countOf(n int, known bool) text.Number {
+func countIn(byYear map[int]int, year int) text.Number {
+	n, known := byYear[year]
 	if !known {
 		return text.Missing()
 	}
@@ -62,7 +58,7 @@ func (p Projected) CountsIn(year int) YearCounts {
 	if at := slices.IndexFunc(p.Counts, func(y YearCounts) bool { return y.Year == year }); at >= 0 {
 		return p.Counts[at]
 	}
-	return YearCounts{year, text.Missing(), text.Missing(), text.Missing()}
+	return YearCounts{year, text.Missing(), text.Missing()}
 }
 
 // screenedIn returns the people known to have been screened in all the years of some rows.

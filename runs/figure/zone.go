@@ -71,39 +71,8 @@ func NewZoneElimination(g analysis.Group) ZoneElimination {
 	for _, area := range g.Areas {
 		outlooks = append(outlooks, area.Outlook)
 	}
-	z := ZoneElimination{Frame: Frame{"transmission has ended, %", scale.Empty(), scale.Of(0, 100)}}
-	z.DataEnd = float64(outlooks[0].LastData) + 0.5
-	until := lastYearInDoubt(outlooks)
-	for i, o := range outlooks {
-		var line Line
-		for _, y := range o.Years {
-			if y.Year <= until {
-				line.X, line.Y = append(line.X, float64(y.Year)), append(line.Y, 100*y.Ended[outlook.Transmission])
-			}
-		}
-		z.X = z.X.With(line.X...)
-		if i < len(approaches) {
-			z.Approaches = append(z.Approaches, line)
-		} else {
-			z.Areas = append(z.Areas, line)
-		}
-	}
-	return z
-}
-
-// lastYearInDoubt returns the year after which there is nothing to see, but not one before the WHO's goal.
-func lastYearInDoubt(outlooks []outlook.Outlook) int {
-	const allButCertain, margin = 0.995, 2
-	until := analysis.GoalYear
-	for _, o := range outlooks {
-		until = max(until, o.LastData+margin)
-		for _, y := range o.Years {
-			if y.Ended[outlook.Transmission] < allButCertain {
-				until = max(until, y.Year+margin)
-			}
-		}
-	}
-	return until
+	e := NewElimination(outlooks, EventfulYears(outlooks))
+	return ZoneElimination{e.Frame, e.Lines[len(approaches):], e.Lines[:len(approaches)], e.DataEnd}
 }
 
 // AreaKey labels one of a group's areas, by its position, where there is no room for its name.

@@ -141,14 +141,14 @@ func ComparisonTable(groups []analysis.Group) *Table {
 
 func longOutlookTable(rows []outlookRow) *Table {
 	t := NewTable(append(OutlookTable(nil).Headings, "kind", "group", "people_left_out", "cases_left_out",
-		"observed_screened", "observed_active_cases", "observed_passive_cases")...)
+		"observed_active_cases", "observed_passive_cases")...)
 	t.stream = func(yield func([]Cell) bool) {
 		for _, r := range rows {
 			year := r.Years[0].Year
 			for cells := range OutlookTable([]analysis.Projected{r.Projected}).all() {
 				data := r.CountsIn(year)
 				cells = slices.Concat(cells, []Cell{Words(r.kind), Words(r.group)}, leftOutCells(r.LeftOut),
-					[]Cell{decimal(data.Screened, 0), decimal(data.Active, 0), decimal(data.Passive, 0)})
+					[]Cell{decimal(data.Active, 0), decimal(data.Passive, 0)})
 				if !yield(cells) {
 					return
 				}

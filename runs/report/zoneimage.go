@@ -15,6 +15,9 @@ import (
 	"ghatfit/runs/figure/scale"
 )
 
+// keyOffset puts a key at the right of a wide panel. Its words run rightwards, so a wider font hides no mark.
+const keyOffset = 510
+
 func approachColour(a analysis.Approach) color.NRGBA {
 	switch {
 	case a.IsSum:
@@ -43,7 +46,7 @@ func zoneYearsImage(approaches []analysis.Approach) image {
 		panels = append(panels, p)
 	}
 	first := panels[0]
-	first.Legend.Left = false
+	first.Legend.XOffs = keyOffset
 	for _, a := range approaches {
 		first.Legend.Add(a.Label, first.line(figure.Line{}, approachColour(a)))
 	}
@@ -62,7 +65,7 @@ func zoneEliminationImage(g analysis.Group) image {
 	e.Title = "chance that " + e.Title
 	p := newPanel(e.Frame, "")
 	p.X.Tick.Marker = wholeTicks
-	p.Legend.Top, p.Legend.Left = false, false
+	p.Legend.Top, p.Legend.XOffs, p.Legend.YOffs = false, keyOffset, 10
 	for i, line := range e.Areas {
 		thin := p.line(line, faded(grey, 150))
 		thin.Width = 0.7

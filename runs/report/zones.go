@@ -13,9 +13,8 @@ import (
 //go:embed zones.html
 var zonesSource string
 
-// zonesPart is the part of the page that adds areas up.
+// zonesPart is the part of the page that is about zones or provinces.
 type zonesPart struct {
-	Together     *image // the total over the summed data, if it has several terms
 	Heading      string
 	Notes        []string
 	Table, Years shownTable
@@ -37,11 +36,6 @@ var shownAcross = []string{"R0", "u"}
 func newZonesPart(c Contents) zonesPart {
 	var part zonesPart
 	p := c.Projection
-	if n := len(p.Totals); n > 0 && p.Totals[n-1].Areas > 1 {
-		total := analysis.Approach{Projected: p.Totals[n-1], IsSum: true}
-		total.Label = "sum of " + text.Count(total.Areas, "fit")
-		part.Together = new(zoneYearsImage([]analysis.Approach{total}))
-	}
 	if len(p.Groups) == 0 {
 		return part
 	}
