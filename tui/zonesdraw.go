@@ -114,7 +114,8 @@ func drawZoneElimination(p chart.Pane, g analysis.Group, picked int) {
 	}
 	plot.Draw(series...)
 	for i, a := range approaches {
-		letterLine(plot, e.Approaches[i], 30+20*float64(i), markOfApproach(a).letter, markOf(a).ink)
+		mark := markOfApproach(a)
+		letterLine(plot, e.Approaches[i], 30+20*float64(i), mark.letter, mark.ink)
 	}
 	if picked >= 0 && picked < len(e.Areas) {
 		letterLine(plot, e.Areas[picked], 50, '▸', chart.Yellow)

@@ -10,6 +10,7 @@ import (
 	"ghatfit/core/outlook"
 	"ghatfit/runs/analysis"
 	"ghatfit/runs/figure"
+	"ghatfit/runs/report"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
@@ -141,6 +142,23 @@ func compareZone(ctx context.Context, w worker, fits []state.Status) (*zoneCompa
 	return c, nil
 }
 
+// table returns the numbers of the figure on show, or nil while there is none.
+func (v *zonesView) table() *report.Table {
+	c := v.shown()
+	switch {
+	case c == nil:
+		return nil
+	case v.page == parameterPage:
+		return report.AcrossTable([]string{c.Name}, []figure.Across{c.across(v.parameter)})
+	}
+	return report.ComparisonTable([]analysis.Group{c.Group})
+}
+
+// across returns the figure of a parameter, counted round and round the zone's.
+func (c *zoneComparison) across(parameter int) figure.Across {
+	return figure.NewAcross(c.parameters[parameter%len(c.parameters)], c.areas, c.wholes)
+}
+
 // caveats returns those of the zone on show or, while there is none, those of the current fit.
 func (v *zonesView) caveats(ofCurrent caveats) caveats {
 	c, shown := ofCurrent, v.shown()
@@ -210,7 +228,7 @@ func (v *zonesView) drawHeading(p chart.Pane) {
 func drawApproaches(p chart.Pane, g analysis.Group) {
 	const labelWidth = 24
 	for y, a := range g.Approaches() {
-		mark := markOf(a)
+		mark := markOfApproach(a)
 		p.Text(0, y, mark.ink, string(mark.letter)+" "+a.Label)
 		p.Text(labelWidth, y, chart.Bold, "ends "+a.EndYear(outlook.Transmission))
 		x := p.Text(labelWidth+16, y, chart.Plain,
@@ -269,7 +287,7 @@ func (v *zonesView) drawParameters(p chart.Pane, c *zoneComparison) {
 		p, _ = p.Top(rows * height)
 	}
 	for i := range min(columns*rows, len(c.parameters)) {
-		across := figure.NewAcross(c.parameters[(v.parameter+i)%len(c.parameters)], c.areas, c.wholes)
+		across := c.across(v.parameter + i)
 		drawAcross(p.Cell(i, columns, rows), across, within(v.area, len(across.Fits)))
 	}
 }

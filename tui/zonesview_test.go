@@ -102,6 +102,9 @@ func TestZonesView(t *testing.T) {
 			d.frame(size[0], size[1])
 		}
 	}
+	if rows := d.table().Rows; len(rows) != 5 { // the prior, two areas and the zone in two forms
+		t.Errorf("the table is %v", rows)
+	}
 	if c := d.caveats(caveats{}); c.subject != "Est" || !strings.Contains(c.warnings[0], "leaves out 20%") {
 		t.Errorf("%+v", c)
 	}

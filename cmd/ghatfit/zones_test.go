@@ -74,8 +74,8 @@ func TestSubtotals(t *testing.T) {
 	if fmt.Sprint(got) != want {
 		t.Errorf("the provinces are %v", got)
 	}
-	d.fails(exitInput, `--by: "village" is not zone or province`, "project", "r", "--by", "village")
-	d.fails(exitInput, "they have R0", "summary", "r", "--parameter", "r0")
+	d.fails(exitUsage, `--by: "village" is not zone or province`, "project", "r", "--by", "village")
+	d.fails(exitUsage, "they have R0", "summary", "r", "--parameter", "r0")
 }
 
 func TestAZoneIsComparedAndNeverCountedTwice(t *testing.T) {
