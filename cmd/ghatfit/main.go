@@ -80,6 +80,7 @@ func rootCommand() *cobra.Command {
 	}{
 		{"Fit", []*cobra.Command{
 			checkCommand(),
+			gatherCommand(),
 			fitCommand(),
 			submitCommand(),
 			watchCommand(),

@@ -9,3 +9,14 @@ func Boundaries() text.File {
 	boundaries, _ := file("zone.geojson")
 	return boundaries
 }
+
+// RecordsWord stands for the records of that zone wherever a file of records is asked for.
+const RecordsWord = "example-records"
+
+// Records returns the zone's screening sessions and passive cases, which are simulated from the model. Like real
+// ones, a few lack coordinates, or have them swapped, or spell a name another way.
+func Records() text.File {
+	records, _ := file("records.csv")
+	records.Name = RecordsWord
+	return records
+}

@@ -116,6 +116,11 @@ func (m *Map) HasZone(name string) bool {
 	return name != "" && m.names().zones[text.Likeness(name)] != nil
 }
 
+// HasProvince reports whether any region is in a province of this name.
+func (m *Map) HasProvince(name string) bool {
+	return name != "" && m.names().provinces[text.Likeness(name)]
+}
+
 // Match is what a place's names come to.
 type Match struct {
 	Region int    // or -1

@@ -150,7 +150,15 @@ var (
 )
 
 // ColumnNames lists what a [columns] setting may name.
-func ColumnNames() []string { return areaLayout.names() }
+func ColumnNames() []string {
+	names := areaLayout.names()
+	for _, name := range locatedLayout.names() {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
 
 // namedMeasures returns the measures that have columns of their own.
 func (h header) namedMeasures() (set measureSet) {

@@ -45,13 +45,19 @@ func (r *reader) warnOfDoubts() {
 
 // farYears returns the years that a gap of ten or more parts from the bulk of the file.
 func farYears(places []*place) map[int]bool {
-	const leastGap = 10
 	present := map[int]bool{}
 	for _, p := range places {
 		for _, r := range p.Rows {
 			present[r.Year] = true
 		}
 	}
+	return FarYears(present)
+}
+
+// FarYears returns those of some years that a gap of ten or more parts from the longest stretch of them.
+func FarYears(present map[int]bool) map[int]bool {
+	const leastGap = 10
+	present = maps.Clone(present)
 	years := slices.Sorted(maps.Keys(present))
 	// The longest stretch with no such gap is the file's own.
 	var main []int

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -20,6 +21,8 @@ type column struct {
 	numeric   bool
 	about     subject // a heading that speaks of another subject is never this column's
 	meaning   string  // for a message that asks for it
+	// alone is set if a heading that says only "cases", in whatever words, is this column's.
+	alone bool
 }
 
 // layout is a kind of table.
@@ -102,6 +105,9 @@ func (m *matcher) meanings(heading string) []meaning {
 	return found
 }
 
+// caseNumber matches the squashed heading of a column that numbers the cases, and does not count them.
+var caseNumber = regexp.MustCompile(`^(n°|no|num)(du)?(cas|case)$|^(cas|case)(n°|no|num|number|#)$|^nom[^b]|name`)
+
 func (m *matcher) plainMeanings(heading string) (found []meaning) {
 	for _, c := range m.columns {
 		if own, isRenamed := m.renamed[c.name]; isRenamed && text.Fold(own) == text.Fold(heading) {
@@ -115,7 +121,11 @@ func (m *matcher) plainMeanings(heading string) (found []meaning) {
 	squashed := squash(heading)
 	for _, c := range m.columns {
 		_, isRenamed := m.renamed[c.name]
-		if rank := c.rank(key, squashed); rank >= 0 && !isRenamed && c.admits(about) {
+		rank := c.rank(key, squashed)
+		if c.alone && about == ofCases && (key == "" || key == "total") && !caseNumber.MatchString(squashed) {
+			rank = 0
+		}
+		if rank >= 0 && !isRenamed && c.admits(about) {
 			found = append(found, meaning{column: c.name, rank: rank})
 		}
 	}

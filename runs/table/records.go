@@ -223,11 +223,13 @@ func (r *rowReader) set(into *record, m measure, c countColumn, stage string) {
 	}
 }
 
+// leastRounded is the least population that is rounded. A smaller one with decimals may be in thousands.
+const leastRounded = 100
+
 var errTooManyPeople = errors.New("is over the limit of 200 million people")
 
 // readCount returns a cell's whole number, or hat.Blank if it is blank or at fault.
 func (r *rowReader) readCount(row line, at int, m measure) int {
-	const leastRounded = 100 // below this, a population with decimals may be in thousands
 	cell := row.take(at)
 	if cell == "" && m == population {
 		cell = r.mergedOver(row, at)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"ghatfit/core/hat"
 	"ghatfit/runs/text"
@@ -39,7 +40,37 @@ func Cells(area string, r hat.Row) []string {
 
 // Encode returns areas as a data file. It has columns for the zone and the province
 // only if some area has one.
-func Encode(areas ...Area) []byte {
+func Encode(areas ...Area) []byte { return encodeCSV(cellsOf(areas)) }
+
+// EncodeData is [Encode] for a file that [ReadAreas] will read. It also says whether the places are zones and
+// whether the data are simulated, and has columns of passive cases only if the data do.
+func EncodeData(data *Data) []byte {
+	records := cellsOf(data.Areas)
+	header := slices.Clone(records[0])
+	ofZones := data.Level == levelNames[zoneLevel]
+	for i, cells := range records {
+		var kept []string
+		for at, cell := range cells {
+			isPassive := strings.HasPrefix(header[at], "passive")
+			if (data.HasPassive || !isPassive) && (!ofZones || header[at] != "zone") {
+				kept = append(kept, cell)
+			}
+		}
+		if data.Simulated {
+			kept = append(kept, "1")
+		}
+		records[i] = kept
+	}
+	if ofZones {
+		records[0][0] = data.Level
+	}
+	if data.Simulated {
+		records[0][len(records[0])-1] = "replicate"
+	}
+	return encodeCSV(records)
+}
+
+func cellsOf(areas []Area) [][]string {
 	placed := slices.ContainsFunc(areas, func(a Area) bool { return a.Zone != "" || a.Province != "" })
 	records := [][]string{Headings()}
 	if placed {
@@ -54,6 +85,10 @@ func Encode(areas ...Area) []byte {
 			records = append(records, cells)
 		}
 	}
+	return records
+}
+
+func encodeCSV(records [][]string) []byte {
 	var b bytes.Buffer
 	_ = csv.NewWriter(&b).WriteAll(records) // a buffer takes every write
 	return b.Bytes()
