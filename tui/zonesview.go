@@ -20,6 +20,8 @@ import (
 // zonesView compares a zone's own fits with the sum of its areas, as Davis 2023 does in Figs 5, 6 and 8.
 type zonesView struct {
 	worker
+	paths int // to simulate for each fit
+
 	zones     []store.Group
 	zone      int
 	fits      []state.Status            // of that zone
@@ -52,6 +54,8 @@ type zoneComparison struct {
 	parameters    []string
 	warnings      []string
 }
+
+func newZonesView(w worker) *zonesView { return &zonesView{worker: w, paths: viewPaths} }
 
 func (*zonesView) title() string { return "Zones" }
 
@@ -114,19 +118,19 @@ func (v *zonesView) refresh() tea.Cmd {
 	if !slices.ContainsFunc(v.fits, state.Status.HasDraws) {
 		return nil
 	}
-	fits := v.fits
+	fits, w, paths := v.fits, v.worker, v.paths
 	return v.compared.want(v.ctx, zoneQuestion{joinPaths(fits), stageOf(fits)},
-		func(ctx context.Context) (*zoneComparison, error) { return compareZone(ctx, v.worker, fits) })
+		func(ctx context.Context) (*zoneComparison, error) { return compareZone(ctx, w, fits, paths) })
 }
 
-func compareZone(ctx context.Context, w worker, fits []state.Status) (*zoneComparison, error) {
+func compareZone(ctx context.Context, w worker, fits []state.Status, paths int) (*zoneComparison, error) {
 	var summaries []analysis.Summary
 	// A fit that cannot be read comes back as failed, and the sum says that it is left out.
 	err := w.threads.Work(ctx, func(threads int) { summaries, _ = analysis.SummariseAll(fits, threads) })
 	if err != nil {
 		return nil, err
 	}
-	request := analysis.ProjectionRequest{By: store.ZoneLevel, Until: analysis.DefaultUntil, Paths: viewPaths}
+	request := analysis.ProjectionRequest{By: store.ZoneLevel, Until: analysis.DefaultUntil, Paths: paths}
 	p, err := analysis.ProjectBest(ctx, w.threads, analysis.Statuses(summaries), request)
 	if err != nil {
 		return nil, err
@@ -191,7 +195,7 @@ func (v *zonesView) draw(p chart.Pane) {
 		p.Message(chart.Red, v.compared.problem)
 		return
 	case c == nil:
-		p.Message(chart.Faint, "Projecting "+text.Count(len(v.fits), "fit")+"…")
+		p.Message(chart.Faint, "Projecting this zone's fits…")
 		return
 	}
 	verdicts, p := p.Top(len(c.Approaches()))
@@ -222,7 +226,11 @@ func (v *zonesView) drawHeading(p chart.Pane) {
 	if zone.Province != "" && zone.Name == zone.Zone {
 		x = p.Text(x, 0, chart.Plain, ", "+zone.Province)
 	}
-	p.Text(x, 0, chart.Faint, " · "+text.Count(len(v.fits), "fit"))
+	words := " · " + state.Survey(v.fits).String()
+	if slices.ContainsFunc(v.fits, func(s state.Status) bool { return s.Simulated }) {
+		words += " · simulated data"
+	}
+	p.Text(x, 0, chart.Faint, words)
 }
 
 func drawApproaches(p chart.Pane, g analysis.Group) {

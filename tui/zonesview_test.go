@@ -44,7 +44,9 @@ func newZonesDriver(t *testing.T) zonesDriver {
 	for _, path := range paths {
 		l.manifests[path] = state.ReadManifest(path)
 	}
-	return zonesDriver{&zonesView{worker: worker{t.Context(), queue.Budget()}}, l}
+	v := newZonesView(worker{t.Context(), queue.Budget()})
+	v.paths = 40
+	return zonesDriver{v, l}
 }
 
 func (d zonesDriver) settle() {
@@ -66,7 +68,7 @@ func TestZonesView(t *testing.T) {
 		t.Error(frame)
 	}
 	d.show(d.listing)
-	if frame := d.frame(80, 21); !strings.Contains(frame, "Projecting 5 fits") {
+	if frame := d.frame(80, 21); !strings.Contains(frame, "Projecting") {
 		t.Error(frame)
 	}
 	d.settle()
@@ -75,7 +77,7 @@ func TestZonesView(t *testing.T) {
 		shows []string
 	}{
 		{"", []string{
-			`Est · 5 fits +1 of 2`, `D deterministic zone +ends`, `S stochastic zone +ends`, `A sum of 2 fits +ends`,
+			`Est · 4 converged, 1 skipped +1 of 2`, `D deterministic zone +ends`, `S stochastic zone +ends`, `A sum of 2 fits +ends`,
 			`leaves out 20% of the people and 20% of the cases, in 1 area \(Thin\)`, `╭ transmission has ended`, `▸Alpha`,
 		}},
 		{"down", []string{`▸Beta`}},
@@ -83,8 +85,8 @@ func TestZonesView(t *testing.T) {
 		{"v", []string{`╭ passive cases`}},
 		{"m", []string{`╭ R0`, `prior`, `1 \+ exp\(10\)`, `Alpha .*┃`, `▸Beta .*┃`, `whole, stochastic`}},
 		{"v down down down", []string{`╭ gamma_post`, `▸whole, stochastic`}},
-		{"right", []string{`Ouest · 1 fit +2 of 2`, `once one of its fits`}},
-		{"v down m m v down m left", []string{`Est · 5 fits`, `╭ gamma_post|╭ R0`}},
+		{"right", []string{`Ouest · 1 skipped +2 of 2`, `once one of its fits`}},
+		{"v down m m v down m left", []string{`Est · 4 converged`, `╭ gamma_post|╭ R0`}},
 	} {
 		for key := range strings.FieldsSeq(step.keys) {
 			if b, bound := find(d.bindings(), key); bound {

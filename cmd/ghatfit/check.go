@@ -24,6 +24,7 @@ func checkCommand() *cobra.Command {
 	data := addDataFlags(cmd)
 	mapFile := cmd.Flags().String("map", "", "`FILE` of boundaries, so that only neighbours are merged")
 	var fields maps.Fields
+	addMapFieldFlags(cmd, &fields)
 	onlyMerges := cmd.Flags().Bool("merges", false, "print only the proposed merges, as settings")
 	f := jsonFlag(cmd)
 	cmd.MarkFlagsMutuallyExclusive("merges", "area")

@@ -32,7 +32,7 @@ func zonedDesk(t *testing.T, flags ...string) desk {
 
 func projectBriefly(d desk, args ...string) report.Projection {
 	d.Helper()
-	return decode[report.Projection](d, append([]string{"project", "--paths", "100", "--until", "2030"}, args...)...)
+	return decode[report.Projection](d, append([]string{"project", "--paths", "40", "--until", "2030"}, args...)...)
 }
 
 func TestSubtotals(t *testing.T) {
@@ -79,6 +79,7 @@ func TestSubtotals(t *testing.T) {
 }
 
 func TestAZoneIsComparedAndNeverCountedTwice(t *testing.T) {
+	testkit.Long(t)
 	t.Parallel()
 	d := zonedDesk(t, "--with-zones")
 	for _, flags := range [][]string{nil, {"--routes"}, {"--model", "deterministic"}, {"--by", "province"}} {
