@@ -56,7 +56,7 @@ func showTallPlot(ascii bool, height int, draw func(chart.Pane)) error {
 func showComparison(p *analysis.Projection, f *format, ascii bool) error {
 	fitted := slices.DeleteFunc(slices.Clone(p.Groups), func(g analysis.Group) bool { return len(g.Totals) == 0 })
 	if !slices.ContainsFunc(fitted, func(g analysis.Group) bool { return len(g.Wholes) > 0 }) {
-		say("note: no " + string(p.Groups[0].Level) + " has a fit of its own; ghatfit fit --with-zones makes the zones'")
+		say("note: no " + string(p.Groups[0].Level) + " has a fit of its own; ghatfit fit --with-zones fits zones")
 	}
 	if f.json || f.csv {
 		return show(f, report.NewComparison(p), report.ComparisonTable(p.Groups), nil)

@@ -33,7 +33,7 @@ func zonesOf(areas []table.Area) []store.Group {
 func zoneNames(data *table.Data, taken []table.Area) ([]string, error) {
 	if data.Level != "" {
 		return nil, text.Invalid(fmt.Sprintf(
-			"--with-zones: %s names no place smaller than a %s, so there are no areas to add up", data.Name, data.Level))
+			"--with-zones: %s names no place smaller than a %s, so it has no areas to add", data.Name, data.Level))
 	}
 	var names []string
 	places := newGazetteer(taken)

@@ -32,7 +32,8 @@ func TestTheZonesOfAReport(t *testing.T) {
 	blocks, err := template.New("report").Parse(zonesSource + pageSource)
 	testkit.Must(t, err)
 	var b strings.Builder
-	testkit.Must(t, blocks.ExecuteTemplate(&b, "zones", newZonesPart(Contents{Fits: summaries, Projection: p, Details: 1})))
+	part := newZonesPart(Contents{Fits: summaries, Projection: p, Details: 1})
+	testkit.Must(t, blocks.ExecuteTemplate(&b, "zones", part))
 	for phrase, want := range map[string]int{
 		"<svg": 3, "<h3>&lt;b&gt;Z</h3>": 1, "<td>25%</td>": 2, "no fit with draws": 1, "Another 1 have": 1,
 		"leaves out 25% of the people and 0% of the cases, in 1 area (&lt;i&gt;C)": 1, "NaN": 0,
