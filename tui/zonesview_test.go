@@ -77,8 +77,10 @@ func TestZonesView(t *testing.T) {
 		shows []string
 	}{
 		{"", []string{
-			`Est · 4 converged, 1 skipped +1 of 2`, `D deterministic zone +ends`, `S stochastic zone +ends`, `A sum of 2 fits +ends`,
-			`leaves out 20% of the people and 20% of the cases, in 1 area \(Thin\)`, `╭ transmission has ended`, `▸Alpha`,
+			`Est · 4 converged, 1 skipped +1 of 2`,
+			`D deterministic zone +ends`, `S stochastic zone +ends`, `A sum of 2 fits +ends`,
+			`leaves out 20% of the people and 20% of the cases, in 1 area \(Thin\)`,
+			`╭ transmission has ended`, `▸Alpha`,
 		}},
 		{"down", []string{`▸Beta`}},
 		{"m", []string{`╭ active cases`, `●`, `1998`}},

@@ -29,7 +29,8 @@ func (s *fitSet) counts(fits []int) []YearCounts {
 	reported := addUpReported(areas)
 	years := []YearCounts{}
 	for year := first; year <= last; year++ {
-		years = append(years, YearCounts{year, countIn(reported[hat.Active], year), countIn(reported[hat.Passive], year)})
+		active, passive := countIn(reported[hat.Active], year), countIn(reported[hat.Passive], year)
+		years = append(years, YearCounts{year, active, passive})
 	}
 	return years
 }
