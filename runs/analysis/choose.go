@@ -19,7 +19,7 @@ func WithDraws(fits []state.Status) (kept []state.Status, warnings []string) {
 			kept = append(kept, s)
 		} else {
 			warnings = append(warnings,
-				fmt.Sprintf("%s (%s) has no draws, so that fit is in no total", text.Safe(s.Path), s.State))
+				fmt.Sprintf("%s (%s) has no draws, so it is in no total", text.Safe(s.Path), s.State))
 		}
 	}
 	if len(kept) == 0 {
