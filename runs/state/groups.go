@@ -3,7 +3,7 @@ package state
 import "ghatfit/runs/store"
 
 // Groups sorts fits into zones or provinces. Manifest gives a fit's, as [ReadManifest] does.
-// With the manifests at hand, it is quick enough for every frame of the monitor.
+// With the manifests at hand, it reads no file.
 func Groups(level store.Level, fits []Status, manifest func(path string) store.Manifest) []store.Group {
 	return store.GroupBy(level, len(fits), func(i int) store.Manifest { return manifest(fits[i].Path) })
 }
