@@ -80,7 +80,7 @@ func newApp(ctx context.Context, o Options) *app {
 	}
 	a.views = []view{
 		a.runs, &chainsView{}, &parametersView{partner: 1}, a.particles,
-		&fitView{year: worstYear}, a.outlook, a.villages,
+		&fitView{year: worstYear}, a.outlook, a.villages, newZonesView(w),
 	}
 	if store.IsRun(o.Path) {
 		a.folder = store.Parent(o.Path)

@@ -86,6 +86,8 @@ func (a *app) briefView() {
 		v.show(fit)
 	case *outlookView:
 		v.show(a.listing)
+	case *zonesView:
+		v.show(a.listing)
 	case *villagesView:
 		v.show(fit.status)
 	case *newFitView:

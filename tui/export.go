@@ -100,6 +100,9 @@ func (a *app) fitsOnShow() []state.Status {
 	if a.tab == runsTab || a.view() == view(a.villages) {
 		return nil
 	}
+	if zones, onShow := a.view().(*zonesView); onShow {
+		return slices.DeleteFunc(slices.Clone(zones.fits), func(s state.Status) bool { return s.State == state.Skipped })
+	}
 	ofMarks := a.view() == view(a.outlook) && len(a.marked) > 0
 	return slices.DeleteFunc(slices.Clone(a.statuses), func(s state.Status) bool {
 		if ofMarks {

@@ -178,7 +178,7 @@ func (v *outlookView) project() tea.Cmd {
 	if len(v.fits) == 0 {
 		return nil
 	}
-	question := outlookQuestion{fits: joinPaths(v.fits), stage: stageOf(v.fits), routes: v.routes}
+	question := outlookQuestion{fits: joinPaths(v.fits), stage: stageOf(v.fits) + joinPaths(v.waiting), routes: v.routes}
 	usual := v.usual.want(v.ctx, question, v.projector(levers{}))
 	if v.levers.isDefault() {
 		return usual
@@ -204,7 +204,7 @@ func stageOf(fits []state.Status) string {
 func (v *outlookView) projector(l levers) func(context.Context) (*analysis.Projection, error) {
 	request := analysis.ProjectionRequest{
 		Fits: state.Paths(v.fits), AllRoutes: v.routes, Strategy: l.values().For,
-		Until: analysis.DefaultUntil, Paths: viewPaths,
+		Until: analysis.DefaultUntil, Paths: viewPaths, Without: v.waiting,
 	}
 	return func(ctx context.Context) (*analysis.Projection, error) {
 		return analysis.Project(ctx, v.threads, request)

@@ -21,19 +21,21 @@ type runsView struct {
 	preview preview
 	trends  trends
 
-	filter string
-	order  int
-	cursor int
+	filter   string
+	order    int
+	grouping int
+	cursor   int
 
-	rows []state.Status // as filtered and sorted
-	from listKey
+	rows  []state.Status // as filtered and sorted
+	lines []listLine
+	from  listKey
 }
 
 // listKey is what the rows were made from; a poll always brings a new slice.
 type listKey struct {
-	statuses *state.Status
-	filter   string
-	order    int
+	statuses        *state.Status
+	filter          string
+	order, grouping int
 }
 
 var orders = []struct {
@@ -68,7 +70,7 @@ func (v *runsView) show(l listing, current preview) {
 
 // updateRows filters and sorts the fits, and keeps the cursor on the current one.
 func (v *runsView) updateRows() {
-	key := listKey{filter: v.filter, order: v.order}
+	key := listKey{filter: v.filter, order: v.order, grouping: v.grouping}
 	if len(v.statuses) > 0 {
 		key.statuses = &v.statuses[0]
 	}
@@ -77,12 +79,15 @@ func (v *runsView) updateRows() {
 		v.rows = append(v.rows[:0], v.statuses...)
 		if filter := text.Fold(v.filter); filter != "" {
 			v.rows = slices.DeleteFunc(v.rows, func(s state.Status) bool {
-				return !strings.Contains(text.Fold(s.Area), filter) && !strings.HasPrefix(string(s.State), filter)
+				m := v.manifestOf(s.Path)
+				place := text.Fold(s.Area + " " + m.Zone + " " + m.Province)
+				return !strings.Contains(place, filter) && !strings.HasPrefix(string(s.State), filter)
 			})
 		}
 		if rank := orders[v.order].rank; v.order > 0 {
 			slices.SortStableFunc(v.rows, func(x, y state.Status) int { return cmp.Compare(rank(x), rank(y)) })
 		}
+		v.groupRows()
 	}
 	if at := indexOf(v.rows, v.current); at >= 0 {
 		v.cursor = at
@@ -101,8 +106,9 @@ func (v *runsView) bindings() []binding {
 		send("enter", "open", "open the fit", fitOpened{}),
 		send(" ", "mark", "mark the fit, to compare it or add it up", marksToggled{underCursor}),
 		send("a", "", "mark all that are listed, or none", marksToggled{v.rows}),
-		bind("/", "filter", "list only the fits with some name or state", v.askFilter),
+		bind("/", "filter", "list only the fits with some name, zone, province or state", v.askFilter),
 		bind("s", "sort", "sort by name, trouble, state or time", v.nextOrder),
+		v.groupBinding(),
 	}
 }
 
@@ -165,7 +171,7 @@ func (v *runsView) draw(p chart.Pane) {
 		}
 		return
 	}
-	list, rest := p.Top(listHeight(len(v.rows), p.H))
+	list, rest := p.Top(listHeight(len(v.lines), p.H))
 	if rest.H > 0 {
 		v.preview.draw(rest)
 	}
@@ -182,9 +188,9 @@ func (v *runsView) draw(p chart.Pane) {
 }
 
 // listHeight gives the list the rows that it needs, but leaves half of a large window to the preview.
-func listHeight(fits, height int) int {
+func listHeight(lines, height int) int {
 	const frame, fewestRows = 3, 4 // the border and the headings
-	wanted := max(fits, 1) + frame
+	wanted := max(lines, 1) + frame
 	most := max(height/2, fewestRows+frame)
 	if height-min(wanted, most) < leastPreviewHeight {
 		return height
@@ -194,6 +200,9 @@ func listHeight(fits, height int) int {
 
 func (v *runsView) caption() string {
 	caption := text.Count(len(v.rows), "fit") + ", " + orders[v.order].name
+	if v.grouping > 0 {
+		caption += " in each " + string(groupings[v.grouping])
+	}
 	if v.filter != "" {
 		caption += ", matching " + text.Quote(v.filter)
 	}
@@ -209,18 +218,22 @@ func (v *runsView) hasWarnings(s state.Status) bool {
 
 func (v *runsView) drawRows(p chart.Pane) {
 	heading, rows := p.Top(1)
-	first := scroll(v.cursor, len(v.rows), rows.H)
-	shown := v.rows[first:min(first+rows.H, len(v.rows))]
+	first := scroll(v.cursorLine(), len(v.lines), rows.H)
+	shown := v.lines[first:min(first+rows.H, len(v.lines))]
 	nameWidth := 12
-	for _, s := range shown {
-		nameWidth = max(nameWidth, p.Width(s.Label())+2)
+	for _, line := range shown {
+		nameWidth = max(nameWidth, p.Width(v.rows[line.row].Label())+2)
 	}
 	columns := v.columns(p.W, min(nameWidth, 40))
 	drawRunRow(heading, columns, func(c runColumn, cell chart.Pane) { c.put(cell, chart.Faint, c.heading) })
-	for y, s := range shown {
-		row := rows.Sub(0, y, rows.W, 1)
-		row.Region(chart.Region{Kind: fitRegion, Index: first + y})
-		if first+y == v.cursor {
+	for y, line := range shown {
+		row, s := rows.Sub(0, y, rows.W, 1), v.rows[line.row]
+		if line.fits > 0 {
+			v.drawHeading(row, line)
+			continue
+		}
+		row.Region(chart.Region{Kind: fitRegion, Index: line.row})
+		if line.row == v.cursor {
 			row.Set(0, 0, '▸', chart.Bold)
 		}
 		if v.marked[s.Path] {
@@ -231,7 +244,7 @@ func (v *runsView) drawRows(p chart.Pane) {
 		} else if v.hasWarnings(s) {
 			row.Set(2, 0, '*', chart.Yellow)
 		}
-		drawRunRow(row, columns, func(c runColumn, cell chart.Pane) { c.draw(c, cell, s, first+y == v.cursor) })
+		drawRunRow(row, columns, func(c runColumn, cell chart.Pane) { c.draw(c, cell, s, line.row == v.cursor) })
 	}
 }
 

@@ -1,6 +1,8 @@
 package tui
 
 import (
+	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -94,4 +96,27 @@ func TestTheBellRingsForAFailureAndForTheLastFit(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestTheListIsGroupedByZoneOrProvince(t *testing.T) {
+	d := newDriver(t, chart.Look{})
+	d.manifests = maps.Clone(d.manifests)
+	for i, zone := range []string{"West", "East", "West"} {
+		m := d.manifests[d.statuses[i].Path]
+		m.Zone, m.Province = zone, "Coast"
+		d.manifests[d.statuses[i].Path] = m
+	}
+	d.resize(80, 40)
+	d.press("z")
+	if !regexp.MustCompile(`(?s)East  1 paused.*West  1 paused, 1 converged *│\n│▸`).MatchString(d.frame) {
+		t.Fatalf("by zone:\n%s", d.frame)
+	}
+	d.press("up")
+	if d.current != d.statuses[1].Path {
+		t.Errorf("up from West's first fit is %s", d.current)
+	}
+	d.press("z")
+	d.expect(t, "Coast  2 paused, 1 converged")
+	d.press("/ west enter")
+	d.expect(t, "2 fits", "Coast  1 paused, 1 converged")
 }

@@ -30,6 +30,9 @@ func (a *app) caveats() caveats {
 	if a.view() == view(a.outlook) {
 		return a.outlook.caveats(c)
 	}
+	if zones, onShow := a.view().(*zonesView); onShow {
+		return zones.caveats(c)
+	}
 	return c
 }
 

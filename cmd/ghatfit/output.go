@@ -6,12 +6,10 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"ghatfit/runs/report"
 	"ghatfit/runs/state"
 	"ghatfit/runs/text"
-	"ghatfit/tui"
 	"ghatfit/tui/chart"
 )
 
@@ -98,13 +96,5 @@ func asciiFlag(cmd *cobra.Command) *bool {
 // showPlot prints a plot as wide as the terminal, and in colour only on one.
 func showPlot(ascii bool, draw func(chart.Pane)) error {
 	const height = 16
-	look := tui.DetectLook(ascii)
-	width, _, err := term.GetSize(int(os.Stdout.Fd()))
-	if err != nil || width < 40 {
-		width, look.Colour = 80, false
-	}
-	screen := chart.NewScreen(min(width, 120), height, look)
-	draw(screen.Pane())
-	_, err = fmt.Println(screen)
-	return err
+	return showTallPlot(ascii, height, draw)
 }

@@ -11,6 +11,7 @@
 //	posterior.go   a posterior under its prior; priorshape.go: a prior after its cut; meaning.go: units
 //	years.go       the data against the model; observed.go: the data alone
 //	outlook.go     projections
+//	zone.go        a zone against its areas; across.go: a parameter across areas
 //
 // Package scale has the ranges, ticks and bins that they share.
 package figure

@@ -4,7 +4,7 @@
 // Read it in this order:
 //   - table.go: a table, and its three forms
 //   - summary.go, outlook.go, calibration.go, data.go, village.go, kfe.go and tsetse.go: each command's result
-//   - html.go and report.html: the page; section.go: its part about one fit
+//   - html.go and report.html: the page; section.go: its part about one fit; zones.go: about zones
 //   - chainsimage.go and the like: each figure, drawn with the marks of svg.go
 //
 // deprecated.go keeps the names that have moved to other packages.

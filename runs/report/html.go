@@ -58,6 +58,7 @@ type page struct {
 
 	Elimination, Derived, Years, Status, Posteriors shownTable
 	Total                                           *image
+	Zones                                           zonesPart
 	Sections                                        []section
 	Omitted                                         int
 }
@@ -93,6 +94,7 @@ func Write(w io.Writer, c Contents) error {
 	p.Posteriors = offer(LongTable(c.Fits), "posteriors")
 	if len(c.Projection.Areas) > 0 {
 		p.conclude(c.Projection)
+		p.Zones = newZonesPart(c)
 	}
 	for _, fit := range c.Fits {
 		if fit.Status.State == state.Skipped || fit.Status.Iterations == 0 {
@@ -108,7 +110,7 @@ func Write(w io.Writer, c Contents) error {
 		}
 		p.Sections = append(p.Sections, s)
 	}
-	t, err := template.New("report").Parse(pageSource)
+	t, err := template.New("report").Parse(zonesSource + pageSource)
 	if err != nil {
 		return err
 	}
@@ -156,7 +158,7 @@ func (p *page) judge(fits []state.Status) {
 		p.Verdict = fmt.Sprintf("%d of %s converged.", converged, text.Count(fitted, "fit"))
 	}
 	if len(skipped) > 0 {
-		p.Verdict += " Not fitted, and in no total: " + text.List(skipped) + "."
+		p.Verdict += " Not fitted on their own: " + text.List(skipped) + "."
 	}
 }
 
