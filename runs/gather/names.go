@@ -162,9 +162,9 @@ func (n *naming) learn(p *namedPlace, region int) {
 }
 
 // sighted returns the regions in which a name has been seen, within a place's zone and province. If it has been
-// seen within the place's area too, those alone count; in an area of quite another name, it is another village.
+// seen within the place's area too, those alone count; if only in areas of quite other names, none does.
 func (n *naming) sighted(p *namedPlace, sightings []sighting) []int {
-	var all, sameArea []int
+	var sameArea, possible, all []int
 	for _, s := range sightings {
 		sameZone := p.Zone != "" && s.names.Zone == p.standard.Zone
 		otherZone := p.Zone != "" && s.names.Zone != "" && !sameZone
@@ -175,10 +175,13 @@ func (n *naming) sighted(p *namedPlace, sightings []sighting) []int {
 		case p.Area != "" && s.names.Area == p.standard.Area:
 			sameArea = appendNew(sameArea, s.region)
 		case p.Area == "" || s.names.Area == "" || isNear(p.standard.Area, s.names.Area):
+			possible = appendNew(possible, s.region)
+			all = appendNew(all, s.region)
+		default:
 			all = appendNew(all, s.region)
 		}
 	}
-	if len(sameArea) > 0 {
+	if len(sameArea) > 0 || len(possible) == 0 {
 		return sameArea
 	}
 	return all

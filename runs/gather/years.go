@@ -94,23 +94,15 @@ func (c *coverage) covers(k kind, year int) bool {
 }
 
 func (g *gathering) findCoverage() *coverage {
-	present := map[int]bool{}
-	var hasRecord [table.LastYear + 1]bool
+	present := map[int]int{} // records by year
 	records := g.register.Records
 	for i := range records {
-		if year := records[i].Year; year != 0 && !hasRecord[year] {
-			hasRecord[year] = true
-			present[year] = true
-		}
+		present[records[i].Year]++
 	}
+	delete(present, 0)
 	c := &coverage{Years: g.Years}
 	if g.Years == (Years{}) {
-		far := table.FarYears(present) // one mistyped year would bring decades of zeros
-		for year := range present {
-			if !far[year] {
-				c.include(year)
-			}
-		}
+		c.First, c.Last = table.MainYears(present) // one mistyped year would bring decades of zeros
 	}
 	files := make([]Years, len(g.Records))
 	var mentioned [kinds]Years
@@ -142,13 +134,13 @@ func (g *gathering) findCoverage() *coverage {
 	return c
 }
 
-func (g *gathering) warnOfCoverage(c *coverage, mentioned [kinds]Years, present map[int]bool) {
+func (g *gathering) warnOfCoverage(c *coverage, mentioned [kinds]Years, present map[int]int) {
 	if c.Years == (Years{}) {
 		return
 	}
 	g.Notes = append(g.Notes, fmt.Sprintf("the records cover %v; within that, no record means no case", c.Years))
 	isSilent := func(year int) bool {
-		return !present[year] && (c.covers(kind(hat.Active), year) || c.covers(kind(hat.Passive), year))
+		return present[year] == 0 && (c.covers(kind(hat.Active), year) || c.covers(kind(hat.Passive), year))
 	}
 	if silent := c.listYears(isSilent); silent != "" {
 		g.warn("no record at all is of " + silent + ", which counts as no screening and no case anywhere; " +

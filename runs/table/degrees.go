@@ -33,7 +33,7 @@ var (
 	angleMarks = strings.NewReplacer("º", "°", "˚", "°", "deg", "°", "′", "'", "’", "'", "‘", "'", "´", "'", "″", `"`,
 		"”", `"`, "“", `"`, "−", "-", "–", "-", "\u00a0", " ", "\u202f", " ")
 	writtenAngle = regexp.MustCompile(`^` + hemisphereWord + `? *([-+])? *` + anglePart +
-		`(?:[°d: ]+` + anglePart + `(?:['m: ]+` + anglePart + `)?)?[°'" ]*` + hemisphereWord + `?$`)
+		`(?:[°d: ]+` + anglePart + `(?:['m: ]+` + anglePart + `)?)?[°'"m ]*` + hemisphereWord + `?$`)
 )
 
 // parseAngle reads decimal degrees, or degrees with minutes and perhaps seconds, with a sign or a hemisphere.

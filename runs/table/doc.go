@@ -10,5 +10,6 @@
 //   - places.go, names.go, months.go, years.go and joins.go: from rows to the years of places
 //   - totalrows.go, subtotals.go and neartotals.go: totals that must not be counted twice
 //   - ledger.go, findings.go and doubts.go: accounting for every cell
-//   - villages.go, traps.go and draws.go: the other kinds of table
+//   - located.go and the files named after it, with degrees.go: records that are yet to be gathered into areas
+//   - villages.go, traps.go, draws.go, aliases.go and populations.go: the other kinds of table
 package table

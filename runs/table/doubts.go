@@ -45,34 +45,35 @@ func (r *reader) warnOfDoubts() {
 
 // farYears returns the years that a gap of ten or more parts from the bulk of the file.
 func farYears(places []*place) map[int]bool {
-	present := map[int]bool{}
+	weights := map[int]int{}
 	for _, p := range places {
 		for _, r := range p.Rows {
-			present[r.Year] = true
+			weights[r.Year] = 1
 		}
 	}
-	return FarYears(present)
+	first, last := MainYears(weights)
+	far := map[int]bool{}
+	for year := range weights {
+		far[year] = year < first || year > last
+	}
+	return far
 }
 
-// FarYears returns those of some years that a gap of ten or more parts from the longest stretch of them.
-func FarYears(present map[int]bool) map[int]bool {
+// MainYears returns the ends of the weightiest stretch of some years that has no gap of ten or more.
+func MainYears(weights map[int]int) (first, last int) {
 	const leastGap = 10
-	present = maps.Clone(present)
-	years := slices.Sorted(maps.Keys(present))
-	// The longest stretch with no such gap is the file's own.
-	var main []int
-	for start, end := 0, 1; start < len(years); start, end = end, end+1 {
-		for end < len(years) && years[end]-years[end-1] < leastGap {
-			end++
+	years := slices.Sorted(maps.Keys(weights))
+	most := 0
+	for start, end := 0, 0; start < len(years); start = end {
+		weight := 0
+		for ; end < len(years) && (end == start || years[end]-years[end-1] < leastGap); end++ {
+			weight += weights[years[end]]
 		}
-		if end-start > len(main) {
-			main = years[start:end]
+		if weight > most {
+			first, last, most = years[start], years[end-1], weight
 		}
 	}
-	for _, year := range main {
-		delete(present, year)
-	}
-	return present
+	return first, last
 }
 
 // warnOfCodes warns of numbers such as 999 that stand out, since surveys write them for "not known".

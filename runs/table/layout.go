@@ -106,7 +106,8 @@ func (m *matcher) meanings(heading string) []meaning {
 }
 
 // caseNumber matches the squashed heading of a column that numbers the cases, and does not count them.
-var caseNumber = regexp.MustCompile(`^(n°|no|num)(du)?(cas|case)$|^(cas|case)(n°|no|num|number|#)$|^nom[^b]|name`)
+var caseNumber = regexp.MustCompile(
+	`^(n°|numero|id)(du)?(cas|case)$|^(cas|case)(n°|no|num|number|id|#)$|^nom[^b]|name`)
 
 func (m *matcher) plainMeanings(heading string) (found []meaning) {
 	for _, c := range m.columns {

@@ -279,7 +279,8 @@ func (t *LocatedTable) refuseUnknownCounts() {
 	for at, heading := range t.header.cells {
 		isCount := func(row line) bool { return isDigits(row.cell(at)) }
 		isText := func(row line) bool { return !isBlank(row.cell(at)) && !looksNumeric(row.cell(at)) }
-		if t.used(at) || !slices.ContainsFunc(t.rows, isCount) || slices.ContainsFunc(t.rows, isText) || t.climbs(at) {
+		if t.used(at) || caseNumber.MatchString(squash(heading)) || !slices.ContainsFunc(t.rows, isCount) ||
+			slices.ContainsFunc(t.rows, isText) || t.climbs(at) {
 			continue
 		}
 		zeros := 0

@@ -298,7 +298,7 @@ func (r *locatedReader) readCounts(record *Located) bool {
 
 // The stages of a row, after 0 and 1 for the first and second.
 const (
-	unstaged = 2 + iota
+	noStage = 2 + iota
 	unreadStage
 	allStages
 )
@@ -306,7 +306,7 @@ const (
 var stageWords = [...]*regexp.Regexp{
 	regexp.MustCompile(`^(1|early|precoce|h(a?)emolymphati(c|que))$`),
 	regexp.MustCompile(`^(2|late|avance|tardif|neurologi(cal|que)|meningoencephaliti(c|que))$`),
-	unstaged: regexp.MustCompile(`^(|unknown|na|determinenon|undetermined)$`),
+	noStage: regexp.MustCompile(`^(|unknown|na|determinenon|undetermined)$`),
 }
 
 // readStage reads the row's stage. Cases with a word that is none are unstaged, with a warning.
@@ -321,7 +321,7 @@ func (r *locatedReader) readStage(row line) int {
 		stage = slices.IndexFunc(stageWords[:], func(words *regexp.Regexp) bool { return words.MatchString(key) })
 		switch {
 		case isBlank(cell):
-			stage = unstaged
+			stage = noStage
 		case stage < 0 && isTotalName(cell):
 			stage = allStages
 		case stage < 0:
@@ -332,7 +332,7 @@ func (r *locatedReader) readStage(row line) int {
 	}
 	if stage == unreadStage {
 		r.unreadStages = append(r.unreadStages, row.number)
-		return unstaged
+		return noStage
 	}
 	return stage
 }
@@ -351,12 +351,12 @@ func (r *locatedReader) readCases(row line, set, stage int) hat.Cases {
 	case staged == 0:
 		counts[stage] = total
 	case set == rowsSource && total > staged:
-		counts[unstaged] = max(counts[unstaged], 0) + total - staged
+		counts[noStage] = max(counts[noStage], 0) + total - staged
 	case set == rowsSource:
 		r.faultAt(row, at[3], fmt.Sprintf("%d is fewer than the %d cases by stage", total, staged))
 	case total > 0:
 		r.faultAt(row, at[3], fmt.Sprintf("%d could be the total or the unstaged cases, beside %d by stage; keep only "+
-			"unstaged cases here, and call the column %s", total, staged, caseColumns[set][unstaged]))
+			"unstaged cases here, and call the column %s", total, staged, caseColumns[set][noStage]))
 	}
 	return stagedCases(counts[0], counts[1], counts[2])
 }

@@ -4,6 +4,6 @@
 // Read it in this order:
 //   - decode.go: files in any encoding; typed.go: values as people type them
 //   - errors.go and warnings.go: saying what is wrong
-//   - names.go and argument.go: making text harmless
+//   - names.go and argument.go: making text harmless; likeness.go: standardising the names of places
 //   - numbers.go and interval.go: writing numbers
 package text
