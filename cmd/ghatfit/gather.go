@@ -35,7 +35,8 @@ func gatherCommand() *cobra.Command {
 	flags := addGatherFlags(cmd)
 	sheet := cmd.Flags().String("sheet", "", "`NAME` of the workbook's sheet")
 	settingsPath := cmd.Flags().String("settings", "", "TOML `FILE` of settings, for its [columns] and growth")
-	unplaced := cmd.Flags().String("unplaced", "", "write the records that were not placed to this `FILE`, with reasons")
+	unplaced := cmd.Flags().String("unplaced", "",
+		"write the records that were not placed to this `FILE`, with reasons")
 	f := &format{}
 	cmd.Flags().BoolVar(&f.json, "json", false, "print what became of the records as JSON, in place of the data")
 	require(cmd, "map")
@@ -102,8 +103,10 @@ func addGatherFlags(cmd *cobra.Command) *gatherFlags {
 	f.Var(bounded{&g.PopulationYear, table.FirstYear, table.LastYear}, "population-year",
 		"the year of populations that give none")
 	f.StringVar(&g.source, "source", "", "the `SOURCE` of records that give none: active or passive")
-	f.StringVar(&g.years, "years", "", "the `YEARS` that the records cover, as in 2000-2020 (default their first to last)")
-	f.Var(bounded{&g.Within, 0, furthest}, "within", "metres by which a point may miss the map, and go to the nearest region")
+	f.StringVar(&g.years, "years", "",
+		"the `YEARS` that the records cover, as in 2000-2020 (default their first to last)")
+	f.Var(bounded{&g.Within, 0, furthest}, "within",
+		"metres by which a point may miss the map, and go to the nearest region")
 	f.BoolVar(&g.DropRepeats, "drop-repeats", false, "leave out each row that is the same as an earlier one")
 	f.BoolVar(&g.EveryRegion, "every-region", false, "write zeros even for zones that have no record")
 	return g

@@ -29,7 +29,8 @@ func TestGatherWritesItsListAndNothingElse(t *testing.T) {
 	}
 	for _, precious := range []string{"./records.csv", "tiny.csv"} {
 		before := d.read(precious)
-		if _, errs := gather(exitUsage, "--unplaced", precious); !strings.Contains(errs, "left alone") || d.read(precious) != before {
+		if _, errs := gather(exitUsage, "--unplaced", precious); !strings.Contains(errs, "left alone") ||
+			d.read(precious) != before {
 			t.Errorf("%s was overwritten: %s", precious, errs)
 		}
 	}

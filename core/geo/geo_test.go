@@ -86,14 +86,16 @@ func TestAreaAndDistance(t *testing.T) {
 }
 
 func TestLabelIsInsideWhereTheCentreIsNot(t *testing.T) {
-	horseshoe := Shape{{{{0, 0}, {3, 0}, {3, 3}, {2.8, 3}, {2.8, 1}, {0.2, 1}, {0.2, 3}, {0, 3}}}, {rectangle(5, 5, 5.1, 5.1)}}
+	horseshoe := Shape{{{{0, 0}, {3, 0}, {3, 3}, {2.8, 3}, {2.8, 1}, {0.2, 1}, {0.2, 3}, {0, 3}}},
+		{rectangle(5, 5, 5.1, 5.1)}}
 	if p := horseshoe.LabelPoint(); !horseshoe.Contains(p) || p.Lat < 0.3 || p.Lat > 0.7 {
 		t.Errorf("the label is at %v, not in the thick of the largest part", p)
 	}
 }
 
 func TestAssembleGivesEachHoleToTheRingJustAroundIt(t *testing.T) {
-	land, lake, island, pond := rectangle(0, 0, 8, 8), rectangle(1, 1, 7, 7), rectangle(2, 2, 6, 6), rectangle(3, 3, 5, 5)
+	land, lake, island, pond := rectangle(0, 0, 8, 8), rectangle(1, 1, 7, 7), rectangle(2, 2, 6, 6),
+		rectangle(3, 3, 5, 5)
 	shape := Assemble([]Ring{island, land}, []Ring{pond, rectangle(10, 0, 11, 1), lake})
 	for lon, want := range map[float64]bool{0.5: true, 1.5: false, 2.5: true, 4: false} {
 		if shape.Contains(Point{lon, 4}) != want {

@@ -44,7 +44,8 @@ func (g *gathering) readAliases() error {
 		key := maps.Place{Name: alias.Written, Zone: alias.Zone}.Standard()
 		if earlier, seen := g.aliases[key]; seen && text.Likeness(earlier.Meant) != text.Likeness(alias.Meant) {
 			problems.Add(fmt.Sprintf("%s: %s stands for %s here, and for %s in %s; remove one, or give each its zone",
-				alias.Where, text.Quote(alias.Written), text.Quote(alias.Meant), text.Quote(earlier.Meant), earlier.Where))
+				alias.Where, text.Quote(alias.Written), text.Quote(alias.Meant), text.Quote(earlier.Meant),
+				earlier.Where))
 		}
 		g.aliases[key] = alias
 		if len(g.m.Named(maps.Place{Name: alias.Meant})) == 0 && !g.m.HasZone(alias.Meant) &&

@@ -32,7 +32,8 @@ func mapOf(t testing.TB, regions ...maps.Region) *maps.Map {
 // testMap has squares of a degree from 17° east, between 4° and 5° south, and a town drawn on top of the first.
 func testMap(t *testing.T) *maps.Map {
 	region := func(name, zone string, shape geo.Shape) maps.Region {
-		return maps.Region{Place: maps.Place{Name: name, Zone: zone}, Shape: shape, Population: 1000, PopulationYear: 2010}
+		return maps.Region{Place: maps.Place{Name: name, Zone: zone}, Shape: shape, Population: 1000,
+			PopulationYear: 2010}
 	}
 	return mapOf(t, region("Alpha", "West", square(17, -5, 1)), region("Bravo II", "West", square(18, -5, 1)),
 		region("Alpha", "East", square(19, -5, 1)), region("Town", "West", square(17.8, -4.2, 0.1)))
@@ -74,7 +75,8 @@ func (r *Result) mustHaveRows(t *testing.T, rows ...string) {
 
 func TestWhereARecordGoes(t *testing.T) {
 	// The others are of 2011, and teach the names of villages.
-	const others = "zone,area,village,lat,lon,year,passive\nWest,,Uno,-4.5,18.5,2011,0\nWest,Old Name,,-4.5,18.5,2011,0\n" +
+	const others = "zone,area,village,lat,lon,year,passive\n" +
+		"West,,Uno,-4.5,18.5,2011,0\nWest,Old Name,,-4.5,18.5,2011,0\n" +
 		"West,,Twice,-4.5,17.5,2011,0\nWest,Bravo II,Twice,-4.5,18.5,2011,0\nEast,Alpha,Third,,,2011,0\n"
 	aliases := write(t, "aliases.csv", "alias,name,zone\nBravissimo,Bravo II,\nFirst,Alpha,East\nOuest,West,\n")
 	for record, want := range map[string][2]string{ // the region or the reason, and a warning
@@ -122,7 +124,8 @@ func TestWhereARecordGoes(t *testing.T) {
 			got += "unplaced: " + u.Reason
 		}
 		isRegion := strings.HasSuffix(want[0], " West") || strings.HasSuffix(want[0], " East")
-		if isRegion && got != want[0] || !isRegion && !(strings.HasPrefix(got, "unplaced") && strings.Contains(got, want[0])) {
+		hasReason := strings.HasPrefix(got, "unplaced") && strings.Contains(got, want[0])
+		if (isRegion && got != want[0]) || (!isRegion && !hasReason) {
 			t.Errorf("%s gave %s, want %s", record, got, want[0])
 		}
 		r.mustWarn(t, want[1])
@@ -130,7 +133,8 @@ func TestWhereARecordGoes(t *testing.T) {
 }
 
 func TestWithinClosesGaps(t *testing.T) {
-	r := mustGather(t, testMap(t), Request{Within: 200}, "lat,lon,year,passive\n-5.001,18.5,2010,1\n-5.002,18.5,2010,2\n")
+	r := mustGather(t, testMap(t), Request{Within: 200},
+		"lat,lon,year,passive\n-5.001,18.5,2010,1\n-5.002,18.5,2010,2\n")
 	if r.Account.ByCoordinates.Cases != 1 || r.Account.Unplaced.Cases != 2 {
 		t.Errorf("got %+v", r.Account)
 	}
@@ -139,7 +143,8 @@ func TestWithinClosesGaps(t *testing.T) {
 func TestAMapOfZonesTakesTheRecordsZones(t *testing.T) {
 	m := mapOf(t, maps.Region{Place: maps.Place{Name: "West"}, Shape: square(17, -5, 1)},
 		maps.Region{Place: maps.Place{Name: "East"}, Shape: square(18, -5, 1)})
-	r := mustGather(t, m, Request{}, "zone,area,year,passive\nWest,East,2010,1\nWest,B,2010,2\nEast,C,2010,4\n,B,2010,8\n")
+	r := mustGather(t, m, Request{},
+		"zone,area,year,passive\nWest,East,2010,1\nWest,B,2010,2\nEast,C,2010,4\n,B,2010,8\n")
 	r.mustHaveRows(t, "West,2010,,,,,,0,0,11", "East,2010,,,,,,0,0,4")
 	if !strings.HasPrefix(string(r.File().Data), "zone,year,") {
 		t.Errorf("got %s", r.File().Data)
@@ -153,9 +158,11 @@ func TestZeroIsToldFromUnknown(t *testing.T) {
 	)
 	active := hat.Active
 	r := mustGather(t, testMap(t), Request{Source: &active}, sessions)
-	r.mustHaveRows(t, "Bravo II,2010,1000,300,0,0,2,West", "Bravo II,2011,1030,0,0,0,0,West", "Bravo II,2012,1061,200,,,,West",
+	r.mustHaveRows(t, "Bravo II,2010,1000,300,0,0,2,West", "Bravo II,2011,1030,0,0,0,0,West",
+		"Bravo II,2012,1061,200,,,,West",
 		"Town,2012,1061,,0,0,1,West", "Alpha,2010,1000,0,0,0,0,West")
-	r.mustWarn(t, "no record speaks of passive cases", "no record at all is of 2011", `that have no record (see --every-region): "East"`,
+	r.mustWarn(t, "no record speaks of passive cases", "no record at all is of 2011",
+		`that have no record (see --every-region): "East"`,
 		`leave their active cases blank, so those are unknown`)
 	if file := string(r.File().Data); strings.Contains(file, "passive") || strings.Contains(file, "East") {
 		t.Errorf("the records say nothing of passive cases or of the East:\n%s", file)
@@ -177,7 +184,8 @@ func TestWhatMayBeCountedTwice(t *testing.T) {
 	const records = "area,date,screened,cases\nTown,2010-01-02,300,2\nTown,2010-01-02,300,2\nTown,1910-05-06,50,1\n"
 	r := mustGather(t, testMap(t), Request{}, records, "area,year,source\nTown,2010,active\n")
 	r.mustHaveRows(t, "Town,2010,1000,600,0,0,5")
-	r.mustWarn(t, "1 record with 2 cases and 300 screened: the same as an earlier row", "count active cases of the same regions",
+	r.mustWarn(t, "1 record with 2 cases and 300 screened: the same as an earlier row",
+		"count active cases of the same regions",
 		"1910 is outside 2010")
 	r = mustGather(t, testMap(t), Request{DropRepeats: true}, records)
 	r.mustHaveRows(t, "Town,2010,1000,300,0,0,2")
@@ -210,8 +218,10 @@ func TestNothingIsLost(t *testing.T) {
 		}
 		cases += n
 		screened += people
-		records += fmt.Sprintf("%s,%s,%s,%s,%s,%s,%d,%d\n", pick("West", "East", "", "North"), pick("Alpha", "Town", "", "=cmd()"),
-			pick("u", "v", "@w"), pick(",", "0,0", "x,y", "18.5,-4.5", fmt.Sprint(-5.2+rng.Float64(), ",", 17+3*rng.Float64())),
+		records += fmt.Sprintf("%s,%s,%s,%s,%s,%s,%d,%d\n", pick("West", "East", "", "North"),
+			pick("Alpha", "Town", "", "=cmd()"),
+			pick("u", "v", "@w"), pick(",", "0,0", "x,y", "18.5,-4.5",
+				fmt.Sprint(-5.2+rng.Float64(), ",", 17+3*rng.Float64())),
 			pick("2010", "2011", "2014", "", "1914"), source, people, n)
 	}
 	r := mustGather(t, testMap(t), Request{}, records)
@@ -231,11 +241,13 @@ func TestNothingIsLost(t *testing.T) {
 	rows, err := csv.NewReader(strings.NewReader(string(r.UnplacedCSV()))).ReadAll()
 	testkit.Must(t, err)
 	for _, row := range rows {
-		if row[0] == "" || strings.HasPrefix(row[4], "=") || strings.HasPrefix(row[5], "@") || strings.HasPrefix(row[6], "'") {
+		if row[0] == "" || strings.HasPrefix(row[4], "=") || strings.HasPrefix(row[5], "@") ||
+			strings.HasPrefix(row[6], "'") {
 			t.Fatalf("a spreadsheet would misread %q", row)
 		}
 	}
-	if again, _ := Gather(testMap(t), Request{Records: []string{write(t, "u.csv", string(r.UnplacedCSV()))}}); again == nil ||
+	if again, _ := Gather(testMap(t), Request{Records: []string{write(t, "u.csv",
+		string(r.UnplacedCSV()))}}); again == nil ||
 		again.Account.Read != r.Account.Unplaced {
 		t.Error("the unplaced records do not read back the same")
 	}
@@ -256,6 +268,7 @@ func TestTheExampleIsSimulatedAndHasThinAreas(t *testing.T) {
 	}
 	if !data.Simulated || len(data.Areas) != 16 || len(data.Warnings) > 0 || len(r.Unplaced) != 1 ||
 		fmt.Sprint(thin) != "[Kisuvala Sanzeli Yelumbi]" {
-		t.Errorf("%d areas, %d records unplaced, thin %v, warnings %q", len(data.Areas), len(r.Unplaced), thin, data.Warnings)
+		t.Errorf("%d areas, %d records unplaced, thin %v, warnings %q", len(data.Areas), len(r.Unplaced), thin,
+			data.Warnings)
 	}
 }

@@ -89,7 +89,8 @@ func (n *naming) resolve(written table.Names, a aliases) namedPlace {
 		return a.meant(name, zone)
 	}
 	p := n.lookUp(table.Names{
-		Province: a.meant(written.Province, ""), Zone: zone, Area: within(written.Area), Village: within(written.Village),
+		Province: a.meant(written.Province, ""), Zone: zone, Area: within(written.Area),
+		Village: within(written.Village),
 	})
 	if len(p.regions) == 0 && p.Names != written {
 		plain := written
@@ -247,7 +248,8 @@ func (n *naming) find(p *namedPlace) placement {
 		failure.reason = fmt.Sprintf("it names no zone, and no placed record has %s%s",
 			text.Quote(cmp.Or(p.Village, p.Area)), n.suggestVillage(p))
 	case p.Zone != "" || p.Province != "":
-		failure = placement{cause: noPlace, reason: "it names nothing smaller than " + text.Quote(cmp.Or(p.Zone, p.Province))}
+		failure = placement{cause: noPlace, reason: "it names nothing smaller than " + text.Quote(cmp.Or(p.Zone,
+			p.Province))}
 	default:
 		failure = placement{cause: noPlace, reason: "it names no place"}
 	}
@@ -273,7 +275,8 @@ func (n *naming) suggestVillage(p *namedPlace) string {
 		}
 		if regions := n.sighted(p, n.villages[other.standard.Village]); len(regions) == 1 {
 			least = slips
-			suggestion = fmt.Sprintf("; did you mean the village %s, in %s?", text.Quote(other.Village), n.list(regions))
+			suggestion = fmt.Sprintf("; did you mean the village %s, in %s?", text.Quote(other.Village),
+				n.list(regions))
 		}
 	}
 	return suggestion

@@ -246,7 +246,7 @@ func (p *placer) warnOfSharedRegions() {
 		}
 	}
 	if len(shared) > 0 {
-		p.warn("the map has no zones (see --zone-field), so records of one name in different zones went to one region: " +
-			text.List(shared))
+		p.warn("the map has no zones (see --zone-field), so records of one name in different zones went to " +
+			"one region: " + text.List(shared))
 	}
 }

@@ -79,8 +79,9 @@ func (g *gathering) readPopulationTable(all []census) error {
 		}
 		if earlier, seen := given[s]; seen {
 			if earlier.People != p.People {
-				problems.Add(fmt.Sprintf("%s: %v has %d people here, and %d in %s; give one population for each region "+
-					"and year", p.Where, g.m.Regions[s.region].Place, p.People, earlier.People, earlier.Where))
+				problems.Add(fmt.Sprintf("%s: %v has %d people here, and %d in %s; "+
+					"give one population for each region and year",
+					p.Where, g.m.Regions[s.region].Place, p.People, earlier.People, earlier.Where))
 			}
 			continue
 		}
@@ -91,7 +92,8 @@ func (g *gathering) readPopulationTable(all []census) error {
 		all[s.region][s.year] += p.People
 	}
 	if addsAreas {
-		g.warn(file.Name + ": the map is of zones, so the populations of their areas were added up, as if none were missing")
+		g.warn(file.Name + ": the map is of zones, so the populations of their areas were added up, " +
+			"as if none were missing")
 	}
 	if len(unmatched) > 0 {
 		g.warn(fmt.Sprintf("populations adding up to %d were left out, as they name no one region (%s)", people,
@@ -126,7 +128,8 @@ func (g *gathering) addPopulation(area *table.Area, c census, assumed *assumptio
 	yearly := hat.NewCensus(known, &setup)
 	isDated := years[0] != 0 && (len(years) == 1 || yearly.Varies())
 	if isDated {
-		note := fmt.Sprintf("populations are carried beyond their own years at %s a year", text.Percent(setup.Growth, 1))
+		note := fmt.Sprintf("populations are carried beyond their own years at %s a year",
+			text.Percent(setup.Growth, 1))
 		if !slices.Contains(g.Notes, note) {
 			g.Notes = append(g.Notes, note)
 		}

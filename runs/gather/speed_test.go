@@ -46,7 +46,8 @@ func country() []byte {
 			x += step[0]
 			y += step[1]
 		}
-		regions = append(regions, maps.Region{Place: maps.Place{Name: fmt.Sprint("Zone ", i)}, Shape: geo.Shape{{ring}}})
+		regions = append(regions, maps.Region{Place: maps.Place{Name: fmt.Sprint("Zone ", i)},
+			Shape: geo.Shape{{ring}}})
 	}
 	return (&maps.Map{Regions: regions}).Encode()
 }
@@ -72,7 +73,8 @@ func BenchmarkMillionRecords(b *testing.B) {
 	content.WriteString("date,latitude,longitude,source,screened,cases\n")
 	for range records {
 		p := bent(0.1+(columns-0.2)*rng.Float64(), 0.1+(rows-0.2)*rng.Float64())
-		fmt.Fprintf(&content, "%d-%02d-%02d,%.6f,%.6f,active,%d,%d\n", 2000+rng.IntN(21), 1+rng.IntN(12), 1+rng.IntN(28),
+		fmt.Fprintf(&content, "%d-%02d-%02d,%.6f,%.6f,active,%d,%d\n", 2000+rng.IntN(21), 1+rng.IntN(12),
+			1+rng.IntN(28),
 			p.Lat, p.Lon, 20+rng.IntN(300), rng.IntN(12)/10)
 	}
 	path, mapPath := write(b, "records.csv", content.String()), write(b, "country.geojson", string(country()))

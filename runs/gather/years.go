@@ -26,7 +26,8 @@ func ParseYears(typed string) (Years, error) {
 		}
 	}
 	if y.First < table.FirstYear || y.Last > table.LastYear || y.First > y.Last {
-		return Years{}, fmt.Errorf("write the first and last years as 2000-2020, from %d to %d, not %s", table.FirstYear,
+		return Years{}, fmt.Errorf("write the first and last years as 2000-2020, from %d to %d, not %s",
+			table.FirstYear,
 			table.LastYear, text.Quote(typed))
 	}
 	return y, nil

@@ -266,7 +266,9 @@ func (l *layer) geometry(o *object) (geo.Shape, error) {
 
 // shape returns the polygons of a geometry of either format. They differ in where they keep the rings, and in how
 // a ring is written.
-func (o *object) shape(rings func(*object) json.RawMessage, readRing func(*lists) (geo.Ring, error)) (geo.Shape, error) {
+func (o *object) shape(
+	rings func(*object) json.RawMessage, readRing func(*lists) (geo.Ring, error),
+) (geo.Shape, error) {
 	var shape geo.Shape
 	in := &lists{data: rings(o)}
 	polygon := func() error {

@@ -112,11 +112,21 @@ func TestTopoJSON(t *testing.T) {
 
 func TestFieldsAreFoundByName(t *testing.T) {
 	for properties, want := range map[string]Fields{
-		`"province":"P","zonesante":"Z","airesante":"A","asnom_alt":"B"`: {Name: "airesante", Zone: "zonesante", Province: "province"},
-		`"Area":12.5,"Nom":"Z","PROVINCE":"P","Population":9`:            {Name: "Nom", Province: "PROVINCE", Population: "Population"},
-		`"zone_id":"x","zone_name":"Z","source_zs":"Z"`:                  {Name: "zone_name"},
-		`"NAME_0":"C","NAME_1":"P","NAME_2":"D"`:                         {Name: "NAME_2", Province: "NAME_1"},
-		`"AS_":"A","ZS":"Z","pop_2010":5,"pop_2020":7,"pop_km2":1`:       {Name: "AS_", Zone: "ZS", Population: "pop_2020"},
+		`"province":"P","zonesante":"Z","airesante":"A","asnom_alt":"B"`: {
+			Name: "airesante", Zone: "zonesante", Province: "province",
+		},
+		`"Area":12.5,"Nom":"Z","PROVINCE":"P","Population":9`: {
+			Name: "Nom", Province: "PROVINCE", Population: "Population",
+		},
+		`"zone_id":"x","zone_name":"Z","source_zs":"Z"`: {
+			Name: "zone_name",
+		},
+		`"NAME_0":"C","NAME_1":"P","NAME_2":"D"`: {
+			Name: "NAME_2", Province: "NAME_1",
+		},
+		`"AS_":"A","ZS":"Z","pop_2010":5,"pop_2020":7,"pop_km2":1`: {
+			Name: "AS_", Zone: "ZS", Population: "pop_2020",
+		},
 	} {
 		if m := mustParse(t, squares(properties)); m.Fields != want {
 			t.Errorf("%s gave %+v", properties, m.Fields)
@@ -138,7 +148,8 @@ func TestPopulationsAreNeverGuessed(t *testing.T) {
 }
 
 func TestNamesakesAreJoinedOnlyWithinAZone(t *testing.T) {
-	m := mustParse(t, squares(`"name":"A","zone":"Z","pop":5`, `"name":"A","zone":"Z","pop":5`, `"name":"B"`, `"name":"B"`,
+	m := mustParse(t, squares(`"name":"A","zone":"Z","pop":5`, `"name":"A","zone":"Z","pop":5`, `"name":"B"`,
+		`"name":"B"`,
 		`"name":"C\u001b[2J","zone":"Z","pop":2`, `"name":"C\u001b[2J","zone":"Z","pop":4`))
 	var got []string
 	for _, r := range m.Regions {
@@ -164,6 +175,8 @@ func TestRingsInAnyOrder(t *testing.T) {
 
 func TestRefusalsNameTheCause(t *testing.T) {
 	one := squares(`"name":"A"`)
+	tooMany := `{"features":[` + strings.Repeat("{},", MaxRegions+1) + "not reached"
+	twoLayers := string(fileBytes(t, "geopackage.zip"))
 	withCRS := func(code string) string {
 		return `{"crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::` + code + `"}},` + one[1:]
 	}
@@ -175,13 +188,13 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		one[:len(one)-20]:     "cut short",
 		"{\n\"features\": [}": "line 2, character 14",
 		"<kml>":               "this is not GeoJSON",
-		strings.Replace(one, "Polygon", "Point", 1):                           "no polygons",
-		strings.Replace(one, "[0,0]", `["a",0]`, 1):                           "feature 1: its coordinates",
-		squares(`"a":"x","b":"y"`):                                            `--name-field; its fields are a ("x"), b ("y")`,
-		strings.Replace(topology, "-1]", "-9]", 1):                            "it uses arc 8",
-		`{"features":[` + strings.Repeat("{},", MaxRegions+1) + "not reached": "limit of 50,000 regions",
-		string(fileBytes(t, "geopackage.zip")):                                `several layers of polygons: "areas", "mercator"`,
-		string(fileBytes(t, "geopackage.zip")[:2000]):                         "damaged or cut short",
+		strings.Replace(one, "Polygon", "Point", 1): "no polygons",
+		strings.Replace(one, "[0,0]", `["a",0]`, 1): "feature 1: its coordinates",
+		squares(`"a":"x","b":"y"`):                  `--name-field; its fields are a ("x"), b ("y")`,
+		strings.Replace(topology, "-1]", "-9]", 1):  "it uses arc 8",
+		tooMany:          "limit of 50,000 regions",
+		twoLayers:        `several layers of polygons: "areas", "mercator"`,
+		twoLayers[:2000]: "damaged or cut short",
 	} {
 		if _, err := parse(content, Fields{}); !text.IsInput(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -215,7 +228,8 @@ func TestAShapefileNeedsOnlyItsShapesAndNames(t *testing.T) {
 	dbf := bytes.Replace(fileBytes(t, "areas.dbf"), []byte("Étang"), []byte("\xc9tang "), 1)
 	dir := t.TempDir()
 	testkit.Must(t, os.WriteFile(filepath.Join(dir, "A.SHP"), fileBytes(t, "areas.shp"), 0o644))
-	if _, err := Read(filepath.Join(dir, "A.SHP"), Fields{}); err == nil || !strings.Contains(err.Error(), `"A.dbf" is missing`) {
+	if _, err := Read(filepath.Join(dir, "A.SHP"), Fields{}); err == nil ||
+		!strings.Contains(err.Error(), `"A.dbf" is missing`) {
 		t.Errorf("got %v", err)
 	}
 	testkit.Must(t, os.WriteFile(filepath.Join(dir, "A.DBF"), dbf, 0o644))
@@ -228,7 +242,8 @@ func TestEncodeKeepsEveryRegion(t *testing.T) {
 	for _, path := range []string{"example", "testdata/shapes.geojson"} {
 		m := mustRead(t, path, Fields{})
 		again := mustParse(t, string(m.Encode()))
-		if !reflect.DeepEqual(again.Regions, m.Regions) || again.Simulated != (path == "example") || again.level != m.level {
+		if !reflect.DeepEqual(again.Regions, m.Regions) || again.Simulated != (path == "example") ||
+			again.level != m.level {
 			t.Errorf("%s changed", path)
 		}
 	}

@@ -20,7 +20,8 @@ type system struct {
 const reproject = "save it in longitude and latitude (EPSG:4326) with QGIS or ogr2ogr -t_srs EPSG:4326"
 
 func refuseProjection(name string) error {
-	return fmt.Errorf("its coordinates are in %s, and only longitude and latitude or UTM can be read; %s", name, reproject)
+	return fmt.Errorf("its coordinates are in %s, and only longitude and latitude or UTM can be read; %s", name,
+		reproject)
 }
 
 // unproject turns the layer's coordinates into longitude and latitude, and then makes shapes of its rings.
@@ -73,7 +74,7 @@ func (s system) unproject(ring geo.Ring) error {
 
 var (
 	epsgCode  = regexp.MustCompile(`(?i)EPSG\b.*?(\d+)$`)
-	wktStart  = regexp.MustCompile(`(?i)\b(PROJCS|PROJCRS|GEOGCS|GEOGCRS|GEODCRS|GEOCCS|LOCAL_CS|ENGCRS)\s*\[\s*"([^"]*)"`)
+	wktStart  = regexp.MustCompile(`(?i)\b(PROJCR?S|GEOGCR?S|GEODCRS|GEOCCS|LOCAL_CS|ENGCRS)\s*\[\s*"([^"]*)"`)
 	wktDatum  = regexp.MustCompile(`(?i)\b(?:DATUM|ENSEMBLE)\s*\[\s*"([^"]*)"`)
 	wktMethod = regexp.MustCompile(`(?i)\b(?:PROJECTION|METHOD)\s*\[\s*"([^"]*)"`)
 	wktNumber = regexp.MustCompile(`(?i)\b(PARAMETER|PRIMEM|\w*UNIT)\s*\[\s*"([^"]*)"\s*,\s*([-+.\deE]+)`)

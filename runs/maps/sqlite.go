@@ -39,7 +39,8 @@ func openDatabase(data []byte) (*database, error) {
 	if len(data) < headerSize {
 		return nil, errDatabase
 	}
-	db := &database{data: data, pageSize: int(binary.BigEndian.Uint16(data[pageSizeAt:])), tables: map[string]sqlTable{}}
+	db := &database{data: data, tables: map[string]sqlTable{}}
+	db.pageSize = int(binary.BigEndian.Uint16(data[pageSizeAt:]))
 	if db.pageSize == 1 {
 		db.pageSize = 1 << 16
 	}

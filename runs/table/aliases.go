@@ -28,10 +28,6 @@ func ReadAliases(file text.File) ([]Alias, Remarks, error) {
 	if err != nil {
 		return nil, Remarks{}, err
 	}
-	if !t.has("name") && t.has("alias") && t.has("zone") { // the aliases are those of zones
-		t.header.found["name"] = t.header.found["zone"]
-		delete(t.header.found, "zone")
-	}
 	for _, name := range []string{"alias", "name"} {
 		if !t.has(name) {
 			t.problems.Add(t.place(t.header.number) + ": there is no column " + text.Quote(name) + " (" +
@@ -54,7 +50,8 @@ func ReadAliases(file text.File) ([]Alias, Remarks, error) {
 			}
 			return ""
 		}
-		if a := (Alias{name("alias"), name("name"), name("zone"), t.place(row.number)}); a.Written != "" && a.Meant != "" {
+		a := Alias{name("alias"), name("name"), name("zone"), t.place(row.number)}
+		if a.Written != "" && a.Meant != "" {
 			aliases = append(aliases, a)
 		} else {
 			halves = append(halves, row.number)

@@ -152,7 +152,7 @@ var (
 // ColumnNames lists what a [columns] setting may name.
 func ColumnNames() []string {
 	names := areaLayout.names()
-	for _, name := range locatedLayout.names() {
+	for _, name := range locatedLayout().names() {
 		if !slices.Contains(names, name) {
 			names = append(names, name)
 		}

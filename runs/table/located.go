@@ -111,7 +111,7 @@ type LocatedOptions struct {
 // ReadLocated reads files of records. A record that lacks its year, place or source is kept, for the caller to
 // account for; a count or a date that cannot be read is an error.
 func ReadLocated(files []text.File, options LocatedOptions) (*Register, error) {
-	m := newMatcher(locatedLayout, options.Columns)
+	m := newMatcher(locatedLayout(), options.Columns)
 	g := &Register{nameAt: map[placeKey]int{}}
 	var problems text.Problems
 	for i, file := range files {
@@ -183,7 +183,8 @@ func (g *Register) tablesOf(file text.File, m *matcher, options LocatedOptions) 
 				if isUsable(t) {
 					usable = append(usable, t)
 				} else {
-					bySheet[i][first].findLeftOut(slices.Concat(t.titles, t.rows), "they are another table, and "+obstacles[t])
+					bySheet[i][first].findLeftOut(slices.Concat(t.titles, t.rows),
+						"they are another table, and "+obstacles[t])
 				}
 			}
 		}
@@ -196,10 +197,14 @@ func (g *Register) tablesOf(file text.File, m *matcher, options LocatedOptions) 
 		return nil, text.Invalid(best.name + " is empty")
 	}
 	t := bySheet[slices.Index(sheets, best)][0]
+	if len(t.rows) == 0 && m.mark(t.header) >= fullMark {
+		return nil, t.noRows()
+	}
 	t.requireRenamed(options.Columns, t.has)
 	t.requireMisspelt("year", "date", "area", "village", "latitude", "longitude", "source", "cases")
-	return nil, cmp.Or(t.problems.Err(), text.Invalid(fmt.Sprintf("%s: this is no table of records, as %s; if a column "+
-		"has another heading, name that under [columns] in the settings", t.place(t.header.number), obstacles[t])))
+	refusal := fmt.Sprintf("%s: this is no table of records, as %s; if a column has another heading, "+
+		"name that under [columns] in the settings", t.place(t.header.number), obstacles[t])
+	return nil, cmp.Or(t.problems.Err(), text.Invalid(refusal))
 }
 
 // sums are the people screened and the cases of some records.

@@ -27,7 +27,8 @@ func brief(g *Register) string {
 			}
 			return fmt.Sprint(c.Stage1, "/", c.Stage2, "/", c.Unknown)
 		}
-		all = append(all, fmt.Sprint(g.Names[r.Names].Area, " ", r.Year, " ", r.Screened, " ", cases(r.Cases[hat.Active]),
+		all = append(all, fmt.Sprint(g.Names[r.Names].Area, " ", r.Year, " ", r.Screened, " ",
+			cases(r.Cases[hat.Active]),
 			" ", cases(r.Cases[hat.Passive])))
 	}
 	return strings.Join(all, "; ")
@@ -66,7 +67,8 @@ func TestRecordsOfEveryKind(t *testing.T) {
 			continue
 		}
 		warnings := strings.Join(g.Warnings, "\n")
-		if got := brief(g); got != c.want || !strings.Contains(warnings, c.warning) || (c.warning == "") != (warnings == "") {
+		if got := brief(g); got != c.want || !strings.Contains(warnings, c.warning) ||
+			(c.warning == "") != (warnings == "") {
 			t.Errorf("%s gave %s, with the warnings\n%s", name, got, warnings)
 		}
 	}
@@ -83,7 +85,7 @@ func TestRecordsThatCannotBeReadInOneWay(t *testing.T) {
 		numbered:                                                     "may number the patients",
 		"area,year,lat,screened,cases\nA,2010,1,30,3\n":              `there is no column "longitude"`,
 		"area,year,screened,cases\nA,201,30,3\nA,2010,x,1\n":         `line 3, column "screened": "x" is not a number`,
-		"area,date,screened,cases\nA,soon,30,3\n":                    `line 2, column "date": "soon" is not a year or a date`,
+		"area,date,screened,cases\nA,soon,30,3\n":                    `"date": "soon" is not a year or a date`,
 		"year,screened,cases\n2010,30,3\n":                           "no column gives a place",
 		"area,year,lat,lon,screened,cases\nA,2010,-4,5,17,2,30,3\n":  "the row has 8 cells",
 		"area;year;lat;lon;screened;cases\nA;2010;-4,5;17;1,200;3\n": "could be 1200 or 1.2",
@@ -117,7 +119,8 @@ func TestEverySheetOfRecordsIsAccountedFor(t *testing.T) {
 	if got := brief(g); got != "A 2010 300 0/0/4 -; A 2010 200 0/0/3 -; A 2010 -1 - 0/0/5" {
 		t.Errorf("got %s", got)
 	}
-	for _, want := range []string{`"Budget": left out, with the number 900`, "its 12 cases are those of the other tables"} {
+	for _, want := range []string{`"Budget": left out, with the number 900`,
+		"its 12 cases are those of the other tables"} {
 		if warnings := strings.Join(g.Warnings, "\n"); !strings.Contains(warnings, want) {
 			t.Errorf("%q is not among\n%s", want, warnings)
 		}
@@ -127,7 +130,8 @@ func TestEverySheetOfRecordsIsAccountedFor(t *testing.T) {
 func TestCoordinatesAsPeopleWriteThem(t *testing.T) {
 	const lat, lon = -(4 + 52.0/60 + 47.5/3600), 17.25
 	for _, written := range []string{
-		"-4.8798611|17.25", "−4,8798611|17,25°", `4° 52' 47,5" S|17° 15' 0" E`, "S 4°52′47.5″|E17º15′", "4 52 47.5 Sud|17 15 Est",
+		"-4.8798611|17.25", "−4,8798611|17,25°", `4° 52' 47,5" S|17° 15' 0" E`, "S 4°52′47.5″|E17º15′",
+		"4 52 47.5 Sud|17 15 Est",
 		"-4:52:47.5|17d15m", "4°52.791667'S|+17.25", "17.25E|4.8798611S", "'-4°52'47.5''|17.25",
 		"-4.8798611, 17.25", "-4.8798611 17.25 420.0 5.0", "-4,8798611; 17,25", "POINT (17.25 -4.8798611)",
 		"[17.25,-4.8798611]", `4°52'47.5"S 17°15'E`, "S4.8798611 E17.25",
@@ -143,7 +147,8 @@ func TestCoordinatesAsPeopleWriteThem(t *testing.T) {
 	if p, ok := parsePoint("9° 30' N", "13° 45' O"); !ok || p.Lat != 9.5 || p.Lon != -13.75 {
 		t.Errorf("ouest gave %v", p)
 	}
-	for _, latitude := range []string{"", "4°72'", "-4.5 N", "4.5°30'", "9460000", "4 E", "N 4 S", "Inf", "nan", "1,2,3"} {
+	for _, latitude := range []string{"", "4°72'", "-4.5 N", "4.5°30'", "9460000", "4 E", "N 4 S", "Inf", "nan",
+		"1,2,3"} {
 		if p, ok := parsePoint(latitude, "17"); ok {
 			t.Errorf("%q gave %v", latitude, p)
 		}
@@ -151,7 +156,8 @@ func TestCoordinatesAsPeopleWriteThem(t *testing.T) {
 }
 
 func TestAliasesAndPopulations(t *testing.T) {
-	for _, content := range []string{"alias,name\nA,B\n", "observed_name,canonical_nom,notes\nA,B,typo\n", "Nom;Variante\nB;A\n"} {
+	for _, content := range []string{"alias,name\nA,B\n", "observed_name,canonical_nom,notes\nA,B,typo\n",
+		"Nom;Variante\nB;A\n"} {
 		aliases, _, err := ReadAliases(text.File{Data: []byte(content)})
 		if err != nil || len(aliases) != 1 || aliases[0].Written != "A" || aliases[0].Meant != "B" {
 			t.Errorf("%q gave %v, %v", content, aliases, err)

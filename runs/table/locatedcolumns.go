@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"ghatfit/core/hat"
 	"ghatfit/runs/text"
@@ -21,7 +22,8 @@ var caseColumns = [...][4]string{
 
 const rowsSource = 2
 
-var locatedLayout = func() *layout {
+// locatedLayout has a thousand headings, so it is made only when it is needed.
+var locatedLayout = sync.OnceValue(func() *layout {
 	dates := headingKeys("date", "date de dépistage", "date of diagnosis", "date de diagnostic", "date of detection",
 		"session date", "survey date", "date de la séance", "eventdate", "event date", "period", "période")
 	home := func(headings ...string) []string {
@@ -35,7 +37,8 @@ var locatedLayout = func() *layout {
 			home("health area"), headingKeys("airesante", "organisationunitname", "organisation unit", "org unit"))},
 		{name: "village", choices: slices.Concat(home("village"), headingKeys("location", "localité", "locality",
 			"settlement", "place", "lieu", "site", "health facility", "structure", "formation sanitaire"))},
-		{name: "zone", choices: slices.Concat(home("health zone"), headingKeys("zonesante"), areaLayout.column("zone").choices)},
+		{name: "zone", choices: slices.Concat(home("health zone"), headingKeys("zonesante"),
+			areaLayout.column("zone").choices)},
 		areaLayout.column("province"),
 		{name: "latitude", numeric: true, headings: angles("latitude", "lat"), choices: headingKeys("y", "coordy",
 			"ycoord", "coord y", "gps y", "point y")},
@@ -49,7 +52,8 @@ var locatedLayout = func() *layout {
 		{name: "month", choices: headingKeys("month", "mois", "quarter", "trimestre")},
 		{name: "day", choices: headingKeys("day", "jour")},
 		{name: "source", choices: slices.Concat(withAny([]string{"mode", "surveillance", "screening", "detection",
-			"active passive", "stratégie", "strategy", "source"}, "type", "screening", "detection"), headingKeys("type"))},
+			"active passive", "stratégie", "strategy", "source"}, "type", "screening", "detection"),
+			headingKeys("type"))},
 		{name: "stage", choices: headingKeys("stage", "disease stage", "stade de la maladie")},
 		{name: "cases", numeric: true, about: ofCases, alone: true, meaning: "the cases found",
 			spellings: []string{"tha", "hat", "ghat"}},
@@ -64,7 +68,7 @@ var locatedLayout = func() *layout {
 		}
 	}
 	return &layout{key: "year", columns: columns}
-}()
+})
 
 // way is how a record's cases were found, as far as it says.
 type way struct {

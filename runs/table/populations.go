@@ -19,8 +19,8 @@ type Population struct {
 
 var populationLayout = &layout{key: "year", faceted: true, columns: []column{
 	{name: "area", headings: headingKeys("area", "health area"), spellings: []string{"airesante"},
-		choices: append(areaLayout.column("area").choices, headingKey("name"))},
-	locatedLayout.column("zone"),
+		choices: slices.Concat(areaLayout.column("area").choices, headingKeys("name"))},
+	{name: "zone", choices: areaLayout.column("zone").choices, spellings: []string{"zonesante"}},
 	areaLayout.column("province"),
 	{name: "year", numeric: true, headings: headingKeys("year", "population year")},
 	areaLayout.column("population"),
