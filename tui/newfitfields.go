@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"ghatfit/core/hat"
+	"ghatfit/runs/gather"
 	"ghatfit/runs/input"
 	"ghatfit/runs/settings"
 	"ghatfit/runs/text"
@@ -57,6 +58,14 @@ func formFields() []formField {
 		{
 			name: "sheet", about: "of a workbook", hint: "the first that matches",
 			give: func(r *input.Request, sheet string) { r.Sheet = sheet },
+		},
+		{
+			name: "map", about: "the areas' boundaries", hint: "none",
+			files: &mapFiles, give: func(r *input.Request, path string) { r.Map = expandHome(path) },
+		},
+		{
+			name: "rows are", about: "records are added up by the map", hint: "yearly counts",
+			choices: []string{"", "records"}, give: func(r *input.Request, _ string) { r.Gather = &gather.Request{} },
 		},
 		settingField(dataGroup, "population", "in place of the data's").hinting("from the data"),
 		settingField(dataGroup, "preset", "the defaults to start from", settings.PresetNames()...),

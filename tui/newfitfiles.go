@@ -11,6 +11,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"ghatfit/runs/example"
+	"ghatfit/runs/maps"
 	"ghatfit/runs/text"
 	"ghatfit/tui/chart"
 )
@@ -27,6 +28,10 @@ var (
 	dataFiles = fileKind{
 		title: "data files", endings: []string{".csv", ".tsv", ".txt", ".xlsx", ".ods"}, needed: true,
 		other: fileRow{name: example.Word, path: example.Word, note: "four simulated areas"},
+	}
+	mapFiles = fileKind{
+		title: "maps", endings: maps.Extensions,
+		other: fileRow{name: example.Word, path: example.Word, note: "a simulated zone"},
 	}
 	settingsFiles = fileKind{
 		title: "settings files", endings: []string{".toml"}, other: fileRow{name: "none", note: "the preset alone"},
@@ -67,7 +72,7 @@ func (p *filePicker) follow(f *formField) {
 	case path == "":
 		p.open = f.files.needed || p.asked
 	default:
-		p.open = path != f.files.other.path && !namesFile(path)
+		p.open = path != f.files.other.path && path != example.RecordsWord && !namesFile(path)
 	}
 	p.asked = p.asked && p.open
 	if p.open {

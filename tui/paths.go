@@ -130,6 +130,9 @@ func loadFile(r input.Request) (*input.Input, error) {
 	if r.Data != example.Word { // which may also be a folder's name
 		files = append(files, r.Data)
 	}
+	if r.Map != example.Word {
+		files = append(files, r.Map)
+	}
 	if err := ordinaryFiles(files...); err != nil {
 		return nil, err
 	}

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"ghatfit/runs/input"
-	"ghatfit/runs/maps"
 	"ghatfit/runs/report"
 	"ghatfit/runs/text"
 )
@@ -17,14 +16,12 @@ func checkCommand() *cobra.Command {
 		Short: "Show how a data file is understood, and every assumption made",
 		Long: "Show how a data file (CSV, .xlsx or .ods) is understood, and every assumption made.\n" +
 			"With up to four areas, their rows are shown too.\n" +
-			"If some areas have too little data, merges are proposed that give them enough.",
+			"If some areas have too little data, merges are proposed that give them enough: " +
+			"with --map, of neighbours only.",
 		Example: "  ghatfit check example --area Low\n  ghatfit check cas.xlsx --sheet Mosango --population 12000",
 		Args:    cobra.ExactArgs(1),
 	}
 	data := addDataFlags(cmd)
-	mapFile := cmd.Flags().String("map", "", "`FILE` of boundaries, so that only neighbours are merged")
-	var fields maps.Fields
-	addMapFieldFlags(cmd, &fields)
 	onlyMerges := cmd.Flags().Bool("merges", false, "print only the proposed merges, as settings")
 	f := jsonFlag(cmd)
 	cmd.MarkFlagsMutuallyExclusive("merges", "area")
@@ -33,7 +30,7 @@ func checkCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		neighbours, err := readNeighbours(*mapFile, fields, in)
+		neighbours, err := readNeighbours(in)
 		if err != nil {
 			return err
 		}
@@ -63,15 +60,11 @@ func checkCommand() *cobra.Command {
 }
 
 // readNeighbours returns nil if there is no map.
-func readNeighbours(path string, fields maps.Fields, in *input.Input) (input.Neighbours, error) {
-	if path == "" {
+func readNeighbours(in *input.Input) (input.Neighbours, error) {
+	if in.Map == nil {
 		return nil, nil
 	}
-	m, err := maps.Read(path, fields)
-	if err != nil {
-		return nil, err
-	}
-	neighbours, warnings, err := in.NeighboursOn(m)
+	neighbours, warnings, err := in.NeighboursOn(in.Map)
 	warnAll(warnings...)
 	return neighbours, err
 }

@@ -15,7 +15,8 @@ func fitCommand() *cobra.Command {
 		Use:   "fit DATA",
 		Short: "Fit every area of a data file, and watch",
 		Long: "Fit every area of a data file, or each --area, into a new directory under --out.\n" +
-			"DATA is a CSV, .xlsx or .ods file, - for standard input, or the word example for four simulated areas.",
+			"DATA is a CSV, .xlsx or .ods file, - for standard input, or the word example for four simulated areas.\n" +
+			"With --gather it holds located records; example-records are those of a simulated zone.",
 		Example: "  ghatfit fit example --area Low\n  ghatfit fit cases.xlsx --settings mosango.toml --plain",
 		Args:    cobra.ExactArgs(1),
 	}

@@ -81,6 +81,7 @@ type dataFlags struct {
 	request   input.Request
 	keys      []string
 	withZones bool
+	mapped    *mapFlags // or nil
 }
 
 func addDataFlags(cmd *cobra.Command, keys ...string) *dataFlags {
@@ -96,11 +97,12 @@ func addDataFlags(cmd *cobra.Command, keys ...string) *dataFlags {
 	if slices.Contains(withZonesCommands, cmd.Name()) {
 		cmd.Flags().BoolVar(&d.withZones, "with-zones", false,
 			"add each zone's sum beside its areas, in both forms of the model")
+		d.mapped = addMapFlags(cmd, &d.request)
 	}
 	return d
 }
 
-// withZonesCommands take --with-zones.
+// withZonesCommands take --with-zones and --map.
 var withZonesCommands = []string{"fit", "submit", "check"}
 
 // read loads the data.
@@ -110,6 +112,11 @@ func (d *dataFlags) read(data string) (*input.Input, error) {
 	for _, key := range d.keys {
 		if flag := d.cmd.Flags().Lookup(flagName(key)); flag.Changed {
 			r.Flags = append(r.Flags, settings.Flag{Key: key, Value: flag.Value.String()})
+		}
+	}
+	if d.mapped != nil {
+		if err := d.mapped.complete(&r); err != nil {
+			return nil, err
 		}
 	}
 	if d.withZones {
@@ -132,7 +139,7 @@ func (d *dataFlags) load(data string) (*input.Input, error) {
 
 // refuse returns an error if a flag for data was given with a stored fit, which has its own.
 func (d *dataFlags) refuse(except ...string) error {
-	for _, key := range append([]string{"area", "settings", "sheet", "prior", "with-zones"}, d.keys...) {
+	for _, key := range append([]string{"area", "settings", "sheet", "prior", "with-zones", "map", "gather"}, d.keys...) {
 		if name := flagName(key); d.cmd.Flags().Changed(name) && !slices.Contains(except, name) {
 			return text.Invalid("--" + name +
 				" goes with a data file; a stored fit keeps the data and settings that it was made with")

@@ -8,6 +8,7 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/runs/example"
+	"ghatfit/runs/maps"
 	"ghatfit/runs/settings"
 	"ghatfit/runs/store"
 	"ghatfit/runs/table"
@@ -18,6 +19,7 @@ import (
 type Input struct {
 	Source string // the file's own name
 	Areas  []*Area
+	Map    *maps.Map // or nil
 	table.Remarks
 
 	level     string            // of its places, as in [table.Data]
@@ -45,12 +47,16 @@ type Area struct {
 func Load(r Request) (*Input, error) { return loadInput(r, false) }
 
 func loadInput(r Request, withZones bool) (*Input, error) {
-	data, source, err := r.read()
+	boundaries, err := r.readMap()
+	if err != nil {
+		return nil, err
+	}
+	data, source, err := r.read(boundaries)
 	if err != nil {
 		return nil, err
 	}
 	in := &Input{
-		Source: filepath.Base(r.Data), Remarks: data.Remarks,
+		Source: filepath.Base(r.Data), Remarks: data.Remarks, Map: boundaries,
 		level: data.Level, baseNames: baseNames(r.Data, r.Settings),
 	}
 	names := areaNames(data.Areas)

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"ghatfit/runs/example"
+	"ghatfit/runs/gather"
+	"ghatfit/runs/maps"
 	"ghatfit/runs/settings"
 	"ghatfit/runs/store"
 	"ghatfit/runs/table"
@@ -19,6 +21,12 @@ type Request struct {
 	Areas    []string // none for all
 	Flags    []settings.Flag
 	Priors   []string // each written NAME=PRIOR; they hold for every area
+
+	Map       string // a path or [example.Word], if there are boundaries
+	MapFields maps.Fields
+	// Gather, if not nil, says that Data holds records to place on the map, and how.
+	// Its own records, sheet and settings are not used.
+	Gather *gather.Request
 }
 
 // source gathers the settings, and remarks on them.
@@ -54,9 +62,9 @@ func (r Request) General() (*settings.Settings, error) {
 	return source.For("")
 }
 
-func (r Request) read() (*table.Data, *settings.Source, error) {
+func (r Request) read(m *maps.Map) (*table.Data, *settings.Source, error) {
 	file, _ := example.Areas()
-	if r.Data != example.Word {
+	if r.Data != example.Word && !r.isOfRecords() {
 		var err error
 		if file, err = text.ReadFile(r.Data); err != nil {
 			return nil, nil, err
@@ -66,8 +74,13 @@ func (r Request) read() (*table.Data, *settings.Source, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	options := table.Options{Sheet: r.Sheet, Columns: source.Columns, Areas: namedAreas(r.Areas, source.Merges)}
-	data, err := table.ReadAreas(file, options)
+	var data *table.Data
+	if r.isOfRecords() {
+		data, err = r.gatherRecords(m, source)
+	} else {
+		options := table.Options{Sheet: r.Sheet, Columns: source.Columns, Areas: namedAreas(r.Areas, source.Merges)}
+		data, err = table.ReadAreas(file, options)
+	}
 	if err == nil {
 		data.Warnings = append(data.Warnings, remarks...)
 	}
@@ -98,6 +111,10 @@ func (r Request) Command(folder string) []string {
 	}
 	add("sheet", r.Sheet)
 	add("settings", r.Settings)
+	add("map", r.Map)
+	if r.Gather != nil {
+		words = append(words, "--gather")
+	}
 	for _, area := range r.Areas {
 		add("area", area)
 	}
