@@ -71,10 +71,10 @@ func (y Years) listYears(applies func(year int) bool) string {
 // kind is one of the things that records count: the cases of a hat.Source, or the people screened.
 type kind int
 
-const (
-	screenedKind kind = 2
-	kinds             = 3
-)
+const screenedKind kind = 2
+
+// kinds is how many there are.
+const kinds = 3
 
 var kindNames = [kinds]string{hat.Active: "active cases", hat.Passive: "passive cases", screenedKind: "people screened"}
 

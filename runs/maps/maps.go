@@ -26,7 +26,7 @@ type Fields struct {
 	Population string `json:"population,omitempty"`
 }
 
-// None, in [Fields], says that the map has no such field.
+// None says, in [Fields], that the map has no such field.
 const None = "none"
 
 // Place is the names of an area, or of whatever else a map's regions are. Zone and Province may be empty.

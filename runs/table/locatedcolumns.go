@@ -52,7 +52,8 @@ var locatedLayout = sync.OnceValue(func() *layout {
 		{name: "month", choices: headingKeys("month", "mois", "quarter", "trimestre")},
 		{name: "day", choices: headingKeys("day", "jour")},
 		{name: "source", choices: slices.Concat(withAny([]string{"mode", "surveillance", "screening", "detection",
-			"active passive", "stratégie", "strategy", "source"}, "type", "screening", "detection"),
+			"active passive", "stratégie", "strategy", "source"}, //nolint:misspell // French
+			"type", "screening", "detection"),
 			headingKeys("type"))},
 		{name: "stage", choices: headingKeys("stage", "disease stage", "stade de la maladie")},
 		{name: "cases", numeric: true, about: ofCases, alone: true, meaning: "the cases found",
