@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"ghatfit/runs/state"
@@ -105,28 +104,6 @@ func (a *app) drawFolder(p chart.Pane) {
 	x := p.Sub(0, 0, end, 1).Text(0, 0, chart.Plain, a.folder)
 	if threads := " · " + text.Count(a.queue.Budget().Size(), "thread"); x+p.Width(threads) <= end {
 		p.Text(x, 0, chart.Faint, threads)
-	}
-}
-
-func (a *app) drawTabs(p chart.Pane) {
-	wanted := 0
-	for _, v := range a.views {
-		wanted += len(" 1  ") + len(v.title())
-	}
-	x := 0
-	for i, v := range a.views {
-		name := v.title()
-		if wanted > p.W && i != a.tab {
-			name = name[:3]
-		}
-		name = strconv.Itoa(i+1) + " " + name
-		start := x
-		if i == a.tab && a.form == nil {
-			x = p.Text(x, 0, chart.Bold, "["+name+"]")
-		} else {
-			x = p.Text(x, 0, chart.Faint, " "+name+" ")
-		}
-		p.Sub(start, 0, x-start, 1).Region(chart.Region{Kind: tabRegion, Index: i})
 	}
 }
 

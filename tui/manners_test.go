@@ -53,10 +53,10 @@ func TestTheMousePicksRowsAndTabsAndScrolls(t *testing.T) {
 	d.expect(t, "[2 Chains]", "converged in")
 	d.clickOn(t, "3 Par")
 	d.clickOn(t, "gamma_post")
-	d.expect(t, "[3 Parameters]", "▸gamma_post")
+	d.expect(t, "[3 Param", "▸gamma_post")
 	d.resize(140, 40)
-	d.clickOn(t, "d_steep")
-	d.expect(t, "▸d_steep")
+	d.clickOn(t, "╭ R0")
+	d.expect(t, "▸R0")
 	d.press("n")
 	d.clickOn(t, "1 Run")
 	if d.form == nil {

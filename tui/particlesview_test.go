@@ -120,7 +120,7 @@ func TestTuningLoop(t *testing.T) {
 	d.queue.Wait()
 	d.tick()
 	d.press("3")
-	if !strings.Contains(d.frame, "120 particles") || !strings.Contains(d.frame, "── Oumé, converged, 8 particles") {
+	if !strings.Contains(d.frame, "120 particles") || !strings.Contains(d.frame, "below: Oumé, converged, 8 particles") {
 		t.Errorf("after refitting:\n%s", d.frame)
 	}
 	d.queue.Close("")

@@ -135,7 +135,7 @@ func checkNothingIsLostOrOverlaid(t *testing.T, d driver, s screen) {
 			vocabulary[word] = true
 		}
 	}
-	const header = `^ ghatfit  (ghatfit-runs.* 2 paused, 1 converged|Oumé.*  simulated  (converged in|paused) 0:00)\n.1 Run.*7 Vil`
+	const header = `^ ghatfit  (ghatfit-runs.* 2 paused, 1 converged|Oumé.*  simulated  (converged in|paused) 0:00)\n.1 ?Run.*8 ?Zon`
 	patterns := []*regexp.Regexp{regexp.MustCompile(header)}
 	for _, pattern := range s.shows {
 		patterns = append(patterns, regexp.MustCompile(pattern))
@@ -164,7 +164,7 @@ func checkNothingIsLostOrOverlaid(t *testing.T, d driver, s screen) {
 var (
 	words = regexp.MustCompile(`[\pL\d_]+…?`)
 	// Numbers, and what only a small window has.
-	unlisted = regexp.MustCompile(`^(\d+[ekM]?|Run|Cha|Par|Out|Vil|trans|adapt|sampl|t|a|s|medians)$|…$`)
+	unlisted = regexp.MustCompile(`^(\d+[ekM]?|\d(Run|Cha|Par|Fit|Out|Vil|Zon|Map)|Params|trans|adapt|sampl|t|a|s|medians)$|…$`)
 )
 
 // garbledWords finds text that was drawn over or ran into other text: words that a roomy window does not have.
