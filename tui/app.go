@@ -86,6 +86,7 @@ func newApp(ctx context.Context, o Options) *app {
 		a.folder = store.Parent(o.Path)
 		a.current = o.Path
 	}
+	a.views = append(a.views, newMapView(w, a.folder))
 	a.poller.folder = state.NewFolder(a.folder)
 	a.following = a.current == ""
 	if a.current != "" {

@@ -90,6 +90,8 @@ func (a *app) briefView() {
 		v.show(a.listing)
 	case *villagesView:
 		v.show(fit.status)
+	case *mapView:
+		v.show(a.listing)
 	case *newFitView:
 		v.layOut(a.spareBody())
 	}

@@ -53,7 +53,7 @@ func screens() map[string]screen {
 	all := map[string]screen{}
 	for _, some := range []map[string]screen{
 		frameScreens, chainsScreens, parametersScreens, particlesScreens,
-		fitScreens, outlookScreens, villagesScreens, newFitScreens,
+		fitScreens, outlookScreens, villagesScreens, newFitScreens, mapScreens,
 	} {
 		maps.Copy(all, some)
 	}

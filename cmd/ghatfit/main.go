@@ -94,6 +94,7 @@ func rootCommand() *cobra.Command {
 			drawsCommand(),
 			projectCommand(),
 			reportCommand(),
+			mapCommand(),
 		}},
 		{"Villages", []*cobra.Command{
 			villageCommand(),

@@ -1,0 +1,3 @@
+package tui
+
+var mapScreens = map[string]screen{}
