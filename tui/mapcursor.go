@@ -17,7 +17,8 @@ import (
 type heading struct{ east, north float64 }
 
 var headings = map[string]heading{
-	"left": {-1, 0}, "h": {-1, 0}, "right": {1, 0}, "l": {1, 0}, "up": {0, 1}, "k": {0, 1}, "down": {0, -1}, "j": {0, -1},
+	"left": {-1, 0}, "h": {-1, 0}, "right": {1, 0}, "l": {1, 0},
+	"up": {0, 1}, "k": {0, 1}, "down": {0, -1}, "j": {0, -1},
 }
 
 func (v *mapView) moveBinding() binding {
@@ -118,7 +119,8 @@ func (v *mapView) askForRegion() outcome {
 		if m == nil {
 			return dialogClosed{}, nil
 		}
-		for _, matches := range []func(name, sought string) bool{strings.EqualFold, strings.HasPrefix, strings.Contains} {
+		closestFirst := []func(name, sought string) bool{strings.EqualFold, strings.HasPrefix, strings.Contains}
+		for _, matches := range closestFirst {
 			found := func(u analysis.MapUnit) bool { return matches(text.Fold(u.Name), sought) }
 			if unit := slices.IndexFunc(m.Units, found); unit >= 0 {
 				v.place(unit)

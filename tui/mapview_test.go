@@ -21,7 +21,7 @@ import (
 const mapKey = "9"
 
 var mapScreens = map[string]screen{
-	"map-absent": {keys: mapKey, shows: []string{`This folder has no map`, `Press m`}},
+	"map-absent": {keys: mapKey, brief: []string{"Zon"}, shows: []string{`This folder has no map`, `Press m`}},
 }
 
 // gridMap returns squares in rows from the north-west, with a zone to each row. The first is the stored fits' area.
@@ -29,7 +29,9 @@ func gridMap(columns, rows int) []byte {
 	var m maps.Map
 	for i := range columns * rows {
 		x, y := float64(i%columns)/4, -float64(i/columns)/4
-		ring := geo.Ring{{Lon: x, Lat: y}, {Lon: x + 0.25, Lat: y}, {Lon: x + 0.25, Lat: y - 0.25}, {Lon: x, Lat: y - 0.25}}
+		ring := geo.Ring{
+			{Lon: x, Lat: y}, {Lon: x + 0.25, Lat: y}, {Lon: x + 0.25, Lat: y - 0.25}, {Lon: x, Lat: y - 0.25},
+		}
 		place := maps.Place{Name: fmt.Sprint("Area ", i), Zone: fmt.Sprint("Row ", i/columns)}
 		m.Regions = append(m.Regions, maps.Region{Place: place, Shape: geo.Shape{{ring}}})
 	}

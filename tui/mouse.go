@@ -43,6 +43,10 @@ func (a *app) click(x, y int) tea.Cmd {
 		return a.follow(a.runs.click(region.Index))
 	case region.Kind == stepsRegion:
 		return a.arrows(region.Index)
+	case region.Kind == placeRegion:
+		if v, onShow := a.view().(*mapView); onShow {
+			return a.follow(v.click(region.Index))
+		}
 	case region.Kind == rowRegion:
 		if rows, found := a.screen.RowsTo(x, y, cursorRegion, rowRegion); found {
 			return a.arrows(rows)

@@ -27,6 +27,9 @@ func (a *app) caveats() caveats {
 		c.subject = s.Label()
 		c.origin = []string{report.Origin(m)}
 	}
+	if v, onShow := a.view().(*mapView); onShow {
+		return v.caveats(c)
+	}
 	if a.view() == view(a.outlook) {
 		return a.outlook.caveats(c)
 	}

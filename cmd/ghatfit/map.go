@@ -23,8 +23,8 @@ import (
 	"ghatfit/tui"
 )
 
-// mapFlags are those of ghatfit map.
-type mapFlags struct {
+// drawingFlags are those of ghatfit map.
+type drawingFlags struct {
 	file, show, year, out string
 	fields                maps.Fields
 	by                    store.Level
@@ -46,7 +46,7 @@ func mapCommand() *cobra.Command {
 			"  ghatfit map zone.csv --map example --show screening --out screening.svg",
 		Args: cobra.MaximumNArgs(1),
 	}
-	f := &mapFlags{}
+	f := &drawingFlags{}
 	cmd.Flags().StringVar(&f.file, "map", "", "`FILE` of boundaries (default the one that the folder remembers)")
 	cmd.Flags().StringVar(&f.show, "show", string(analysis.ShowState),
 		"`WHAT`: state, population, screening, cases, peot, elimination, or a parameter such as R0")
@@ -63,7 +63,7 @@ func mapCommand() *cobra.Command {
 	return cmd
 }
 
-func (f *mapFlags) run(cmd *cobra.Command, path string) error {
+func (f *drawingFlags) run(cmd *cobra.Command, path string) error {
 	q, err := f.question()
 	if err != nil {
 		return err
@@ -97,7 +97,7 @@ func (f *mapFlags) run(cmd *cobra.Command, path string) error {
 }
 
 // question checks the flags, before anything slow is done.
-func (f *mapFlags) question() (q analysis.MapQuestion, err error) {
+func (f *drawingFlags) question() (q analysis.MapQuestion, err error) {
 	if q.Show, err = analysis.ParseMapShow(f.show); err != nil {
 		return q, fmt.Errorf("--show: %w", err)
 	}
@@ -118,7 +118,8 @@ func (f *mapFlags) question() (q analysis.MapQuestion, err error) {
 	case ending != ".svg" && ending != ".geojson":
 		return q, text.Invalid("--out: " + text.Safe(f.out) + " does not end in .svg or .geojson")
 	case !mayHoldMap(f.out):
-		return q, text.Invalid("--out: " + text.Safe(f.out) + " exists and is not from ghatfit map, so it was left alone")
+		return q, text.Invalid(
+			"--out: " + text.Safe(f.out) + " exists and is not from ghatfit map, so it was left alone")
 	}
 	return q, nil
 }
@@ -139,7 +140,7 @@ func mayHoldMap(path string) bool {
 }
 
 // sources reads the fits of a folder, or the areas of a data file, which has no folder.
-func (f *mapFlags) sources(
+func (f *drawingFlags) sources(
 	cmd *cobra.Command, path string, show analysis.MapShow,
 ) (sources []analysis.MapSource, folder string, err error) {
 	if info, err := os.Stat(path); (err != nil || !info.IsDir()) && path != store.DefaultFolder {
@@ -148,7 +149,8 @@ func (f *mapFlags) sources(
 		case err != nil:
 			return nil, "", err
 		case !show.OfData() && show != analysis.ShowState:
-			return nil, "", text.Invalid("--show: " + string(show) + " comes from fits; name their folder, not a data file")
+			return nil, "", text.Invalid(
+				"--show: " + string(show) + " comes from fits; name their folder, not a data file")
 		}
 		return analysis.DataSources(in), "", nil
 	}
@@ -167,7 +169,7 @@ func (f *mapFlags) sources(
 }
 
 // atlas lays the sources on the map that was given, which their folder then remembers, or on the one that it has.
-func (f *mapFlags) atlas(sources []analysis.MapSource, folder string) (*analysis.Atlas, error) {
+func (f *drawingFlags) atlas(sources []analysis.MapSource, folder string) (*analysis.Atlas, error) {
 	var m *maps.Map
 	var err error
 	if f.file != "" {
@@ -203,7 +205,7 @@ func (f *mapFlags) atlas(sources []analysis.MapSource, folder string) (*analysis
 	return atlas, nil
 }
 
-func (f *mapFlags) deliver(m *figure.Map) error {
+func (f *drawingFlags) deliver(m *figure.Map) error {
 	if f.out != "" {
 		encode := report.MapGeoJSON
 		if strings.EqualFold(filepath.Ext(f.out), ".svg") {

@@ -101,7 +101,8 @@ func TestMapsOfData(t *testing.T) {
 	d.write("z.csv", zonedData)
 	d.write("areas.geojson", zonedMap())
 	cases := []string{"map", "z.csv", "--map", "areas.geojson", "--show", "cases"}
-	if shown := d.run(cases...); !containsAll(shown, "Cases in 1998-1999", "Not on the map: E.", "No data: "+markupName) {
+	shown := d.run(cases...)
+	if !containsAll(shown, "Cases in 1998-1999", "Not on the map: E.", "No data: "+markupName) {
 		t.Error(shown)
 	}
 	d.fails(exitUsage, "comes from fits", "map", "z.csv", "--map", "areas.geojson", "--show", "peot")

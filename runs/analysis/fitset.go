@@ -6,10 +6,8 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/runs/input"
-	"ghatfit/runs/settings"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
-	"ghatfit/runs/text"
 )
 
 // fitSet is the fits that totals are made from, followed by those that have no draws to add.
@@ -103,24 +101,11 @@ func (a storedArea) readSize() *input.Size {
 	if a.rows == nil {
 		return nil
 	}
-	dir, err := store.OpenDir(a.path)
+	setup, err := a.readSetup()
 	if err != nil {
 		return nil
 	}
-	defer dir.Close()
-	file, err := dir.ReadInput(a.Manifest, store.SettingsFile)
-	if err != nil {
-		return nil
-	}
-	source, err := settings.Read([]text.File{file}, nil)
-	if err != nil {
-		return nil
-	}
-	s, err := source.For(a.Area)
-	if err != nil {
-		return nil
-	}
-	return new(input.SizeOf(a.rows, &s.Setup))
+	return new(input.SizeOf(a.rows, setup))
 }
 
 func (s *fitSet) sizeOfAll(fits []int) (all input.Size) {

@@ -175,7 +175,9 @@ func (a *Atlas) matchPlaces(level store.Level) [][]int {
 func (a *Atlas) regionsWithin(at int) (regions []int) {
 	p, level := a.set.Places[at], store.Level(a.set.Level(at))
 	name := p.OwnName()
-	if (level != store.ZoneLevel || !a.Map.HasZone(name)) && (level != store.ProvinceLevel || !a.Map.HasProvince(name)) {
+	isZone := level == store.ZoneLevel && a.Map.HasZone(name)
+	isProvince := level == store.ProvinceLevel && a.Map.HasProvince(name)
+	if !isZone && !isProvince {
 		return nil
 	}
 	like := text.Likeness(name)

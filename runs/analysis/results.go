@@ -11,6 +11,7 @@ import (
 type Results struct {
 	Fits       []Summary
 	Projection *Projection // of the best of them, by every route
+	Maps       Maps        // if their folder has boundaries
 	// Unreadable says which fits could not be read. They are among Fits, as failed.
 	Unreadable error
 }
@@ -23,5 +24,8 @@ func GatherResults(
 	var err error
 	r.Fits, r.Unreadable = SummariseAll(fits, pool.Size())
 	r.Projection, err = ProjectBest(ctx, pool, Statuses(r.Fits), request)
+	if err == nil {
+		r.Maps, err = GatherMaps(ctx, pool, Statuses(r.Fits), r.Projection, request)
+	}
 	return r, err
 }

@@ -106,7 +106,8 @@ func (m *Map) describe() (title, meaning string) {
 	case analysis.ShowPEoT:
 		title, meaning = "PEoT by "+m.Years.String(), "The chance that transmission has ended by then."
 	case analysis.ShowElimination:
-		title, meaning = "Year of elimination", "The first year by which transmission is as likely as not to have ended."
+		title = "Year of elimination"
+		meaning = "The first year by which transmission has an even chance of having ended."
 	default:
 		title, meaning = "Median of "+string(m.Show), string(m.Show)+": "+Meaning(string(m.Show))+"."
 		if m.OfDraws {

@@ -20,7 +20,8 @@ func TestEachValueIsInTheClassThatItsLabelSays(t *testing.T) {
 		want   string
 	}{
 		{analysis.ShowPEoT, []float64{0, 0.4999, 0.5, 1}, "under 10%|10% to 50%|50% to 75%|90% or more"},
-		{analysis.ShowElimination, []float64{2020, 2030, 2031, math.Inf(1)}, "by 2020|2026 to 2030|2031 to 2040|after 2040"},
+		{analysis.ShowElimination, []float64{2020, 2030, 2031, math.Inf(1)},
+			"by 2020|2026 to 2030|2031 to 2040|after 2040"},
 		{analysis.ShowCases, []float64{0, 0, 1, 7}, "0|0|1 to 3|7 or more"},
 		{analysis.ShowCases, []float64{3, 3}, "3|3"},
 	} {

@@ -31,6 +31,7 @@ type Contents struct {
 	Until, Paths int                  // of that projection
 	Strategy     string               // the text of its strategy file, if any
 	Details      int                  // how many fits get figures of their own
+	Maps         analysis.Maps
 }
 
 // DefaultDetails is how many fits get figures of their own, unless a user says otherwise.
@@ -40,6 +41,7 @@ const DefaultDetails = 20
 func ContentsOf(r analysis.Results, request analysis.ProjectionRequest) Contents {
 	return Contents{
 		Fits: r.Fits, Projection: r.Projection, Until: request.Until, Paths: request.Paths, Details: DefaultDetails,
+		Maps: r.Maps,
 	}
 }
 
@@ -47,6 +49,7 @@ type page struct {
 	Version, Date string
 	Alerts        []string
 	Verdict       string
+	Maps          mapsPart
 	Together      string
 	Bases         []string // which fits each total adds up
 	Assumed       []string // the warnings about the data
@@ -72,8 +75,12 @@ type shownTable struct {
 
 func offer(t *Table, file string) shownTable {
 	var b bytes.Buffer
-	b.WriteString("\ufeff") // without it, Excel misreads accents
-	_ = t.WriteCSV(&b)      // a buffer takes every write
+	b.WriteString("\ufeff")   // without it, Excel misreads accents
+	_ = t.WriteCSV(&b)        // a buffer takes every write
+	const mostPlain = 250_000 // bytes; a country's tables would otherwise be most of the page
+	if b.Len() > mostPlain {
+		return shownTable{t, dataURL("application/zip", zipped(file+".csv", b.Bytes())), file + ".zip"}
+	}
 	return shownTable{t, dataURL("text/csv", b.Bytes()), file + ".csv"}
 }
 
@@ -89,6 +96,7 @@ func Write(w io.Writer, c Contents) error {
 	}
 	statuses := analysis.Statuses(c.Fits)
 	p.judge(statuses)
+	p.Maps = newMapsPart(c.Maps)
 	p.Assumed = state.DataWarnings(state.ReadManifests(state.Paths(statuses)...))
 	p.Status = offer(fitsTable(statuses), "fits")
 	p.Posteriors = offer(LongTable(c.Fits), "posteriors")
@@ -110,7 +118,7 @@ func Write(w io.Writer, c Contents) error {
 		}
 		p.Sections = append(p.Sections, s)
 	}
-	t, err := template.New("report").Parse(zonesSource + pageSource)
+	t, err := template.New("report").Parse(mapsSource + zonesSource + pageSource)
 	if err != nil {
 		return err
 	}
