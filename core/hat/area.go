@@ -3,6 +3,7 @@ package hat
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // MaxPopulation is the largest population that the model takes.
@@ -175,4 +176,20 @@ func (a *Area) Model(p *Params, form Form) Model {
 // Year returns a year from Start to Last as the data have it.
 func (a *Area) Year(m *Model, year int) Year {
 	return m.Year(year, float64(a.Screened(&m.params, year))/a.at(year).growth)
+}
+
+// Population returns the real population of a year, which may lie after the data.
+func (a *Area) Population(year int) int { return round(float64(a.People) * a.Growth(year)) }
+
+// Until returns the area as its data stood at the end of a year from First to Last. It keeps
+// the population and the imputed years of the whole, so the same parameters serve for both.
+func (a *Area) Until(year int) *Area {
+	early := *a
+	early.Last = year
+	early.Rows = slices.DeleteFunc(slices.Clone(a.Rows), func(r Row) bool { return r.Year > year })
+	early.years = slices.Clone(a.years[:year-a.Start+1])
+	for i := range early.years {
+		early.years[i].ceiling -= a.at(year).ceiling
+	}
+	return &early
 }

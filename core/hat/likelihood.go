@@ -92,6 +92,15 @@ func (o *observation) logProb(stage1, stage2 float64) float64 {
 	return o.logTotal(stage1+stage2) + o.logStaging(stage1, stage2)
 }
 
+// LogFactors returns the log likelihood of one year's cases under each of some outcomes of that year.
+func (a *Area) LogFactors(m *Model, y *Year, outcomes []Outcome) []float64 {
+	seen, logs := a.observations(m, y), make([]float64, len(outcomes))
+	for i, out := range outcomes {
+		logs[i] = seen[Active].logProb(out.Active1, out.Active2) + seen[Passive].logProb(out.Passive1, out.Passive2)
+	}
+	return logs
+}
+
 // bestFactor bounds a year's log likelihood from above for all parameters and
 // paths. A beta-binomial is a mixture of binomials, so it is at most the best of them.
 func (a *Area) bestFactor(y *areaYear) float64 {
