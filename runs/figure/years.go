@@ -6,6 +6,7 @@ import (
 	"ghatfit/core/diag"
 	"ghatfit/core/hat"
 	"ghatfit/core/posterior"
+	"ghatfit/runs/analysis"
 	"ghatfit/runs/figure/scale"
 )
 
@@ -37,6 +38,7 @@ type Year struct {
 	Model    diag.Interval
 	Given    bool    // the model takes it from the data, so its interval is a single value
 	Observed float64 // what the model is compared with, or NaN
+	Surprise int     // 1 or -1 if that is surprisingly high or low for a prediction
 }
 
 // NewYearly sets one measure of the data beside the model. There must be at least one year.
@@ -49,6 +51,28 @@ func NewYearly(fits []posterior.YearFit, m Measure) Yearly {
 		if m != ActiveCases || fit.Screened.Q975 > 0 { // with no screening there is no count to fit
 			yearly.Years = append(yearly.Years, y)
 		}
+	}
+	return yearly
+}
+
+// NewPredicted sets one source's counts beside their predictions from the years before them.
+// There must be at least one count, of either source.
+func NewPredicted(s *analysis.Surprises, source hat.Source) Yearly {
+	span := scale.Of(float64(s.Counts[0].Year)-0.5, float64(s.Counts[len(s.Counts)-1].Year)+0.5)
+	yearly := Yearly{Frame: Frame{source.String() + " cases, predicted", span, scale.Of(0, 1)}}
+	for _, c := range s.Counts {
+		if c.Source != source.String() {
+			continue
+		}
+		y := Year{X: float64(c.Year), Model: c.Interval(), Observed: float64(c.Observed)}
+		switch {
+		case c.Surprising && c.High():
+			y.Surprise = 1
+		case c.Surprising:
+			y.Surprise = -1
+		}
+		yearly.Y = yearly.Y.With(y.Model.Q975, y.Observed)
+		yearly.Years = append(yearly.Years, y)
 	}
 	return yearly
 }
