@@ -92,6 +92,7 @@ func rootCommand() *cobra.Command {
 		{"Results", []*cobra.Command{
 			summaryCommand(),
 			drawsCommand(),
+			compareCommand(),
 			projectCommand(),
 			reportCommand(),
 			mapCommand(),

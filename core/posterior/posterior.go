@@ -2,6 +2,7 @@ package posterior
 
 import (
 	"errors"
+	"maps"
 	"math"
 
 	"ghatfit/core/dist"
@@ -20,6 +21,7 @@ type Posterior struct {
 	form   hat.Form
 	engine hat.Engine
 	rough  *hat.Surrogate
+	priors Priors
 	fixed  hat.Params
 	free   []hat.Field[hat.Params] // the coordinates before the imputed numbers screened
 	prior  mcmc.Prior
@@ -27,7 +29,7 @@ type Posterior struct {
 
 // New returns the posterior of an area under one form of the model.
 func New(area *hat.Area, priors Priors, form hat.Form) (*Posterior, error) {
-	p := &Posterior{area: area.Prepared(), form: form, engine: hat.Engines()[0]}
+	p := &Posterior{area: area.Prepared(), form: form, engine: hat.Engines()[0], priors: maps.Clone(priors)}
 	p.rough = p.area.NewSurrogate(form)
 	index := map[string]int{}
 	for _, field := range hat.ParamFields {
