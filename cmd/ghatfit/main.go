@@ -103,6 +103,7 @@ func rootCommand() *cobra.Command {
 		}},
 		{"Tools", []*cobra.Command{
 			presetsCommand(),
+			priorsCommand(),
 			calibrateCommand(),
 			loglikCommand(),
 			simulateCommand(),
