@@ -1,23 +1,66 @@
 package tui
 
 import (
-	"fmt"
+	"context"
+	"slices"
 	"strings"
 
-	"ghatfit/core/diag"
-	"ghatfit/core/hat"
+	tea "github.com/charmbracelet/bubbletea"
+
 	"ghatfit/core/posterior"
-	"ghatfit/runs"
-	"ghatfit/runs/figure"
-	"ghatfit/runs/text"
+	"ghatfit/runs/analysis"
+	"ghatfit/runs/report"
+	"ghatfit/runs/state"
 	"ghatfit/tui/chart"
 )
 
-// fitView sets the data beside the posterior, year by year.
+// fitView says whether a fit can be trusted. Its first page sets the data beside the model, year by year.
 type fitView struct {
-	fit  shownFit
-	year int // an index, or worstYear
-	page int // of two panels, in a small window
+	worker
+	fit shownFit
+
+	page   fitPage
+	year   int  // an index, or worstYear
+	pair   int  // of panels, in a small window
+	fitted bool // the cases are set beside the fitted trajectories, and not beside their predictions
+
+	surprises computed[fitQuestion, analysis.Surprises]
+	influence influencePage
+	evidence  evidencePage
+}
+
+// fitPage is one of the Fit view's pages.
+type fitPage int
+
+const (
+	countsShown fitPage = iota
+	influenceShown
+	evidenceShown
+)
+
+// fitQuestion names the fits that a check is of.
+type fitQuestion struct {
+	fits  string // as joinPaths gives them
+	stage string // changes as those fits go on
+}
+
+// answerFor returns the latest answer about some fits, or nil.
+func answerFor[A any](c *computed[fitQuestion, A], fits string) *A {
+	if c.answers.fits != fits {
+		return nil
+	}
+	return c.answer
+}
+
+// whyNoAnswer says why there is no answer about some fits.
+func whyNoAnswer[A any](c *computed[fitQuestion, A], fits, working string) chart.Label {
+	switch {
+	case c.asked.fits != fits || c.problem == "":
+		return chart.Label{Text: working, Ink: chart.Faint}
+	case strings.HasSuffix(c.problem, state.ErrNoDraws.Error()): // only fits that have draws are asked about
+		return chart.Label{Text: "This check waits for the first checkpoint with draws.", Ink: chart.Faint}
+	}
+	return chart.Label{Text: c.problem, Ink: chart.Yellow}
 }
 
 // worstYear follows whichever year fits worst.
@@ -25,9 +68,16 @@ const worstYear = -1
 
 func (*fitView) title() string { return "Fit" }
 
-func (*fitView) about() string {
-	return "Dots are the data. The dark and light bands hold 50% and 95% of what the fitted model would have had " +
-		"reported, along the trajectories of the posterior draws. About one dot in twenty may fall outside."
+func (v *fitView) about() string {
+	switch v.page {
+	case influenceShown:
+		return influenceAbout
+	case evidenceShown:
+		return evidenceAbout
+	}
+	return "Dots are the data. The dark and light bands hold 50% and 95% of each count's prediction from the years " +
+		"before it. A triangle marks a count in the outer 5%, where up to one in twenty may fall by chance. " +
+		"The bands of the fitted trajectories have seen the counts, so they nearly always cover them."
 }
 
 func (v *fitView) show(fit shownFit) { v.fit = fit }
@@ -39,131 +89,119 @@ func (v *fitView) years() []posterior.YearFit {
 	return v.fit.snapshot.Years
 }
 
+// predictions returns those of the fit on show, or nil.
+func (v *fitView) predictions() *analysis.Surprises {
+	if s := answerFor(&v.surprises, v.fit.path); s != nil && len(s.Counts) > 0 {
+		return s
+	}
+	return nil
+}
+
+func (v *fitView) refresh() tea.Cmd {
+	switch {
+	case v.threads == nil:
+		return nil
+	case v.page == evidenceShown:
+		return v.evidence.refresh(v.worker)
+	case !v.fit.status.HasDraws():
+		return nil
+	}
+	path, threads := v.fit.path, v.threads
+	question := fitQuestion{path, stageOf([]state.Status{v.fit.status})}
+	if v.page == influenceShown {
+		return v.influence.want(v.ctx, question, func(ctx context.Context) (*analysis.Influence, error) {
+			return analysis.FindInfluence(ctx, threads, path, analysis.DefaultPaths)
+		})
+	}
+	return v.surprises.want(v.ctx, question, func(ctx context.Context) (*analysis.Surprises, error) {
+		return analysis.FindSurprises(ctx, threads, path)
+	})
+}
+
 func (v *fitView) bindings() []binding {
+	var own []binding
+	switch v.page {
+	case countsShown:
+		own = v.countBindings()
+	case influenceShown:
+		own = v.influence.bindings(v.fit.path)
+	case evidenceShown:
+		own = v.evidence.bindings()
+	}
+	turn := func(page fitPage, key, brief, help string) {
+		if page != v.page {
+			own = append(own, on(key, brief, help, func() { v.page = page }))
+		}
+	}
+	turn(countsShown, "d", "data", "set the data beside the model")
+	turn(influenceShown, "i", "priors", "see what the data decide, and the influence of each prior")
+	turn(evidenceShown, "e", "evidence", "weigh the marked fits, or else this area's, by their evidence")
+	if v.page == countsShown { // last, since a narrow footer drops these first
+		own = append(own,
+			on("w", "worst", "go to the year that fits worst", func() { v.year = worstYear }),
+			vertical("panels", "in a small window: the cases, or screening and infections", &v.pair, 2))
+	}
+	return own
+}
+
+func (v *fitView) countBindings() []binding {
 	at := v.selected()
 	stay := func() outcome {
 		v.year = at
 		return outcome{}
 	}
+	other := "fitted"
+	if v.fitted {
+		other = "predicted"
+	}
 	return []binding{
 		horizontal("year", "pick a year", &at, len(v.years())).then(stay),
-		on("w", "worst", "go to the year that fits worst", func() { v.year = worstYear }),
-		vertical("panels", "in a small window: the cases, or screening and infections", &v.page, 2),
+		on("f", other, "switch between the predictions and the fitted trajectories", func() { v.fitted = !v.fitted }),
 	}
 }
 
 func (v *fitView) selected() int {
-	if v.year == worstYear {
-		worst, _ := posterior.Worst(v.years())
-		return worst
+	years := v.years()
+	if v.year != worstYear {
+		return within(v.year, len(years))
 	}
-	return within(v.year, len(v.years()))
+	worst, _ := posterior.Worst(years)
+	if s := v.predictions(); s != nil {
+		if count, predicted := s.Worst(); predicted {
+			worst = slices.IndexFunc(years, func(y posterior.YearFit) bool { return y.Year == count.Year })
+		}
+	}
+	return within(worst, len(years))
 }
 
-var (
-	caseInks    = [...]chart.Ink{hat.Active: chart.Cyan, hat.Passive: chart.Magenta}
-	measureInks = [figure.Measures]chart.Ink{
-		figure.ActiveCases: caseInks[hat.Active], figure.PassiveCases: caseInks[hat.Passive],
-		figure.Screened: chart.Blue, figure.Infections: chart.Green,
+// table returns the numbers of the page on show, or nil before there are any.
+func (v *fitView) table() *report.Table {
+	influence, comparison := answerFor(&v.influence.computed, v.fit.path), v.evidence.shown()
+	switch {
+	case v.page == influenceShown && influence != nil:
+		return report.NudgeTable(influence)
+	case v.page == evidenceShown && comparison != nil:
+		return report.EvidenceTable(comparison)
+	case v.page != countsShown || len(v.years()) == 0:
+		return nil
+	case v.predictions() != nil && !v.fitted:
+		return report.SurpriseTable(v.predictions())
 	}
-)
+	return report.FitTable(v.years())
+}
 
 func (v *fitView) draw(p chart.Pane) {
 	s := v.fit.snapshot
-	if s == nil {
+	switch {
+	case v.page == evidenceShown:
+		v.evidence.draw(p)
+	case s == nil:
 		v.fit.drawAbsence(p)
-		return
-	}
-	if len(s.Years) == 0 {
+	case len(s.Years) == 0:
 		p.Message(chart.Faint, "The fit to the data shows once the sampling phase has begun.\n"+describeFailures(s))
-		return
-	}
-	selected := s.Years[v.selected()]
-	top, rest := p.Top(1)
-	drawFitVerdict(top.Padded(), s)
-	panels, detail := rest.Bottom(2)
-	drawYear(detail.Padded(), s, selected)
-	for m := range figure.Measures {
-		i := int(m)
-		switch {
-		case p.W >= 110 && p.H >= 24:
-			drawYearly(panels.Cell(i, 2, 2), s.Years, m, selected.Year)
-		case p.H >= 40:
-			drawYearly(panels.Cell(i, 1, 4), s.Years, m, selected.Year)
-		case i/2 == v.page:
-			drawYearly(panels.Cell(i%2, 1, 2), s.Years, m, selected.Year)
-		}
-	}
-}
-
-// bandsKey explains the shades of [chart.Plot.Band].
-const bandsKey = "▓ 50% ░ 95%"
-
-func drawYearly(p chart.Pane, years []posterior.YearFit, m figure.Measure, selected int) {
-	yearly, ink := figure.NewYearly(years, m), measureInks[m]
-	axes := chart.Axes{X: yearly.X, Y: yearly.Y, WholeX: true, WholeY: true, Gutter: 4}
-	plot := chart.NewPlot(p.Box(yearly.Title), axes)
-	if m == figure.ActiveCases || m == figure.PassiveCases {
-		p.Legend(yearly.Title, chart.Label{Text: "● data", Ink: chart.Bold}, chart.Label{Text: bandsKey, Ink: ink})
-	}
-	for _, y := range yearly.Years {
-		if y.Given {
-			plot.Bar(y.X, y.Model.Median, ink)
-		} else {
-			plot.Band(y.X, y.Model, ink)
-		}
-		plot.Mark(y.X, y.Observed, '●', chart.Bold)
-	}
-	plot.Divider(float64(selected), chart.Yellow)
-}
-
-func drawFitVerdict(p chart.Pane, s *runs.Snapshot) {
-	x := 0
-	if s.Provisional() {
-		x = p.Text(0, 0, chart.Yellow, "provisional ")
-	}
-	year, source := posterior.Worst(s.Years)
-	words := "every count lies well within the model's range"
-	if tail := s.Years[year].Cases[source].Tail; tail < 0.5 {
-		words = fmt.Sprintf("worst fit: %s cases of %d (%s chance of as far out)",
-			source, s.Years[year].Year, text.Percent(max(tail, 1e-9), 0))
-	}
-	x = p.Text(x, 0, chart.Plain, words) + 3
-	if x+len(describeFailures(s)) <= p.W {
-		p.Text(x, 0, chart.Faint, describeFailures(s))
-	}
-}
-
-func describeFailures(s *runs.Snapshot) string {
-	cause, share := s.Deadliest()
-	if cause == "" {
-		return ""
-	}
-	return fmt.Sprintf("particles most often all die on the %s (%s of runs)", cause, text.Percent(share, 1))
-}
-
-func describeInterval(v diag.Interval) string { return text.Interval(v, text.Amount) }
-
-func drawYear(p chart.Pane, s *runs.Snapshot, y posterior.YearFit) {
-	screened := text.Grouped(int(y.Screened.Median)) + " screened"
-	if y.Imputed {
-		screened = describeInterval(y.Screened) + " screened, imputed"
-	}
-	x := p.Text(0, 0, chart.Yellow, fmt.Sprint(y.Year)) + 2
-	line := screened + " · new infections " + describeInterval(y.Infections)
-	if share := s.FailedIn(y.Year); share > 0 {
-		line += " · all particles die in " + text.Percent(share, 1)
-	}
-	if x+p.Width(line) > p.W {
-		line = strings.Replace(line, "new infections", "infections", 1)
-	}
-	p.Text(x, 0, chart.Plain, line)
-	for source, cases := range y.Cases {
-		observed := fmt.Sprint(cases.Observed)
-		if cases.Observed == hat.Blank {
-			observed = "blank"
-		}
-		words := fmt.Sprintf("%s %s, model %s", hat.Source(source), observed, describeInterval(cases.Model))
-		x = p.Text(x, 1, caseInks[source], words) + 3
+	case v.page == influenceShown:
+		v.influence.draw(p, v.fit.path)
+	default:
+		v.drawCounts(p)
 	}
 }
