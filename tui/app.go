@@ -166,7 +166,8 @@ func (a *app) follow(o outcome) tea.Cmd { return tea.Batch(a.handle(o.message), 
 // bindings returns the keys that work in every view. The last two are help and quit.
 func (a *app) bindings() []binding {
 	moving := []binding{a.tabBinding(), a.neighbourBinding()}
-	return slices.Concat(moving, a.fitBindings(), a.startingBindings(), a.exportBindings(), []binding{
+	starting := slices.Concat(a.startingBindings(), a.validatingBindings())
+	return slices.Concat(moving, a.fitBindings(), starting, a.exportBindings(), []binding{
 		bind("X", "", "delete the fit, after asking", a.askToDelete).or("delete"),
 		on(logKey, "", "read the fit's log: what the sampler did, and why", func() { a.dialog = &logDialog{} }),
 		run("M", "", "turn the mouse off, to select text, or on again", a.toggleMouse),

@@ -87,7 +87,7 @@ func (a *app) handle(msg tea.Msg) tea.Cmd {
 	case answer:
 		msg.deliver()
 	default:
-		return tea.Batch(a.handleStarting(msg), a.handleTuning(msg))
+		return tea.Batch(a.handleStarting(msg), a.handleTuning(msg), a.handleValidating(msg))
 	}
 	return nil
 }

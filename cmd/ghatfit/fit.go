@@ -1,11 +1,8 @@
 package main
 
 import (
-	"slices"
-
 	"github.com/spf13/cobra"
 
-	"ghatfit/runs/input"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
@@ -28,9 +25,8 @@ func fitCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if !slices.ContainsFunc(in.Areas, func(a *input.Area) bool { return a.Skip == "" }) {
-			return text.Invalid("every area would be skipped; " + text.Quote(in.Areas[0].Name) + " has " +
-				in.Areas[0].Skip)
+		if err := refuseAllSkipped(in); err != nil {
+			return err
 		}
 		s.begin(*out)
 		bar := newProgressBar("queueing " + text.Count(len(in.Areas), "area"))
@@ -44,13 +40,7 @@ func fitCommand() *cobra.Command {
 			s.queue.Close("")
 			return err
 		}
-		notice := ""
-		if warnings := in.AllWarnings(); len(warnings) > 1 {
-			notice = text.Count(len(warnings), "warning") + ", first: " + warnings[0]
-		} else if len(warnings) == 1 {
-			notice = "warning: " + warnings[0]
-		}
-		return s.finish(paths, notice)
+		return s.finish(paths, firstWarning(in))
 	}
 	return cmd
 }

@@ -15,6 +15,7 @@ import (
 	"ghatfit/runs/settings"
 	"ghatfit/runs/slurm"
 	"ghatfit/runs/store"
+	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
 
@@ -94,6 +95,10 @@ func addDataFlags(cmd *cobra.Command, keys ...string) *dataFlags {
 	for _, key := range d.keys {
 		cmd.Flags().String(flagName(key), "", settingUsages[key])
 	}
+	if cmd.Name() == "validate" || cmd.Name() == "submit" {
+		cmd.Flags().Var(bounded{&d.request.LastYear, table.FirstYear, table.LastYear}, "last-year",
+			"last year to fit; the later ones are held out, for ghatfit validate to score")
+	}
 	if slices.Contains(withZonesCommands, cmd.Name()) {
 		cmd.Flags().BoolVar(&d.withZones, "with-zones", false,
 			"add each zone's sum beside its areas, in both forms of the model")
@@ -103,7 +108,7 @@ func addDataFlags(cmd *cobra.Command, keys ...string) *dataFlags {
 }
 
 // withZonesCommands take --with-zones and --map.
-var withZonesCommands = []string{"fit", "submit", "check"}
+var withZonesCommands = []string{"fit", "submit", "validate", "check"}
 
 // read loads the data.
 func (d *dataFlags) read(data string) (*input.Input, error) {
@@ -139,7 +144,8 @@ func (d *dataFlags) load(data string) (*input.Input, error) {
 
 // refuse returns an error if a flag for data was given with a stored fit, which has its own.
 func (d *dataFlags) refuse(except ...string) error {
-	for _, key := range append([]string{"area", "settings", "sheet", "prior", "with-zones", "map", "gather"}, d.keys...) {
+	own := []string{"area", "settings", "sheet", "prior", "with-zones", "map", "gather", "last-year"}
+	for _, key := range append(own, d.keys...) {
 		if name := flagName(key); d.cmd.Flags().Changed(name) && !slices.Contains(except, name) {
 			return text.Invalid("--" + name +
 				" goes with a data file; a stored fit keeps the data and settings that it was made with")

@@ -83,6 +83,7 @@ func rootCommand() *cobra.Command {
 			gatherCommand(),
 			fitCommand(),
 			submitCommand(),
+			validateCommand(),
 			watchCommand(),
 			statusCommand(),
 			pauseCommand(),

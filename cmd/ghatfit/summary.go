@@ -48,6 +48,7 @@ func summaryCommand() *cobra.Command {
 			if groups, err = analysis.SummariseGroups(all, *by); err != nil {
 				return err
 			}
+			warnAll(analysis.BestWarnings(analysis.Statuses(all), state.ReadManifest)...)
 		}
 		for _, g := range groups {
 			if g.Unplaced != "" {

@@ -35,7 +35,9 @@ func WithoutDraws(fits []state.Status) []state.Status {
 
 // Best keeps, of the fits that have draws, one for each key: a converged one if there is any,
 // and of those the last listed. Manifest gives a fit's, as [state.ReadManifest] does.
+// It keeps none that holds years out. A caller must pass [BestWarnings] on to the user.
 func Best(fits []state.Status, manifest func(path string) store.Manifest) []state.Status {
+	fits = fullFits(fits)
 	return best(fits, state.Keys(fits, manifest))
 }
 
@@ -57,7 +59,7 @@ func best(fits []state.Status, keys []state.Key) []state.Status {
 
 // WithOtherForms returns the chosen fits and then, from all, the best of each form that their subjects lack.
 func WithOtherForms(chosen, all []state.Status, manifest func(path string) store.Manifest) []state.Status {
-	fits := slices.Concat(chosen, all)
+	fits := slices.Concat(chosen, fullFits(all))
 	keys := state.Keys(fits, manifest)
 	have, subjects := map[state.Key]bool{}, map[state.Subject]bool{}
 	for _, key := range keys[:len(chosen)] {
@@ -81,13 +83,19 @@ func ProjectBest(
 	ctx context.Context, pool *budget.Threads, fits []state.Status, r ProjectionRequest,
 ) (*Projection, error) {
 	r.Fits = state.Paths(Best(fits, state.ReadManifest))
-	r.Without = WithoutDraws(fits)
+	r.Without = notCounted(fits)
 	r.AllRoutes = true
 	if r.By == "" && slices.ContainsFunc(state.ReadManifests(r.Fits...), store.Manifest.IsZoneSum) {
 		r.By = store.ZoneLevel
 	}
+	warnings := BestWarnings(fits, state.ReadManifest)
 	if len(r.Fits) == 0 {
-		return &Projection{}, nil
+		return &Projection{Warnings: warnings}, nil
 	}
-	return Project(ctx, pool, r)
+	p, err := Project(ctx, pool, r)
+	if err != nil {
+		return nil, err
+	}
+	p.Warnings = append(warnings, p.Warnings...)
+	return p, nil
 }

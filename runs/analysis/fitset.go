@@ -3,6 +3,7 @@ package analysis
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"ghatfit/core/hat"
 	"ghatfit/runs/input"
@@ -144,6 +145,9 @@ func (s *fitSet) leftOut(sc scope, chosen []int) input.LeftOut {
 func (s *fitSet) whyAbsent(fit int) string {
 	if fit < s.usable {
 		return "its fit is of another form, or of more places"
+	}
+	if m := s.fits[fit]; m.HoldsOut() {
+		return "its fit holds out the years after " + strconv.Itoa(m.HeldOutAfter)
 	}
 	return cmp.Or(s.fits[fit].Skipped, string(s.absent[fit-s.usable].State)+", with no draws")
 }

@@ -66,6 +66,10 @@ type Projection struct {
 
 // Project projects fits one after another, so that their paths are never all held at once.
 func Project(ctx context.Context, pool *budget.Threads, r ProjectionRequest) (*Projection, error) {
+	r, leftOut, err := r.withoutHeldOut()
+	if err != nil {
+		return nil, err
+	}
 	fits, err := readFitSet(r.projectable(), r.Without)
 	if err != nil {
 		return nil, err
@@ -80,6 +84,7 @@ func Project(ctx context.Context, pool *budget.Threads, r ProjectionRequest) (*P
 		return nil, err
 	}
 	result := j.result
+	result.warn(leftOut...)
 	result.warn(j.doubts(totals)...)
 	outlooks := make([][]Projected, fits.usable)
 	for done, fit := range inTurn(fits, groups) {

@@ -43,7 +43,7 @@ type MedianRange struct {
 // and a stochastic one before a deterministic.
 func SummariseGroups(all []Summary, level store.Level) ([]GroupSummary, error) {
 	statuses := Statuses(all)
-	set, err := readFitSet(state.Paths(Best(statuses, state.ReadManifest)), WithoutDraws(statuses))
+	set, err := readFitSet(state.Paths(Best(statuses, state.ReadManifest)), notCounted(statuses))
 	if err != nil {
 		return nil, err
 	}

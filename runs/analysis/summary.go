@@ -45,6 +45,8 @@ type Summary struct {
 	Province   string        `json:"province"`
 	Members    []store.Place `json:"members"`  // of a merged area
 	Warnings   []string      `json:"warnings"` // about its data
+	// HeldOutAfter, unless it is 0, is the last year that the fit has seen.
+	HeldOutAfter int `json:"held_out_after,omitempty"`
 
 	Status    state.Status        `json:"-"`
 	Marginals map[string]Marginal `json:"-"` // by parameter
@@ -76,7 +78,7 @@ func newSummary(status state.Status) Summary {
 		Path: status.Path, Area: status.Area, State: status.State, Simulated: status.Simulated,
 		Parameters: []Parameter{},
 		Zone:       m.Zone, Province: m.Province, Members: append([]store.Place{}, m.Members...),
-		Warnings: append([]string{}, m.Warnings...), Status: status,
+		Warnings: append([]string{}, m.Warnings...), Status: status, HeldOutAfter: m.HeldOutAfter,
 	}
 }
 

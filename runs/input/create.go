@@ -12,17 +12,21 @@ import (
 func (a *Area) Files() map[store.Name][]byte {
 	s := *a.Settings
 	s.Filter = s.FitFilter() // so that the fit keeps it, whatever a later release prefers
-	return map[store.Name][]byte{
-		store.DataFile:     table.Encode(table.Area{Name: a.Name, Zone: a.Zone, Province: a.Province, Rows: a.Rows}),
-		store.SettingsFile: s.Encode(),
+	encode := func(rows []hat.Row) []byte {
+		return table.Encode(table.Area{Name: a.Name, Zone: a.Zone, Province: a.Province, Rows: rows})
 	}
+	files := map[store.Name][]byte{store.DataFile: encode(a.Rows), store.SettingsFile: s.Encode()}
+	if a.HeldOutAfter != 0 {
+		files[store.HeldOutFile] = encode(a.HeldOut)
+	}
+	return files
 }
 
 func (in *Input) manifest(a *Area) store.Manifest {
 	return store.Manifest{
 		Version: store.Version(), Created: time.Now().UTC().Truncate(time.Second), Source: in.Source,
 		Area: a.Name, Zone: a.Zone, Province: a.Province, Members: a.Members, Level: in.level,
-		Model: string(a.Settings.Model), Filter: a.FilterName(),
+		Model: string(a.Settings.Model), Filter: a.FilterName(), HeldOutAfter: a.HeldOutAfter,
 		Simulated: a.Settings.Simulated, Skipped: a.Skip, Warnings: in.storedWarnings(a),
 	}
 }

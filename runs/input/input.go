@@ -38,6 +38,9 @@ type Area struct {
 	// Skip says why a fit of the whole file leaves the area out, if it does.
 	Skip string
 	table.Remarks
+	// HeldOut is the rows after the year HeldOutAfter, unless that is 0. They are in neither Rows nor Model.
+	HeldOut      []hat.Row
+	HeldOutAfter int
 
 	thin   string // why it has too little data, if it is skipped for that
 	isZone bool   // it is the sum of a zone, beside that zone's areas
@@ -55,8 +58,21 @@ func loadInput(r Request, withZones bool) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
+	load := arrange
+	if r.LastYear != 0 {
+		load = arrangeHeldOut
+	}
+	in, err := load(r, data, source, withZones)
+	if in != nil {
+		in.Map = boundaries
+	}
+	return in, err
+}
+
+// arrange makes a file's areas ready to fit. It still returns them if its only error is that the model refuses some.
+func arrange(r Request, data *table.Data, source *settings.Source, withZones bool) (*Input, error) {
 	in := &Input{
-		Source: filepath.Base(r.Data), Remarks: data.Remarks, Map: boundaries,
+		Source: filepath.Base(r.Data), Remarks: data.Remarks,
 		level: data.Level, baseNames: baseNames(r.Data, r.Settings),
 	}
 	names := areaNames(data.Areas)

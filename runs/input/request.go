@@ -21,6 +21,7 @@ type Request struct {
 	Areas    []string // none for all
 	Flags    []settings.Flag
 	Priors   []string // each written NAME=PRIOR; they hold for every area
+	LastYear int      // unless it is 0, the later years are held out
 
 	Map       string // a path or [example.Word], if there are boundaries
 	MapFields maps.Fields

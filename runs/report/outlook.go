@@ -123,6 +123,9 @@ func Origin(m store.Manifest) string {
 	if len(members) > 0 {
 		sentence += "; the sum of " + ListAll(members)
 	}
+	if m.HoldsOut() {
+		sentence += "; the years after " + strconv.Itoa(m.HeldOutAfter) + " are held out"
+	}
 	return text.Safe(sentence) + "."
 }
 

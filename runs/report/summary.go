@@ -55,7 +55,9 @@ func MedianTable(all []analysis.Summary) *Table {
 func LongTable(all []analysis.Summary) *Table {
 	t := NewTable(append([]string{"path", "area", "state", "simulated"}, parameterHeadings...)...)
 	for _, s := range all {
-		fit := []Cell{Words(s.Path), Words(s.Area), Words(string(s.State)), Words(strconv.FormatBool(s.Simulated))}
+		fit := []Cell{
+			Words(s.Path), Words(s.Status.Subject()), Words(string(s.State)), Words(strconv.FormatBool(s.Simulated)),
+		}
 		for _, p := range s.Parameters {
 			t.Add(slices.Concat(fit, parameterCells(p))...)
 		}
@@ -100,7 +102,7 @@ func StatusTable(statuses []state.Status) *Table {
 		if s.Particles != nil {
 			particles = Whole(*s.Particles)
 		}
-		t.Add(Words(s.Path), Words(s.Area), Words(string(s.State)),
+		t.Add(Words(s.Path), Words(s.Subject()), Words(string(s.State)),
 			phase, iterations, particles, rhat, ess, seconds, Words(s.Note()))
 	}
 	return t

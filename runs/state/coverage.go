@@ -112,6 +112,9 @@ func (c *Coverage) Labels() []string {
 	labels := make([]string, len(fits))
 	for i, m := range fits {
 		labels[i] = m.Area
+		if m.HoldsOut() {
+			labels[i] += " (" + heldOutLabel(m.HeldOutAfter) + ")"
+		}
 	}
 	for _, detail := range []func(i int) string{
 		func(i int) string {

@@ -17,14 +17,15 @@ type Key struct {
 // Subject is what was fitted. Fits of one subject in different forms are routes to the same answer,
 // so whatever makes a fit answer another question belongs here.
 type Subject struct {
-	places string // their positions in the coverage
-	merge  string // the name that they were added up under, if they were
+	places       string // their positions in the coverage
+	merge        string // the name that they were added up under, if they were
+	heldOutAfter int
 }
 
 // Key returns the key of a fit, by its position among those that the coverage was made from.
 func (c *Coverage) Key(fit int) Key {
 	m := c.fits[fit]
-	subject := Subject{places: fmt.Sprint(c.Named[fit])}
+	subject := Subject{places: fmt.Sprint(c.Named[fit]), heldOutAfter: m.HeldOutAfter}
 	if len(c.Named[fit]) > 1 || len(m.Members) > 0 {
 		subject.merge = m.Area
 	}

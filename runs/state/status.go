@@ -54,6 +54,8 @@ type Status struct {
 	Reason        string      `json:"reason"` // for the state, if it needs one
 	Advice        string      `json:"advice"`
 
+	// HeldOutAfter, unless it is 0, is the last year that a fit made for validation may see.
+	HeldOutAfter int `json:"held_out_after,omitempty"`
 	// Activity is what a running fit is doing while its chains stand still, such as "learning the guide".
 	Activity string `json:"activity,omitempty"`
 	// SecondsAtLeast is a lower bound on the time left, for a running fit that cannot yet tell SecondsLeft.
@@ -82,6 +84,7 @@ func NewStatus(path string, m store.Manifest) Status {
 		Path: path, Area: m.Area, Model: m.Model, Filter: filterOf(m), Simulated: m.Simulated,
 		State: Interrupted, Phase: mcmc.Transient.String(),
 		Rhat: text.Missing(), ESS: text.Missing(), SecondsLeft: text.Missing(),
+		HeldOutAfter: m.HeldOutAfter,
 	}
 }
 

@@ -5,15 +5,25 @@ import (
 	"path/filepath"
 	"strings"
 
+	"ghatfit/runs/store"
 	"ghatfit/runs/text"
 )
 
 // Label names a fit by its area, and by its directory's number if it is not that area's first.
+// One that holds years out says where it ends.
 func (s Status) Label() string {
-	if number, is := strings.CutPrefix(filepath.Base(s.Path), text.FileName(s.Area)+"-"); is {
-		return s.Area + " (" + number + ")"
+	var details []string
+	if s.HoldsOut() {
+		details = append(details, heldOutLabel(s.HeldOutAfter))
 	}
-	return s.Area
+	first := store.Manifest{Area: s.Area, HeldOutAfter: s.HeldOutAfter}.DirName()
+	if number, is := strings.CutPrefix(filepath.Base(s.Path), first+"-"); is {
+		details = append(details, number)
+	}
+	if len(details) == 0 {
+		return s.Area
+	}
+	return s.Area + " (" + strings.Join(details, ", ") + ")"
 }
 
 // LabelWithState names a fit and its state, as in "Low (paused)".

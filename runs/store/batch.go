@@ -16,7 +16,7 @@ import (
 // be taken for all.
 type Batch struct {
 	folder, staging string
-	areas           []string
+	areas, names    []string // the names are those of their directories
 }
 
 // NewBatch begins a batch in a folder, which need not exist.
@@ -56,6 +56,7 @@ func (b *Batch) Add(m Manifest, inputs map[Name][]byte) error {
 		return b.failure(errors.Unwrap(err))
 	}
 	b.areas = append(b.areas, m.Area)
+	b.names = append(b.names, m.DirName())
 	return nil
 }
 
@@ -63,7 +64,7 @@ func (b *Batch) Add(m Manifest, inputs map[Name][]byte) error {
 // has, and returns their paths in the order of adding.
 func (b *Batch) Publish() (paths []string, err error) {
 	for i, area := range b.areas {
-		path, err := moveToFreeName(b.staged(i), filepath.Join(b.folder, text.FileName(area)))
+		path, err := moveToFreeName(b.staged(i), filepath.Join(b.folder, b.names[i]))
 		if err != nil && i > 0 {
 			return nil, fmt.Errorf("%w; the folder has only the %s before %s", b.failure(err), text.Count(i, "area"),
 				text.Quote(area))

@@ -32,6 +32,9 @@ type Manifest struct {
 	Skipped   string          `json:"skipped,omitempty"`  // why the area is not to be fitted
 	Warnings  []string        `json:"warnings,omitempty"` // about the data file, and about the area
 	SHA256    map[Name]string `json:"sha256"`             // of the inputs
+
+	// HeldOutAfter, unless it is 0, is the last year that the fit may see. The later rows are in [HeldOutFile].
+	HeldOutAfter int `json:"held_out_after,omitempty"`
 }
 
 // Place returns the fit's area.
