@@ -58,6 +58,8 @@ func loadFit(dir *store.Dir, limits state.Limits) (*fit, error) {
 		f.seconds = saved.Seconds
 		f.target.counted = saved.Watched
 		maps.Copy(f.target.failures, saved.Deaths)
+	} else if st, err = dir.ReadHeadStart(run.Manifest); err != nil {
+		return nil, err
 	}
 	f.sampler = mcmc.Restore(f.target, loaded.Config, st, loaded.Moves)
 	return f, nil

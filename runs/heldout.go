@@ -52,6 +52,7 @@ func (b *Backtest) Provide() (state.Status, error) {
 	m.Created = time.Now().UTC().Truncate(time.Second)
 	m.Filter = b.area.FilterName()
 	m.HeldOutAfter = b.area.HeldOutAfter
+	m.Earlier = nil
 	m.Warnings = slices.Clone(m.Warnings)
 	for _, warning := range b.area.Warnings {
 		if !slices.Contains(m.Warnings, warning) {

@@ -136,7 +136,8 @@ func (j *job) guarded(dir *store.Dir, lease *store.Lease, log *logbook, before s
 		moves[chain] = f.sampler.Moves(chain)
 	}
 	journal := store.NewJournal(lease, f.saved, moves)
-	dir.Sync(store.ManifestFile, store.DataFile, store.SettingsFile, store.WarmFile, store.HeldOutFile)
+	dir.Sync(store.ManifestFile, store.DataFile, store.SettingsFile, store.HeldOutFile,
+		store.WarmFile, store.HeadStartFile)
 	out := &publisher{lease: lease, dir: dir, pace: pace}
 	f.log = log
 	f.forecast = newForecast(f.outline(), before)

@@ -14,16 +14,20 @@ func fitCommand() *cobra.Command {
 		Long: "Fit every area of a data file, or each --area, into a new directory under --out.\n" +
 			"DATA is a CSV, .xlsx or .ods file, - for standard input, or the word example for four simulated areas.\n" +
 			"With --gather it holds located records; example-records are those of a simulated zone.",
-		Example: "  ghatfit fit example --area Low\n  ghatfit fit cases.xlsx --settings mosango.toml --plain",
-		Args:    cobra.ExactArgs(1),
+		Example: "  ghatfit fit example --area Low\n  ghatfit fit cases.xlsx --settings mosango.toml --plain\n" +
+			"  ghatfit fit cases.xlsx --settings mosango.toml --from ghatfit-runs --out next-year",
+		Args: cobra.ExactArgs(1),
 	}
 	data := addDataFlags(cmd, fitSettings...)
 	out := outFlag(cmd)
 	s := addSessionFlags(cmd, true)
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		in, err := data.load(args[0])
 		if err != nil {
 			return err
+		}
+		if data.from != "" {
+			return s.pickUp(cmd.Context(), in, *out, s.showUpdates)
 		}
 		if err := refuseAllSkipped(in); err != nil {
 			return err

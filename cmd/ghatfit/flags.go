@@ -82,6 +82,7 @@ type dataFlags struct {
 	request   input.Request
 	keys      []string
 	withZones bool
+	from      string    // the earlier fits to start from, if any
 	mapped    *mapFlags // or nil
 }
 
@@ -98,6 +99,13 @@ func addDataFlags(cmd *cobra.Command, keys ...string) *dataFlags {
 	if cmd.Name() == "validate" || cmd.Name() == "submit" {
 		cmd.Flags().Var(bounded{&d.request.LastYear, table.FirstYear, table.LastYear}, "last-year",
 			"last year to fit; the later ones are held out, for ghatfit validate to score")
+	}
+	if cmd.Name() == "fit" || cmd.Name() == "submit" {
+		cmd.Flags().StringVar(&d.from, "from", "",
+			"`DIR` or run of earlier fits to start warm from; an area that has not changed keeps its fit")
+	}
+	if cmd.Name() == "submit" { // the earlier fits may have seen the held-out counts
+		cmd.MarkFlagsMutuallyExclusive("from", "last-year")
 	}
 	if slices.Contains(withZonesCommands, cmd.Name()) {
 		cmd.Flags().BoolVar(&d.withZones, "with-zones", false,
@@ -139,12 +147,17 @@ func (d *dataFlags) load(data string) (*input.Input, error) {
 			warnAll("the fit leaves out " + left.Words(text.List) + "; ghatfit check proposes merges")
 		}
 	}
+	if err == nil && d.cmd.Flags().Changed("from") {
+		var warnings []string
+		warnings, err = in.StartFrom(d.cmd.Context(), d.from)
+		warnAll(warnings...)
+	}
 	return in, err
 }
 
 // refuse returns an error if a flag for data was given with a stored fit, which has its own.
 func (d *dataFlags) refuse(except ...string) error {
-	own := []string{"area", "settings", "sheet", "prior", "with-zones", "map", "gather", "last-year"}
+	own := []string{"area", "settings", "sheet", "prior", "with-zones", "map", "gather", "last-year", "from"}
 	for _, key := range append(own, d.keys...) {
 		if name := flagName(key); d.cmd.Flags().Changed(name) && !slices.Contains(except, name) {
 			return text.Invalid("--" + name +

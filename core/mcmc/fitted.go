@@ -99,6 +99,7 @@ func (f *fitted) begin() error {
 	if len(warm) > 2*d {
 		f.beginWarm(warm)
 	} else {
+		st.HeadStart = false
 		f.beginTransient()
 	}
 	return nil
@@ -194,10 +195,14 @@ func (f *fitted) beginAdaptive() {
 		// The scouts may be where the filter is poor, so spend little until the chains bear them out.
 		const firstLimit = 128
 		states := f.scoutStates()
-		f.learnGuide(states, firstGuideRounds)
-		st.Particles = f.config.Particles
-		if st.Particles == 0 {
-			st.Particles = f.chooseParticles(states, firstLimit)
+		if st.HeadStart {
+			f.retuneFilter(states)
+		} else {
+			f.learnGuide(states, firstGuideRounds)
+			st.Particles = f.config.Particles
+			if st.Particles == 0 {
+				st.Particles = f.chooseParticles(states, firstLimit)
+			}
 		}
 	}
 	f.estimateAgain()
@@ -223,14 +228,20 @@ func (f *fitted) reviewAdaptive() error {
 		f.refit(states)
 	}
 
+	sharedBefore := t.ScreenedShare
+	f.retune(adapting)
+	if f.headStartHolds(review) {
+		t.Scouts, t.Residuals = nil, nil
+		f.endWarmUp(true)
+		return nil
+	}
+
 	particles := st.Particles
 	if f.target.Noisy() && (t.Round-1)%filterEvery == 0 {
 		f.tuneFilter(append(f.scoutStates(), f.window((st.Iteration-t.Since)/2, 100)...))
 	}
 	// Without a screen that works, the transport rests on the chains' states alone, and needs many.
 	enough := float64(settledESS)
-	sharedBefore := t.ScreenedShare
-	f.retune(adapting)
 	if t.ScreenedShare == poorScreenedShare {
 		if sharedBefore != poorScreenedShare {
 			f.tell(Event{Kind: ScreenPoor})
@@ -247,16 +258,21 @@ func (f *fitted) reviewAdaptive() error {
 
 // tuneFilter fits the guide and the particle count to some states.
 func (f *fitted) tuneFilter(states [][]Move) {
+	before := f.state.Particles
+	f.retuneFilter(states)
+	if f.guided != nil || f.state.Particles != before {
+		f.estimateAgain()
+	}
+}
+
+// retuneFilter is tuneFilter for a caller that will estimate the chains' likelihoods again in any case.
+func (f *fitted) retuneFilter(states [][]Move) {
 	st := &f.state
 	f.learnGuide(states, 1)
-	before := st.Particles
 	if f.config.Particles == 0 {
 		st.Particles = f.chooseParticles(states, min(4*st.Particles, MostAutoParticles))
 	}
 	f.measureNoise(states)
-	if f.guided != nil || st.Particles != before {
-		f.estimateAgain()
-	}
 }
 
 // rescue helps chains that the filter has left with a likelihood of zero: they

@@ -37,6 +37,9 @@ func (f *fitted) findPeaks() []peak {
 	// A climb costs about d², so few parameters leave time for more.
 	d := len(f.prior.Parameters)
 	each, passes := freeClimbs+2*d, min(max(400/(d*d), 1), 8)
+	if f.state.HeadStart { // the earlier fit made all the passes
+		passes = 1
+	}
 	found := make([]peak, each*passes)
 	parallel.For(len(found), f.threads, func(worker, i int) {
 		w, rng := f.workers[worker].walker(f.scores), f.scoutKey().Named("peaks").Child(i).Rand()

@@ -54,6 +54,7 @@ type State struct {
 	PhaseStart [Phases]int // iterations completed before each phase that has begun
 	Outcome    Outcome
 	NextReview int
+	HeadStart  bool // it began with an earlier fit's tuning
 
 	Particles int // of the estimator in use; 0 for the exact likelihood or the surrogate
 	// Guide steers the guided filter. Like Tuning, it is frozen in the sampling phase.

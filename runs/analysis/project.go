@@ -70,6 +70,7 @@ func Project(ctx context.Context, pool *budget.Threads, r ProjectionRequest) (*P
 	if err != nil {
 		return nil, err
 	}
+	r, replaced := r.withoutReplaced()
 	fits, err := readFitSet(r.projectable(), r.Without)
 	if err != nil {
 		return nil, err
@@ -84,7 +85,7 @@ func Project(ctx context.Context, pool *budget.Threads, r ProjectionRequest) (*P
 		return nil, err
 	}
 	result := j.result
-	result.warn(leftOut...)
+	result.warn(slices.Concat(leftOut, replaced)...)
 	result.warn(j.doubts(totals)...)
 	outlooks := make([][]Projected, fits.usable)
 	for done, fit := range inTurn(fits, groups) {

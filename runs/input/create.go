@@ -45,7 +45,13 @@ func (in *Input) Create(folder string, areas []*Area, written func()) ([]string,
 	batch := store.NewBatch(folder)
 	defer batch.Close()
 	for _, a := range areas {
-		if err := batch.Add(in.manifest(a), a.Files()); err != nil {
+		var err error
+		if a.earlier != nil {
+			err = a.addUpdate(batch, in.manifest(a), folder)
+		} else {
+			err = batch.Add(in.manifest(a), a.Files())
+		}
+		if err != nil {
 			return nil, err
 		}
 		written()

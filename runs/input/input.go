@@ -42,8 +42,9 @@ type Area struct {
 	HeldOut      []hat.Row
 	HeldOutAfter int
 
-	thin   string // why it has too little data, if it is skipped for that
-	isZone bool   // it is the sum of a zone, beside that zone's areas
+	earlier *earlierFit // to start from, or nil
+	thin    string      // why it has too little data, if it is skipped for that
+	isZone  bool        // it is the sum of a zone, beside that zone's areas
 }
 
 // Load reads and checks what a request names.

@@ -50,8 +50,11 @@ func (in *Input) Provide(folder string, existing []state.Status, dryRun bool) ([
 
 // firstState returns that of the area's fit once its directory is made.
 func (a *Area) firstState() state.State {
-	if a.Skip != "" {
+	switch {
+	case a.Skip != "":
 		return state.Skipped
+	case a.isUnchanged():
+		return state.Converged
 	}
 	return state.Interrupted
 }

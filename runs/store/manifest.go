@@ -35,6 +35,8 @@ type Manifest struct {
 
 	// HeldOutAfter, unless it is 0, is the last year that the fit may see. The later rows are in [HeldOutFile].
 	HeldOutAfter int `json:"held_out_after,omitempty"`
+	// Earlier is the fit that this one brings up to date, if there is one.
+	Earlier *Earlier `json:"earlier,omitempty"`
 }
 
 // Place returns the fit's area.
