@@ -25,6 +25,12 @@ func Refit(run *state.Run, filter hat.FilterKind, particles int) (string, error)
 	a.Settings.Model = hat.Stochastic
 	a.Settings.Filter = filter
 	a.Settings.Particles = particles
+	if run.HoldsOut() {
+		a.HeldOutAfter = run.HeldOutAfter
+		if a.HeldOut, err = run.HeldOutRows(); err != nil {
+			return "", err
+		}
+	}
 	files := a.Files()
 	if warm := evenly(result.Latest, mostWarmDraws); len(warm) > 0 {
 		for i := range warm {

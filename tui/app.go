@@ -80,7 +80,7 @@ func newApp(ctx context.Context, o Options) *app {
 	}
 	a.views = []view{
 		a.runs, &chainsView{}, &parametersView{partner: 1}, a.particles,
-		&fitView{year: worstYear}, a.outlook, a.villages, newZonesView(w),
+		&fitView{worker: w, year: worstYear}, a.outlook, a.villages, newZonesView(w),
 	}
 	if store.IsRun(o.Path) {
 		a.folder = store.Parent(o.Path)
@@ -92,6 +92,8 @@ func newApp(ctx context.Context, o Options) *app {
 	if a.current != "" {
 		a.current = a.poller.folder.Member(a.current)
 		a.tab = chainsTab
+	} else if o.OnMap {
+		a.tab = len(a.views) - 1
 	}
 	a.brief()
 	return a

@@ -83,7 +83,7 @@ func (a *app) briefView() {
 	case *particlesView:
 		v.show(fit)
 	case *fitView:
-		v.show(fit)
+		v.show(fit, a.listing)
 	case *outlookView:
 		v.show(a.listing)
 	case *zonesView:

@@ -33,7 +33,8 @@ const (
 func (g *evidencePage) among(l listing) {
 	current, _ := l.statusOf(l.current)
 	g.fits = slices.DeleteFunc(slices.Clone(l.statuses), func(s state.Status) bool {
-		chosen := l.marked[s.Path] || (len(l.marked) == 0 && s.Area == current.Area)
+		alike := s.Area == current.Area && s.HeldOutAfter == current.HeldOutAfter
+		chosen := l.marked[s.Path] || (len(l.marked) == 0 && alike)
 		return !chosen || !s.HasDraws() || s.State == state.Running
 	})
 }

@@ -17,7 +17,8 @@ import (
 // fitView says whether a fit can be trusted. Its first page sets the data beside the model, year by year.
 type fitView struct {
 	worker
-	fit shownFit
+	fit     shownFit
+	updated bool // it started from an earlier fit
 
 	page   fitPage
 	year   int  // an index, or worstYear
@@ -26,7 +27,10 @@ type fitView struct {
 
 	surprises computed[fitQuestion, analysis.Surprises]
 	influence influencePage
+	forecast  forecastPage
+	seenYears bool // a fit that holds years out shows those that it has seen, and not its forecast
 	evidence  evidencePage
+	update    updatePage
 }
 
 // fitPage is one of the Fit view's pages.
@@ -36,6 +40,7 @@ const (
 	countsShown fitPage = iota
 	influenceShown
 	evidenceShown
+	updateShown
 )
 
 // fitQuestion names the fits that a check is of.
@@ -66,21 +71,35 @@ func whyNoAnswer[A any](c *computed[fitQuestion, A], fits, working string) chart
 // worstYear follows whichever year fits worst.
 const worstYear = -1
 
+// showsForecast reports whether the first page draws the forecast of held-out years.
+func (v *fitView) showsForecast() bool {
+	return v.page == countsShown && v.fit.status.HoldsOut() && !v.seenYears
+}
+
 func (*fitView) title() string { return "Fit" }
 
 func (v *fitView) about() string {
+	if v.showsForecast() {
+		return forecastAbout
+	}
 	switch v.page {
 	case influenceShown:
 		return influenceAbout
 	case evidenceShown:
 		return evidenceAbout
+	case updateShown:
+		return updateAbout
 	}
 	return "Dots are the data. The dark and light bands hold 50% and 95% of each count's prediction from the years " +
 		"before it. A triangle marks a count in the outer 5%, where up to one in twenty may fall by chance. " +
 		"The bands of the fitted trajectories have seen the counts, so they nearly always cover them."
 }
 
-func (v *fitView) show(fit shownFit) { v.fit = fit }
+func (v *fitView) show(fit shownFit, l listing) {
+	v.fit = fit
+	v.updated = l.manifestOf(fit.path).Earlier != nil
+	v.evidence.among(l)
+}
 
 func (v *fitView) years() []posterior.YearFit {
 	if v.fit.snapshot == nil {
@@ -105,6 +124,10 @@ func (v *fitView) refresh() tea.Cmd {
 		return v.evidence.refresh(v.worker)
 	case !v.fit.status.HasDraws():
 		return nil
+	case v.page == updateShown:
+		return v.update.refresh(v.worker, v.fit)
+	case v.showsForecast():
+		return v.forecast.refresh(v.worker, v.fit)
 	}
 	path, threads := v.fit.path, v.threads
 	question := fitQuestion{path, stageOf([]state.Status{v.fit.status})}
@@ -136,7 +159,10 @@ func (v *fitView) bindings() []binding {
 	turn(countsShown, "d", "data", "set the data beside the model")
 	turn(influenceShown, "i", "priors", "see what the data decide, and the influence of each prior")
 	turn(evidenceShown, "e", "evidence", "weigh the marked fits, or else this area's, by their evidence")
-	if v.page == countsShown { // last, since a narrow footer drops these first
+	if v.updated {
+		turn(updateShown, "u", "changes", "see what has changed since the fit that this one started from")
+	}
+	if v.page == countsShown && !v.showsForecast() { // last, since a narrow footer drops these first
 		own = append(own,
 			on("w", "worst", "go to the year that fits worst", func() { v.year = worstYear }),
 			vertical("panels", "in a small window: the cases, or screening and infections", &v.pair, 2))
@@ -145,6 +171,19 @@ func (v *fitView) bindings() []binding {
 }
 
 func (v *fitView) countBindings() []binding {
+	turn := func(brief string) binding {
+		return on("v", brief, "switch between the held-out and the fitted years", func() { v.seenYears = !v.seenYears })
+	}
+	switch {
+	case v.showsForecast():
+		return []binding{turn("fitted years")}
+	case v.fit.status.HoldsOut():
+		return append(v.yearBindings(), turn("held out"))
+	}
+	return v.yearBindings()
+}
+
+func (v *fitView) yearBindings() []binding {
 	at := v.selected()
 	stay := func() outcome {
 		v.year = at
@@ -182,6 +221,8 @@ func (v *fitView) table() *report.Table {
 		return report.NudgeTable(influence)
 	case v.page == evidenceShown && comparison != nil:
 		return report.EvidenceTable(comparison)
+	case v.showsForecast():
+		return v.forecast.table(v.fit.path)
 	case v.page != countsShown || len(v.years()) == 0:
 		return nil
 	case v.predictions() != nil && !v.fitted:
@@ -201,6 +242,10 @@ func (v *fitView) draw(p chart.Pane) {
 		p.Message(chart.Faint, "The fit to the data shows once the sampling phase has begun.\n"+describeFailures(s))
 	case v.page == influenceShown:
 		v.influence.draw(p, v.fit.path)
+	case v.page == updateShown:
+		v.update.draw(p, v.fit.path)
+	case v.showsForecast():
+		v.forecast.draw(p, v.fit)
 	default:
 		v.drawCounts(p)
 	}

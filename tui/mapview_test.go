@@ -12,6 +12,7 @@ import (
 	"ghatfit/core/geo"
 	"ghatfit/core/testkit"
 	"ghatfit/runs/analysis"
+	"ghatfit/runs/input"
 	"ghatfit/runs/maps"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
@@ -55,7 +56,7 @@ func TestMapViewTakesAMapAndMovesOverIt(t *testing.T) {
 	d.showsOnMap(t, "absent.geojson", "Press m")
 	d.press("m grid.geojson enter")
 	d.showsOnMap(t, "PEoT by 2030", "▸Oumé", "%  converged", "simulated data")
-	if m, err := analysis.RememberedMap(store.DefaultFolder); m == nil {
+	if m, err := input.RememberedMap(store.DefaultFolder); m == nil {
 		t.Errorf("the folder has no map: %v", err)
 	}
 	d.press("right j enter")
@@ -91,7 +92,7 @@ func TestMapViewTakesAMapAndMovesOverIt(t *testing.T) {
 
 func TestRegionTakesItsColourWhenItsFitEnds(t *testing.T) {
 	d := newDriver(t, chart.Look{})
-	testkit.Must(t, os.WriteFile(analysis.MapPath(store.DefaultFolder), gridMap(2, 1), 0o600))
+	testkit.Must(t, os.WriteFile(input.MapPath(store.DefaultFolder), gridMap(2, 1), 0o600))
 	ended := d.statuses[:1]
 	d.statuses = slices.Clone(ended)
 	d.statuses[0].State = state.Running
@@ -106,7 +107,7 @@ func TestRegionTakesItsColourWhenItsFitEnds(t *testing.T) {
 func BenchmarkMap(b *testing.B) {
 	const columns, rows = 40, 30
 	d := newDriver(b, chart.Look{Colour: true, Colours256: true})
-	testkit.Must(b, os.WriteFile(analysis.MapPath(store.DefaultFolder), gridMap(columns, rows), 0o600))
+	testkit.Must(b, os.WriteFile(input.MapPath(store.DefaultFolder), gridMap(columns, rows), 0o600))
 	d.manifests = map[string]store.Manifest{}
 	d.statuses = nil
 	for i := range columns * rows {

@@ -13,6 +13,7 @@ import (
 	"ghatfit/core/geo"
 	"ghatfit/runs/analysis"
 	"ghatfit/runs/figure"
+	"ghatfit/runs/input"
 	"ghatfit/runs/maps"
 	"ghatfit/runs/store"
 )
@@ -141,11 +142,11 @@ func (s *mapStore) load(folder string, l listing, given string) error {
 			s.warning = err.Error()
 		}
 	}
-	info, err := os.Stat(analysis.MapPath(folder))
+	info, err := os.Stat(input.MapPath(folder))
 	if err != nil || info.ModTime().Equal(s.written) {
 		return nil // a folder need have no map
 	}
-	m, err := analysis.RememberedMap(folder)
+	m, err := input.RememberedMap(folder)
 	if m != nil {
 		s.ground, s.written = figure.NewGround(m), info.ModTime()
 	}
@@ -161,9 +162,9 @@ func (s *mapStore) adopt(folder string, l listing) error {
 	s.ground = figure.NewGround(m)
 	atlas, err := analysis.NewAtlas(m, settledSources(l), "")
 	if err == nil && slices.ContainsFunc(atlas.Units, analysis.MapUnit.Matched) {
-		_, err = analysis.RememberMap(folder, m)
+		_, err = input.RememberMap(folder, m)
 	}
-	if info, absent := os.Stat(analysis.MapPath(folder)); absent == nil {
+	if info, absent := os.Stat(input.MapPath(folder)); absent == nil {
 		s.written = info.ModTime()
 	}
 	return err

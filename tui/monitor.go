@@ -17,6 +17,7 @@ import (
 type Options struct {
 	Path  string // a folder of fits, or one fit
 	Open  string // a fit to show first, if any
+	OnMap bool   // with no fit to show first, begin on the Map view
 	Queue *runs.Queue
 	Look  chart.Look
 	// Notice is shown until the first key.

@@ -16,7 +16,7 @@ import (
 // costlyExamples take a second or more, so without -long only their flags and arguments are checked.
 var costlyExamples = []string{
 	"ghatfit fit example", "ghatfit resume ghatfit-runs/Low", "ghatfit project", "ghatfit calibrate", "ghatfit loglik",
-	"ghatfit village", "ghatfit kfe example", "ghatfit tsetse",
+	"ghatfit village", "ghatfit kfe example", "ghatfit tsetse", "ghatfit validate", "ghatfit compare",
 }
 
 func isCostly(line string) bool {

@@ -26,6 +26,7 @@ func fitCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		s.onMap = in.Map != nil
 		if data.from != "" {
 			return s.pickUp(cmd.Context(), in, *out, s.showUpdates)
 		}

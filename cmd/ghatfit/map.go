@@ -15,6 +15,7 @@ import (
 
 	"ghatfit/runs/analysis"
 	"ghatfit/runs/figure"
+	"ghatfit/runs/input"
 	"ghatfit/runs/maps"
 	"ghatfit/runs/report"
 	"ghatfit/runs/state"
@@ -175,7 +176,7 @@ func (f *drawingFlags) atlas(sources []analysis.MapSource, folder string) (*anal
 	if f.file != "" {
 		m, err = maps.Read(f.file, f.fields)
 	} else if folder != "" {
-		m, err = analysis.RememberedMap(folder)
+		m, err = input.RememberedMap(folder)
 	}
 	if err != nil {
 		return nil, err
@@ -196,7 +197,7 @@ func (f *drawingFlags) atlas(sources []analysis.MapSource, folder string) (*anal
 	case !slices.ContainsFunc(atlas.Units, analysis.MapUnit.Matched):
 		warnAll("no area has the name of a region of " + m.Name + "; --name-field chooses the map's field of names")
 	case f.file != "" && folder != "":
-		if changed, err := analysis.RememberMap(folder, m); err != nil {
+		if changed, err := input.RememberMap(folder, m); err != nil {
 			warnAll("the folder will not remember its map: " + err.Error())
 		} else if changed {
 			say("note: " + folder + " now remembers this map")

@@ -39,13 +39,13 @@ func reportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		results, err := analysis.GatherResults(cmd.Context(), newBudget(*flags.threads), fits, request)
+		results, err := analysis.GatherResults(cmd.Context(), newBudget(*flags.threads), fits, request, *details)
 		if err != nil {
 			return err
 		}
 		warnOfFirst(results.Projection.Warnings, "the report")
 		contents := report.ContentsOf(results, request)
-		contents.Strategy, contents.Details = strategy, *details
+		contents.Strategy = strategy
 		var page bytes.Buffer
 		if err := report.Write(&page, contents); err != nil {
 			return err

@@ -29,6 +29,7 @@ type session struct {
 	noMouse, noBell bool
 	format          *format
 
+	onMap  bool   // the monitor opens on the Map view
 	path   string // the folder or fit that it is about
 	queue  *runs.Queue
 	stop   context.Context // ends on SIGTERM or SIGINT
@@ -126,7 +127,7 @@ func (s *session) monitorOptions(open, notice string) tui.Options {
 	look := tui.DetectLook(*s.ascii)
 	o := tui.Options{
 		Path: s.path, Open: open, Queue: s.queue, Look: look, Notice: notice,
-		CoarseLocale: look.ASCII && !*s.ascii, NoMouse: s.noMouse,
+		CoarseLocale: look.ASCII && !*s.ascii, NoMouse: s.noMouse, OnMap: s.onMap,
 	}
 	if !s.noBell {
 		o.Bell = os.Stdout

@@ -20,15 +20,25 @@ func summaryCommand() *cobra.Command {
 		Short: "Print a fit's posterior, or one table across a folder's fits",
 		Long:  "Print a fit's posterior. For a folder, print each fit's medians; --csv and --json give everything.",
 		Example: "  ghatfit summary ghatfit-runs/Low\n  ghatfit summary ghatfit-runs --csv > posteriors.csv\n" +
-			"  ghatfit summary ghatfit-runs --parameter R0",
+			"  ghatfit summary ghatfit-runs --parameter R0\n  ghatfit summary ghatfit-runs/Low --surprises\n" +
+			"  ghatfit summary ghatfit-runs/Low --influence",
 		Args: cobra.ExactArgs(1),
 	}
 	f := formatFlags(cmd)
 	by := subtotalsFlag(cmd)
 	parameter := cmd.Flags().String("parameter", "", "plot the parameter of this `NAME` in every fit, under its prior")
+	surprises := cmd.Flags().Bool("surprises", false, "set each count of a RUN beside its prediction from earlier years")
+	influence := cmd.Flags().Bool("influence", false, "say what a RUN's data decide, and which priors its answer leans on")
+	cmd.MarkFlagsMutuallyExclusive("surprises", "influence", "by")
+	cmd.MarkFlagsMutuallyExclusive("surprises", "influence", "parameter")
 	ascii := asciiFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if store.IsRun(args[0]) && *by == "" && *parameter == "" {
+		switch {
+		case *surprises:
+			return showSurprises(cmd.Context(), args[0], f)
+		case *influence:
+			return showInfluence(cmd.Context(), args[0], f)
+		case store.IsRun(args[0]) && *by == "" && *parameter == "":
 			return summariseOne(args[0], f)
 		}
 		statuses, err := listFits(cmd, args[0])

@@ -17,10 +17,8 @@ type Checks struct {
 }
 
 // CheckAll checks the first so many fits that have draws, and projects so many paths of each.
-// A check that fails stops no other, so the only error is that ctx has ended. Progress may be nil.
-func CheckAll(
-	ctx context.Context, pool *budget.Threads, fits []state.Status, most, paths int, progress func(share float64),
-) (Checks, error) {
+// A check that fails stops no other, so the only error is that ctx has ended.
+func CheckAll(ctx context.Context, pool *budget.Threads, fits []state.Status, most, paths int) (Checks, error) {
 	c := Checks{Surprises: map[string]*Surprises{}, Influences: map[string]*Influence{}}
 	note := func(err error) {
 		if err != nil && !slices.Contains(c.Problems, err.Error()) {
@@ -29,19 +27,16 @@ func CheckAll(
 	}
 	fits = slices.DeleteFunc(slices.Clone(fits), func(s state.Status) bool { return !s.HasDraws() })
 	fits = fits[:min(most, len(fits))]
-	for i, s := range fits {
+	for _, s := range fits {
 		var err error
 		c.Surprises[s.Path], err = FindSurprises(ctx, pool, s.Path)
 		note(err)
 		c.Influences[s.Path], err = FindInfluence(ctx, pool, s.Path, paths)
 		note(err)
-		if progress != nil {
-			progress(float64(i+1) / float64(len(fits)))
-		}
 	}
 	for _, group := range groupByRows(fits) {
 		if len(group) > 1 {
-			comparison, err := Compare(ctx, pool, group, DefaultProposals, progress)
+			comparison, err := Compare(ctx, pool, group, DefaultProposals, nil)
 			if err == nil {
 				c.Comparisons = append(c.Comparisons, comparison)
 			}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"ghatfit/runs/budget"
+	"ghatfit/runs/input"
 	"ghatfit/runs/maps"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
@@ -70,7 +71,7 @@ func MapOf(fits []state.Status) (*maps.Map, error) {
 	for _, s := range fits {
 		if folder := store.Parent(s.Path); !seen[folder] {
 			seen[folder] = true
-			if m, err := RememberedMap(folder); m != nil || err != nil {
+			if m, err := input.RememberedMap(folder); m != nil || err != nil {
 				return m, err
 			}
 		}

@@ -95,7 +95,7 @@ func (s Submission) unfinished(ctx context.Context, folder string, receipt *Rece
 		return nil, err
 	}
 	if s.Input != nil {
-		if statuses, err = s.match(folder, statuses); err != nil {
+		if statuses, err = s.Input.Provide(folder, statuses, s.DryRun); err != nil {
 			return nil, err
 		}
 	}
@@ -113,48 +113,6 @@ func (s Submission) unfinished(ctx context.Context, folder string, receipt *Rece
 		}
 	}
 	return paths, nil
-}
-
-// match returns the status of each of the input's areas among the existing fits.
-func (s Submission) match(folder string, existing []state.Status) ([]state.Status, error) {
-	type identity struct {
-		data, settings string // the data name their area
-		skipped        bool
-	}
-	known := map[identity]state.Status{}
-	for _, status := range slices.Backward(existing) {
-		if dir, err := store.OpenDir(status.Path); err == nil {
-			if m, err := dir.Manifest(); err == nil {
-				known[identity{m.SHA256[store.DataFile], m.SHA256[store.SettingsFile], m.Skipped != ""}] = status
-			}
-			dir.Close()
-		}
-	}
-	var statuses []state.Status
-	var missing []*input.Area
-	var at []int
-	for i, a := range s.Input.Areas {
-		inputs := a.Files()
-		wanted := identity{store.Digest(inputs[store.DataFile]), store.Digest(inputs[store.SettingsFile]), a.Skip != ""}
-		status, made := known[wanted]
-		if !made {
-			status.State = state.Interrupted
-			if a.Skip != "" {
-				status.State = state.Skipped
-			}
-			missing = append(missing, a)
-			at = append(at, i)
-		}
-		statuses = append(statuses, status)
-	}
-	if s.DryRun {
-		return statuses, nil
-	}
-	paths, err := s.Input.Create(folder, missing, func() {})
-	for i, path := range paths {
-		statuses[at[i]].Path = path
-	}
-	return statuses, err
 }
 
 func (s Submission) send(ctx context.Context, batches *store.Dir, home string, paths []string, receipt *Receipt) error {

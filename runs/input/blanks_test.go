@@ -97,7 +97,7 @@ func TestSettingsReachOneOfTwoNamesakes(t *testing.T) {
 		"P,North,K,2010,6000,900,3,2\nP,South,K,2010,9000,400,1,0\nP,South,Y,2010,2000,300,4,6\n"
 	const toml = "[merge]\nS = [\"k (south)\", \"Y (South)\"]\n[areas.\"K (North, P)\"]\nseed = 7\n"
 	in, _ := allWarnings(t, data, toml)
-	sum, north := in.manifest(in.Areas[0]), in.Areas[1]
+	sum, north := in.Manifest(in.Areas[0]), in.Areas[1]
 	if got := fmt.Sprint(sum.Place(), sum.Members); got != "{S South P} [{K (South) South P} {Y South P}]" {
 		t.Errorf("the merge is stored as %s", got)
 	}

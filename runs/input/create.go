@@ -22,7 +22,8 @@ func (a *Area) Files() map[store.Name][]byte {
 	return files
 }
 
-func (in *Input) manifest(a *Area) store.Manifest {
+// Manifest returns what a fit of one of the input's areas records of it.
+func (in *Input) Manifest(a *Area) store.Manifest {
 	return store.Manifest{
 		Version: store.Version(), Created: time.Now().UTC().Truncate(time.Second), Source: in.Source,
 		Area: a.Name, Zone: a.Zone, Province: a.Province, Members: a.Members, Level: in.level,
@@ -40,21 +41,26 @@ func (a *Area) FilterName() string {
 }
 
 // Create makes run directories in folder for some of the input's areas, all together,
-// and returns their paths. It calls written after each.
+// and returns their paths. It calls written after each. The folder remembers the input's map.
 func (in *Input) Create(folder string, areas []*Area, written func()) ([]string, error) {
 	batch := store.NewBatch(folder)
 	defer batch.Close()
 	for _, a := range areas {
 		var err error
 		if a.earlier != nil {
-			err = a.addUpdate(batch, in.manifest(a), folder)
+			err = a.addUpdate(batch, in.Manifest(a), folder)
 		} else {
-			err = batch.Add(in.manifest(a), a.Files())
+			err = batch.Add(in.Manifest(a), a.Files())
 		}
 		if err != nil {
 			return nil, err
 		}
 		written()
+	}
+	if in.Map != nil {
+		if _, err := RememberMap(folder, in.Map); err != nil {
+			return nil, err
+		}
 	}
 	return batch.Publish()
 }

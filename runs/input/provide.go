@@ -31,7 +31,7 @@ func (in *Input) Provide(folder string, existing []state.Status, dryRun bool) ([
 	for i, a := range in.Areas {
 		status, made := known[a.Identity()]
 		if !made {
-			status = state.NewStatus("", in.manifest(a))
+			status = state.NewStatus("", in.Manifest(a))
 			status.State = a.firstState()
 			missing = append(missing, a)
 			at = append(at, i)

@@ -32,7 +32,7 @@ func TestRecordsLoadAsTheirGatheredFileDoesAndKeepTheirWarnings(t *testing.T) {
 			t.Errorf("%s differs", a.Name)
 		}
 	}
-	stored := strings.Join(got.manifest(got.Areas[0]).Warnings, "\n")
+	stored := strings.Join(got.Manifest(got.Areas[0]).Warnings, "\n")
 	if !strings.Contains(stored, "in no fit: "+gathered.Account.Unplaced.String()) {
 		t.Errorf("the fit's warnings are\n%s", stored)
 	}

@@ -86,7 +86,7 @@ func TestZonesBesideTheirAreas(t *testing.T) {
 	for _, a := range in.Areas[5:] {
 		size := SizeOf(a.Rows, &a.Settings.Setup)
 		got = append(got, fmt.Sprintln(a.Name, a.Settings.Model, a.memberNames(), size, a.Settings.Seed))
-		if !in.manifest(a).IsZoneSum() || a.Skip != "" {
+		if !in.Manifest(a).IsZoneSum() || a.Skip != "" {
 			t.Errorf("%s is not stored as a zone, or is skipped: %s", a.Name, a.Skip)
 		}
 	}

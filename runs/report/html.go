@@ -30,8 +30,11 @@ type Contents struct {
 	Projection   *analysis.Projection // of the best of them, by every route
 	Until, Paths int                  // of that projection
 	Strategy     string               // the text of its strategy file, if any
-	Details      int                  // how many fits get figures of their own
 	Maps         analysis.Maps
+	Forecasts    []*analysis.Validation
+	Updates      []*analysis.Update
+	Details      int             // how many fits get figures of their own
+	Checks       analysis.Checks // of those fits
 }
 
 // DefaultDetails is how many fits get figures of their own, unless a user says otherwise.
@@ -40,8 +43,8 @@ const DefaultDetails = 20
 // ContentsOf returns the usual contents for the results of a request.
 func ContentsOf(r analysis.Results, request analysis.ProjectionRequest) Contents {
 	return Contents{
-		Fits: r.Fits, Projection: r.Projection, Until: request.Until, Paths: request.Paths, Details: DefaultDetails,
-		Maps: r.Maps,
+		Fits: r.Fits, Projection: r.Projection, Until: request.Until, Paths: request.Paths,
+		Maps: r.Maps, Forecasts: r.Forecasts, Updates: r.Updates, Details: r.Details, Checks: r.Checks,
 	}
 }
 
@@ -63,6 +66,9 @@ type page struct {
 	Total                                           *image
 	Zones                                           zonesPart
 	Sections                                        []section
+	Comparisons                                     []comparisonPart
+	Validations                                     []validationPart
+	Updates                                         *updatesPart
 	Omitted                                         int
 }
 
@@ -96,6 +102,8 @@ func Write(w io.Writer, c Contents) error {
 	}
 	statuses := analysis.Statuses(c.Fits)
 	p.judge(statuses)
+	p.Alerts = append(p.Alerts, checkAlerts(c.Checks, c.Fits)...)
+	p.Comparisons = newComparisonParts(c.Checks)
 	p.Maps = newMapsPart(c.Maps)
 	p.Assumed = state.DataWarnings(state.ReadManifests(state.Paths(statuses)...))
 	p.Status = offer(fitsTable(statuses), "fits")
@@ -104,6 +112,11 @@ func Write(w io.Writer, c Contents) error {
 		p.conclude(c.Projection)
 		p.Zones = newZonesPart(c)
 	}
+	for _, warning := range c.Projection.Warnings {
+		p.Alerts = append(p.Alerts, "Note: "+warning+".")
+	}
+	p.Updates = newUpdatesPart(c.Updates, c.Details)
+	p.Validations = newValidationParts(c.Forecasts, c.Details)
 	for _, fit := range c.Fits {
 		if fit.Status.State == state.Skipped || fit.Status.Iterations == 0 {
 			continue
@@ -116,6 +129,7 @@ func Write(w io.Writer, c Contents) error {
 		if err != nil {
 			return err
 		}
+		s.Checks = newChecksPart(c.Checks, fit.Path, s.File)
 		p.Sections = append(p.Sections, s)
 	}
 	t, err := template.New("report").Parse(mapsSource + zonesSource + pageSource)
@@ -193,9 +207,6 @@ func (p *page) conclude(projection *analysis.Projection) {
 	}
 	for _, o := range leading {
 		p.Findings = append(p.Findings, finding(o))
-	}
-	for _, warning := range projection.Warnings {
-		p.Alerts = append(p.Alerts, "Note: "+warning+".")
 	}
 }
 

@@ -22,6 +22,7 @@ type section struct {
 
 	Figures                          []image
 	Posterior, Fit, Calibration, Log shownTable
+	Checks                           checksPart
 
 	// What it takes to repeat the fit.
 	Source, Version, Created string
