@@ -155,7 +155,7 @@ func (f *drawingFlags) sources(
 		}
 		return analysis.DataSources(in), "", nil
 	}
-	if err := f.data.refuse(); err != nil {
+	if err := f.data.refuse("map"); err != nil {
 		return nil, "", err
 	}
 	fits, err := state.Gather(cmd.Context(), []string{path})
