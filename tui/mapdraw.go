@@ -88,9 +88,9 @@ func (c mapCanvas) drawCell(p chart.Pane, x, y int) {
 	switch {
 	case top < 0 && bottom < 0:
 	case marked && c.Values[top].Doubtful():
-		p.Set(x, y, '?', upper.behind(chart.Plain))
+		p.Set(x, y, '?', upper.behind())
 	case marked && c.roomy && upper.mark != 0:
-		p.Set(x, y, upper.mark, upper.behind(chart.Plain))
+		p.Set(x, y, upper.mark, upper.behind())
 	case upper.solid() != chart.Plain || lower.solid() != chart.Plain:
 		p.Halves(x, y, upper.solid(), lower.solid())
 	case top >= 0 && (bottom >= 0 || !c.hasBorder(top)):
@@ -141,9 +141,9 @@ func (m mapPicture) drawLabel(p chart.Pane, u int, on paint, roomy bool) {
 	}
 	switch width := p.Width(name); {
 	case roomy && width <= right-left:
-		p.Text(min(max(x-width/2, left), right-width), y/2, on.behind(chart.Plain), name)
+		p.Text(min(max(x-width/2, left), right-width), y/2, on.behind(), name)
 	case doubtful:
-		p.Set(x, y/2, '?', on.behind(chart.Plain))
+		p.Set(x, y/2, '?', on.behind())
 	}
 }
 
@@ -187,7 +187,7 @@ func drawMapLegend(p chart.Pane, m *figure.Map) int {
 		swatch := paintOf(c, p.Look())
 		p.Sub(0, y, 2, 1).Fill(cmp.Or(swatch.pattern, '█'), swatch.ink)
 		if swatch.mark != 0 {
-			p.Set(0, y, swatch.mark, swatch.behind(chart.Plain))
+			p.Set(0, y, swatch.mark, swatch.behind())
 		}
 		end := p.TextBefore(p.W, y, chart.Faint, text.Grouped(c.Count))
 		p.Sub(0, 0, end-1, p.H).Text(3, y, chart.Plain, c.Label)

@@ -62,11 +62,11 @@ func paintOf(c figure.MapClass, look chart.Look) paint {
 }
 
 // behind returns the ink of what is written on the paint.
-func (p paint) behind(ink chart.Ink) chart.Ink {
+func (p paint) behind() chart.Ink {
 	if p.pattern == 0 {
-		return ink.On(p.ink)
+		return chart.Plain.On(p.ink)
 	}
-	return ink
+	return chart.Plain
 }
 
 // solid returns the colour, or Plain for a pattern.

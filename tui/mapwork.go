@@ -2,7 +2,9 @@ package tui
 
 import (
 	"context"
+	"errors"
 	"hash/maphash"
+	"io/fs"
 	"os"
 	"slices"
 	"sync"
@@ -143,8 +145,13 @@ func (s *mapStore) load(folder string, l listing, given string) error {
 		}
 	}
 	info, err := os.Stat(input.MapPath(folder))
-	if err != nil || info.ModTime().Equal(s.written) {
-		return nil // a folder need have no map
+	switch {
+	case errors.Is(err, fs.ErrNotExist): // a folder need have no map
+		return nil
+	case err != nil:
+		return err
+	case info.ModTime().Equal(s.written):
+		return nil
 	}
 	m, err := input.RememberedMap(folder)
 	if m != nil {

@@ -42,7 +42,8 @@ func TestSuspendingSaysThatFitsStopAndBgCarriesOn(t *testing.T) {
 	d := newDesk(t)
 	fit := d.command(slow("fit", "--ess", "100000")...)
 	shell := exec.Command("bash", "--norc", "-i")
-	shell.Dir, shell.Env = fit.Dir, append(fit.Env, "HISTFILE=", "PROGRAM="+fit.Path)
+	shell.Dir, shell.Env = fit.Dir, fit.Env
+	shell.Env = append(shell.Env, "HISTFILE=", "PROGRAM="+fit.Path)
 	term := d.terminal(shell, 100, 30)
 	term.press(`"$PROGRAM" `+strings.Join(fit.Args[1:], " ")+"\n", "R-hat")
 	term.press("\x1a", "the work on 1 fit stops with it", "Stopped")

@@ -24,7 +24,7 @@ func GatherMaps(
 ) (Maps, error) {
 	m, err := MapOf(fits)
 	if err != nil {
-		return Maps{Problem: err.Error()}, nil
+		return Maps{Problem: err.Error()}, ctx.Err()
 	} else if m == nil {
 		return Maps{}, nil
 	}

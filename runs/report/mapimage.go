@@ -40,7 +40,7 @@ func newMapSheet(m *figure.Map) *mapSheet {
 	return &mapSheet{ground: ground, sheet: geo.NewSheet(box, mapWidth, height)}
 }
 
-func (s *mapSheet) printf(format string, values ...any) { fmt.Fprintf(s, format, values...) }
+func (s *mapSheet) printf(format string, values ...any) { fmt.Fprintf(&s.Builder, format, values...) }
 
 // escaped makes a user's text safe in SVG. XML forbids the two last characters of the basic plane too.
 func escaped(words string) string {
