@@ -65,7 +65,7 @@ func (a *app) tooSmall() string {
 func (a *app) drawTitle(p chart.Pane) {
 	x := p.Text(1, 0, chart.Bold, "ghatfit") + 2
 	s, listed := a.statusOf(a.current)
-	if !listed || a.tab == runsTab || a.form != nil {
+	if _, onMap := a.view().(*mapView); onMap || !listed || a.tab == runsTab || a.form != nil {
 		_, rest := p.Left(x)
 		a.drawFolder(rest)
 		return

@@ -34,10 +34,10 @@ type scene struct {
 }
 
 var scenes = []scene{
-	{"", "1 converged", 2 * time.Second},
+	{"", "3 converged", time.Second},
 	{"2", "", 2 * time.Second},
 	{"v", "", 2 * time.Second},
-	{"1", "The last fit has ended", time.Second},
+	{"1", "4 converged", time.Second},
 	{"3", "", 2 * time.Second},
 	{"4", "", 7 * time.Second},
 	{"5", "", 3 * time.Second},
@@ -77,8 +77,7 @@ func record(program, out, fonts string) error {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	cmd := exec.Command(program, "fit", "example", "--area", "Low", "--area", "Medium", "--area", "High",
-		"--threads", "2")
+	cmd := exec.Command(program, "fit", "example", "--threads", "2")
 	cmd.Dir = dir
 	cmd.Env = []string{"TERM=xterm-256color", "LANG=C.UTF-8"}
 	keyboard, err := pty.StartWithSize(cmd, &pty.Winsize{Cols: columns, Rows: rows})

@@ -92,6 +92,6 @@ func firstWarning(in *input.Input) string {
 	case 1:
 		return "warning: " + warnings[0]
 	default:
-		return text.Count(len(warnings), "warning") + ", first: " + warnings[0]
+		return text.Count(len(warnings), "warning") + " in all, first: " + warnings[0]
 	}
 }

@@ -70,6 +70,9 @@ func rampFor(show analysis.MapShow, values []float64) (breaks, []MapClass) {
 		if len(b) > 0 {
 			step = (i*(RampSteps-1) + len(b)/2) / len(b)
 		}
+		if show == analysis.ShowPEoT { // so that on every map the darker is the further from elimination
+			step = RampSteps - 1 - step
+		}
 		classes[i] = MapClass{Label: b.label(i, show, values), Colour: ramp[step], Step: step}
 	}
 	return b, classes
