@@ -82,6 +82,10 @@ func (v *fitView) panels(bothWays bool) (panels []yearlyPanel) {
 const bandsKey = "▓ 50% ░ 95%"
 
 func (panel yearlyPanel) draw(p chart.Pane, selected int) {
+	if len(panel.Years) == 0 {
+		p.Box(panel.Title).Message(chart.Faint, "The data have no such count to predict.")
+		return
+	}
 	axes := chart.Axes{X: panel.X, Y: panel.Y, WholeX: true, WholeY: true, Gutter: 4}
 	plot := chart.NewPlot(p.Box(panel.Title), axes)
 	legend := []chart.Label{{Text: "● data", Ink: chart.Bold}, {Text: bandsKey, Ink: panel.ink}}

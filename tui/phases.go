@@ -33,7 +33,8 @@ func drawPhases(p chart.Pane, s *runs.Snapshot) {
 		x = p.Text(x, 0, ink, mark+mcmc.Phase(phase).String())
 	}
 	words := waitingFor(s)
-	if bar := min(p.W-x-46, 30); s.Phase == mcmc.Sampling && s.Provisional() && bar >= 6 {
+	const longestWords = len("ESS 1,000 of 1,000, held back by screened_2000") // so that the bar keeps its width
+	if bar := min(p.W-x-longestWords-5, 30); s.Phase == mcmc.Sampling && s.Provisional() && bar >= 6 {
 		p.Sub(x+2, 0, bar, 1).ThinBar(s.Status.Progress, chart.Green)
 		x += bar + 2
 	}
