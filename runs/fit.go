@@ -28,10 +28,9 @@ type fit struct {
 	rate    float64 // likelihoods per second
 
 	// These are set while a job runs the fit.
-	log         *logbook
-	forecast    *forecast
-	sliceBegan  time.Time
-	tuningBegan time.Time // the slice's first activity, if it has had one
+	log      *logbook
+	forecast *forecast
+	slice    sliceStart
 
 	tracer    tracer
 	published *Snapshot

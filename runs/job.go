@@ -186,7 +186,9 @@ func (j *job) sample(f *fit, out *publisher, journal *store.Journal) error {
 		if st.Phase != phase {
 			j.queue.notify(f.forecast.describe(f.status(state.Running), j.queue.companyOf(j)))
 		}
-		if st.Phase != phase || j.live.Load().Status.Activity != "" {
+		shown := j.live.Load().Status
+		firstForecast := !shown.SecondsLeft.Known() && f.forecast.effort.Left > 0
+		if st.Phase != phase || shown.Activity != "" || firstForecast {
 			published = time.Time{}
 		}
 	}
@@ -208,6 +210,26 @@ type pacer struct {
 	ended       time.Time // the last slice
 }
 
+// sliceStart is where a fit stood when its latest slice began.
+type sliceStart struct {
+	began, lastEnded   time.Time
+	tuningBegan        time.Time // the slice's first activity, if it has had one
+	threads, iteration int
+	surrogates         int64
+}
+
+func (f *fit) stintSoFar() stint {
+	work := stint{
+		seconds: time.Since(f.slice.lastEnded).Seconds(), threads: f.slice.threads,
+		iterations: f.sampler.State().Iteration - f.slice.iteration,
+		surrogates: int(f.target.surrogates.Load() - f.slice.surrogates),
+	}
+	if !f.slice.tuningBegan.IsZero() {
+		work.tuning = time.Since(f.slice.tuningBegan).Seconds()
+	}
+	return work
+}
+
 // slice advances the fit once its threads are free, unless it is told to stop first.
 func (j *job) slice(f *fit, pace *pacer) (err error) {
 	_ = j.share.Work(j.ctx, func(threads int) { err = f.advance(pace, threads) })
@@ -220,22 +242,17 @@ func (f *fit) advance(pace *pacer, threads int) error {
 		return st.Evaluations[mcmc.Transient] + st.Evaluations[mcmc.Adaptive] + st.Evaluations[mcmc.Sampling]
 	}
 	before := count()
-	particles, iteration, surrogates := st.Particles, st.Iteration, f.target.surrogates.Load()
-	start := time.Now()
-	f.sliceBegan, f.tuningBegan = start, time.Time{}
+	particles := st.Particles
+	f.slice = sliceStart{
+		began: time.Now(), lastEnded: pace.ended, threads: threads,
+		iteration: st.Iteration, surrogates: f.target.surrogates.Load(),
+	}
 	err := f.sampler.Advance(pace.evaluations, threads)
-	took := time.Since(start).Seconds()
+	took := time.Since(f.slice.began).Seconds()
 	done := float64(count() - before)
 	f.seconds += took
-	work := stint{
-		seconds: time.Since(pace.ended).Seconds(), threads: threads,
-		iterations: st.Iteration - iteration, surrogates: int(f.target.surrogates.Load() - surrogates),
-	}
-	if !f.tuningBegan.IsZero() {
-		work.tuning = time.Since(f.tuningBegan).Seconds()
-	}
+	f.forecast.update(f.stintSoFar(), st)
 	pace.ended = time.Now()
-	f.forecast.update(work, st)
 	if st.Particles != particles {
 		f.rate = 0
 		pace.evaluations = 4

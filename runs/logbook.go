@@ -120,10 +120,12 @@ func (l listener) Happened(e mcmc.Event) {
 
 func (l listener) Began(activity mcmc.Activity) {
 	f := l.fit
-	if f.tuningBegan.IsZero() {
-		f.tuningBegan = time.Now()
+	if f.slice.tuningBegan.IsZero() {
+		f.slice.tuningBegan = time.Now()
 	}
-	busy := *f.published
+	busy, sofar := *f.published, *f.forecast // a copy, since the slice will be counted whole when it ends
+	sofar.update(f.stintSoFar(), f.sampler.State())
+	busy.Status = sofar.describe(busy.Status, l.job.queue.companyOf(l.job))
 	busy.Status.Activity = string(activity)
 	busy.Status.Seconds = math.Round(100*f.secondsNow()) / 100
 	l.job.live.Store(&busy)
@@ -132,4 +134,4 @@ func (l listener) Began(activity mcmc.Activity) {
 }
 
 // secondsNow is the time spent fitting, within a slice.
-func (f *fit) secondsNow() float64 { return f.seconds + time.Since(f.sliceBegan).Seconds() }
+func (f *fit) secondsNow() float64 { return f.seconds + time.Since(f.slice.began).Seconds() }
