@@ -1,9 +1,7 @@
 package report
 
 import (
-	"bytes"
 	_ "embed"
-	"encoding/base64"
 	"fmt"
 	"html/template"
 	"io"
@@ -51,6 +49,7 @@ func ContentsOf(r analysis.Results, request analysis.ProjectionRequest) Contents
 type page struct {
 	Version, Date string
 	Alerts        []string
+	MoreAlerts    []string
 	Verdict       string
 	Maps          mapsPart
 	Together      string
@@ -70,28 +69,6 @@ type page struct {
 	Validations                                     []validationPart
 	Updates                                         *updatesPart
 	Omitted                                         int
-}
-
-// shownTable is a table with the link that saves it.
-type shownTable struct {
-	*Table
-	CSV  template.URL
-	File string
-}
-
-func offer(t *Table, file string) shownTable {
-	var b bytes.Buffer
-	b.WriteString("\ufeff")   // without it, Excel misreads accents
-	_ = t.WriteCSV(&b)        // a buffer takes every write
-	const mostPlain = 250_000 // bytes; a country's tables would otherwise be most of the page
-	if b.Len() > mostPlain {
-		return shownTable{t, dataURL("application/zip", zipped(file+".csv", b.Bytes())), file + ".zip"}
-	}
-	return shownTable{t, dataURL("text/csv", b.Bytes()), file + ".csv"}
-}
-
-func dataURL(mediaType string, data []byte) template.URL {
-	return template.URL("data:" + mediaType + ";base64," + base64.StdEncoding.EncodeToString(data))
 }
 
 // Write writes one page that needs no other file, network or script.
@@ -132,16 +109,32 @@ func Write(w io.Writer, c Contents) error {
 		s.Checks = newChecksPart(c.Checks, fit.Path, s.File)
 		p.Sections = append(p.Sections, s)
 	}
+	const mostBytes = 10_000_000 // which e-mail still takes
+	html, err := p.render(mostBytes)
+	if err == nil {
+		_, err = io.WriteString(w, html)
+	}
+	return err
+}
+
+// render folds away all but the first alerts. If the page is too large it leaves out the file of every
+// year's projections, which for a country is its largest part.
+func (p page) render(mostBytes int) (string, error) {
+	const openAlerts = 8
+	if len(p.Alerts) > openAlerts+1 {
+		p.Alerts, p.MoreAlerts = p.Alerts[:openAlerts], p.Alerts[openAlerts:]
+	}
 	t, err := template.New("report").Parse(mapsSource + zonesSource + pageSource)
 	if err != nil {
-		return err
+		return "", err
 	}
 	var html strings.Builder
-	if err := t.Execute(&html, p); err != nil {
-		return err
+	if err = t.Execute(&html, p); err == nil && html.Len() > mostBytes {
+		html.Reset()
+		p.Years = shownTable{}
+		err = t.Execute(&html, p)
 	}
-	_, err = io.WriteString(w, text.SafeLines(html.String()))
-	return err
+	return text.SafeLines(html.String()), err
 }
 
 // judge says at the top whether the fits can be relied on.
@@ -189,7 +182,7 @@ func (p *page) conclude(projection *analysis.Projection) {
 	all := projection.Shown()
 	p.Elimination = offer(EliminationTable(all), "elimination")
 	p.Derived = offer(DerivedTable(all), "derived-figures")
-	p.Years = offer(OutlookTable(all), "projections")
+	p.Years = offerRounded(OutlookTable(all), "projections", keptPathDigits)
 	if slices.ContainsFunc(all, func(o analysis.Projected) bool { return o.Proxy }) {
 		p.Proxy = analysis.ProxyNote
 	}

@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"image/color"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -160,10 +161,10 @@ func compose(caption string, columns int, rowHeight vg.Length, panels ...panel) 
 		p.Draw(tiles.At(draw.New(svg), i%columns, i/columns))
 	}
 	var b bytes.Buffer
-	_, _ = svg.WriteTo(&b) // a buffer takes every write
+	_, _ = svg.WriteTo(&b)                           // a buffer takes every write
+	_, element, _ := strings.Cut(b.String(), "<svg") // what comes before is for a file of its own
 	// Not every reader has the font whose widths the layout used; these share them.
-	const fonts = "Liberation Sans,Arial,Helvetica,sans-serif"
-	portable := bytes.ReplaceAll(b.Bytes(), []byte("Liberation Sans"), []byte(fonts))
-	_, element, _ := bytes.Cut(portable, []byte("<svg")) // what comes before is for a file of its own
-	return image{template.HTML("<svg" + string(element)), caption}
+	const start = `<svg font-family="Liberation Sans,Arial,Helvetica,sans-serif"`
+	const repeated = "font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;"
+	return image{template.HTML(start + strings.ReplaceAll(element, repeated, "")), caption}
 }
