@@ -3,7 +3,6 @@ package tui
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -67,10 +66,12 @@ func (a *app) handleValidating(msg tea.Msg) tea.Cmd {
 		}
 	case backtestStarted:
 		work := a.handle(fitPicked{msg.status.Path})
-		a.goTo(slices.IndexFunc(a.views, func(v view) bool {
-			_, is := v.(*fitView)
-			return is
-		}))
+		for tab, v := range a.views {
+			if fit, is := v.(*fitView); is {
+				fit.page, fit.seenYears = countsShown, false
+				a.goTo(tab)
+			}
+		}
 		if !msg.status.HasDraws() {
 			a.notice = chart.Label{Text: fmt.Sprintf(
 				"fitting up to %d; the forecast shows here once sampling has begun", msg.status.HeldOutAfter)}

@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"strings"
 	"testing"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -15,10 +14,10 @@ func TestValidateTheCurrentFit(t *testing.T) {
 	d := newDriver(t, chart.Look{})
 	original, err := state.Open(d.current)
 	testkit.Must(t, err)
-	d.press("V 9 enter")
+	d.press("5 i V 9 enter") // from another page of the Fit view
 	d.mustShow(t, "the last year to fit")
 	d.hit(tea.KeyBackspace)
-	d.press("enter")
+	d.press("enter 1")
 	d.queue.Wait()
 	d.tick()
 
@@ -37,14 +36,5 @@ func TestValidateTheCurrentFit(t *testing.T) {
 		t.Errorf("the same year again led to %s, among %d fits", d.current, len(d.statuses))
 	}
 
-	var page forecastPage
-	fit := d.fitAt(d.current)
-	d.send(page.refresh(worker{t.Context(), d.queue.Budget()}, fit)())
-	screen := chart.NewScreen(80, 20, chart.Look{})
-	page.draw(screen.Pane(), fit)
-	for _, want := range []string{"Fitted to", "CRPS", "active cases", "passive cases", "●"} {
-		if !strings.Contains(screen.String(), want) {
-			t.Errorf("the forecast lacks %q:\n%s", want, screen)
-		}
-	}
+	d.mustShow(t, "Fitted to", "CRPS", "active cases", "passive cases", "●")
 }
