@@ -6,7 +6,6 @@ import (
 
 	"ghatfit/core/hat"
 	"ghatfit/runs/store"
-	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 )
 
@@ -26,20 +25,7 @@ func (r *Run) HeldOutRows() ([]hat.Row, error) {
 	if _, stored := r.SHA256[store.HeldOutFile]; !stored {
 		return nil, text.Invalid(text.Safe(r.Path) + " stores no held-out years; ghatfit validate makes fits that do")
 	}
-	dir, err := OpenDir(r.Path)
-	if err != nil {
-		return nil, err
-	}
-	defer dir.Close()
-	file, err := dir.ReadInput(r.Manifest, store.HeldOutFile)
-	if err != nil {
-		return nil, err
-	}
-	areas, err := table.Decode(file)
-	if err != nil {
-		return nil, err
-	}
-	return areas[0].Rows, nil
+	return readRows(r.Path, store.HeldOutFile)
 }
 
 // heldOutLabel tells a fit that holds years out from a full one.

@@ -7,7 +7,9 @@ import (
 )
 
 // ReadRows returns the data that are stored with a fit, even one that was skipped.
-func ReadRows(path string) ([]hat.Row, error) {
+func ReadRows(path string) ([]hat.Row, error) { return readRows(path, store.DataFile) }
+
+func readRows(path string, name store.Name) ([]hat.Row, error) {
 	dir, err := OpenDir(path)
 	if err != nil {
 		return nil, err
@@ -17,7 +19,7 @@ func ReadRows(path string) ([]hat.Row, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := dir.ReadInput(m, store.DataFile)
+	file, err := dir.ReadInput(m, name)
 	if err != nil {
 		return nil, err
 	}

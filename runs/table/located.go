@@ -278,7 +278,7 @@ func (g *Register) accept() {
 			g.Records = append(g.Records, t.records...)
 		}
 		t.records = nil
-		g.Simulated = g.Simulated || slices.Contains(t.header.cells, "replicate")
+		g.Simulated = g.Simulated || slices.ContainsFunc(t.header.cells, marksSimulation)
 		g.Notes = appendNew(g.Notes, slices.Concat(t.notes, t.Notes))
 		g.Warnings = appendNew(g.Warnings, slices.Concat(t.warnings, t.Warnings))
 		findings = append(findings, t.findings...)

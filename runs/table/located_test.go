@@ -200,3 +200,11 @@ func FuzzReadLocated(f *testing.F) {
 		}
 	})
 }
+
+func TestRecordsKeepTheirMarkOfSimulationInAnyCase(t *testing.T) {
+	g, err := readLocatedText("AREA,YEAR,ACTIVE,REPLICATE\nA,2010,2,1\n")
+	testkit.Must(t, err)
+	if !g.Simulated || len(g.Warnings) > 0 {
+		t.Errorf("simulated is %v, with the warnings %q", g.Simulated, g.Warnings)
+	}
+}

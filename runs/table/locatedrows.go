@@ -284,7 +284,7 @@ func (r *locatedReader) warnOfNegatives() {
 // settleColumns accounts for the columns that were not read.
 func (r *locatedReader) settleColumns() {
 	for at, heading := range r.header.cells {
-		if r.used(at) || heading == "replicate" {
+		if r.used(at) || marksSimulation(heading) {
 			r.settleColumn(at)
 		} else if isPopulationHeading(heading) {
 			var o omission

@@ -281,7 +281,7 @@ func (r *rowReader) tell() {
 	}
 	if r.isSimulated() {
 		for at, heading := range r.header.cells {
-			if slices.Contains([]string{"replicate", "new_infections", "deaths"}, heading) {
+			if slices.Contains([]string{"replicate", "new_infections", "deaths"}, strings.ToLower(heading)) {
 				r.settleColumn(at)
 			}
 		}
@@ -291,4 +291,6 @@ func (r *rowReader) tell() {
 }
 
 // isSimulated reports whether the block has the column that simulation writes.
-func (b *block) isSimulated() bool { return slices.Contains(b.header.cells, "replicate") }
+func (b *block) isSimulated() bool { return slices.ContainsFunc(b.header.cells, marksSimulation) }
+
+func marksSimulation(heading string) bool { return strings.EqualFold(heading, "replicate") }
