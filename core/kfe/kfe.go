@@ -45,10 +45,17 @@ type Problem struct {
 	Mode         Mode
 	Import       float64 // above 0; linked villages solve for their own
 	Start, Until int
+	// PerYear is how many results a year has. It divides 12, and 0 stands for 1.
+	PerYear int
+	// Transmission asks for [Solution.Ended], for which screenings should go on for [Afterwards] more years.
+	Transmission bool
 	Threads      int
 	// Progress, if not nil, hears how far the work has come, from 0 to 1.
 	Progress func(share float64)
 }
+
+// Afterwards is how many years past the last result a new infection still counts.
+const Afterwards = 50
 
 // Distribution gives the probability of each number infected, from First up.
 type Distribution struct {
@@ -56,16 +63,21 @@ type Distribution struct {
 	P     []float64
 }
 
-// Solution holds the distributions on 1 January of each year from Start to Until,
+// Solution holds the distributions at even times from 1 January of Start to that of Until,
 // before any screening on that day.
 type Solution struct {
-	Villages [][]Distribution // by village, then year
+	Villages [][]Distribution // by village, then time
 	Together []Distribution
-	// Free and AllFree are the probabilities that no one is infected, exact however small.
+	// Free and AllFree are the probabilities that no one is infected.
 	Free    [][]float64
 	AllFree []float64
-	Import  float64 // at the start
-	Psi     float64 // in 1998
+	// Ended and AllEnded are those that no one is newly infected from then on, in the village or elsewhere.
+	Ended    [][]float64
+	AllEnded []float64
+	// ODE is the number infected in the full deterministic model of everyone together, on each 1 January.
+	ODE    []float64
+	Import float64 // at the start
+	Psi    float64 // in 1998
 	// Leaked is the most probability that any village lost to truncation, and Imbalance
 	// the furthest that what one kept and what it lost came from adding up to 1.
 	Leaked, Imbalance float64
@@ -78,8 +90,10 @@ func psi(c *hat.Constants, y *hat.Year) float64 {
 
 type solver struct {
 	Problem
-	grids []*grid
-	zone  hat.Model // everyone together
+	grids     []*grid
+	zone      hat.Model   // everyone together
+	histories [][]stretch // by village, if the end of transmission is wanted
+	imports   []float64   // each year's last rate
 }
 
 // Solve follows the villages through the years.
@@ -110,14 +124,61 @@ func Solve(p Problem) (*Solution, error) {
 	}
 	out.Psi = s.recovery(s.zone.Year(1998, 0)) - p.Setup.Constants.MuH
 	atStart, _ := s.expected(rates{})
-	for year := p.Start; ; year++ {
-		s.record(out)
+	if p.Transmission {
+		s.histories = make([][]stretch, len(s.grids))
+	}
+	s.record(out)
+	for year := p.Start; year < p.Until; year++ {
 		// The early years hold the most states.
-		s.report(0.4 + 0.6*math.Sqrt(float64(year-p.Start+1)/float64(p.Until-p.Start+1)))
-		if year == p.Until {
-			return out, nil
+		s.report(0.4 + 0.59*math.Sqrt(float64(year-p.Start+1)/float64(p.Until-p.Start)))
+		s.advance(year, atStart, out)
+	}
+	out.ODE = s.solveODE()
+	if p.Transmission {
+		s.findEnds(out)
+	}
+	s.report(1)
+	return out, nil
+}
+
+// solveODE screens as many people each year as all the villages do, and imports no infection.
+func (s *solver) solveODE() []float64 {
+	screened := map[int]float64{}
+	for _, v := range s.Villages {
+		for _, x := range v.Screenings {
+			screened[int(x.Time)] += float64(x.People)
 		}
-		s.advance(year, atStart)
+	}
+	groups, ode := s.zone.Groups(), s.zone.StartODE()
+	infected := []float64{groups[0].Endemic + groups[1].Endemic}
+	for year := s.Start; year < s.Until; year++ {
+		y := s.zone.Year(year, screened[year])
+		infected = append(infected, ode.Advance(&s.zone, &y).Infected)
+	}
+	return infected
+}
+
+// findEnds carries the histories on, with importation falling as it last did, and goes back through them.
+func (s *solver) findEnds(out *Solution) {
+	n := len(s.imports)
+	r, decline := rates{imports: s.imports[n-1]}, math.Exp(-hat.ImportDecline)
+	if s.Mode == Linked && n > 1 && s.imports[n-2] > 0 {
+		decline = min(s.imports[n-1]/s.imports[n-2], 1)
+	}
+	for year := s.Until; year < s.Until+Afterwards; year++ {
+		r.recovery = s.recovery(s.zone.Year(year, 0))
+		if r.imports *= decline; s.Mode == Declining {
+			r.imports = hat.ImportIn(year, s.Import)
+		}
+		for v := range s.grids {
+			s.histories[v] = append(s.histories[v], s.stretches(v, float64(year), float64(year+1), r)...)
+		}
+	}
+	out.Ended = make([][]float64, len(s.grids))
+	parallel.For(len(s.grids), s.Threads, func(_, v int) { out.Ended[v] = s.grids[v].ended(s.histories[v]) })
+	out.AllEnded = slices.Repeat([]float64{1}, len(out.AllFree))
+	for _, ended := range out.Ended {
+		floats.Mul(out.AllEnded, ended)
 	}
 }
 
@@ -188,52 +249,74 @@ func (s *solver) linkedImport() (float64, error) {
 		"so they cannot be linked; this needs an R0 above 1, and villages too small to keep the infection alone")
 }
 
-// advance takes every village through a year. Linked villages go a month at a time,
+// stretches cuts a time at a village's screenings. The first has any that falls at its very start.
+func (s *solver) stretches(v int, from, to float64, r rates) []stretch {
+	const instant = 1e-9
+	all, now := []stretch{{rates: r}}, from
+	for _, x := range s.Villages[v].Screenings {
+		if x.Time < from-instant || x.Time >= to-instant {
+			continue
+		}
+		if x.Time >= from+instant {
+			all[len(all)-1].days, now = 365*(x.Time-now), x.Time
+		}
+		if last := &all[len(all)-1]; last.days == 0 && last.screened == 0 {
+			last.screened = x.People
+		} else {
+			all = append(all, stretch{screened: x.People, rates: r})
+		}
+	}
+	all[len(all)-1].days = 365 * (to - now)
+	return all
+}
+
+// advance takes every village through a year, and records it. Linked villages go a month at a time,
 // importing at the rate expected for the middle of it.
-func (s *solver) advance(year int, atStart float64) {
-	r, parts := rates{recovery: s.recovery(s.zone.Year(year, 0))}, 1.0
+func (s *solver) advance(year int, atStart float64, out *Solution) {
+	results := max(s.PerYear, 1)
+	r, parts := rates{recovery: s.recovery(s.zone.Year(year, 0))}, results
 	switch s.Mode {
 	case Declining:
 		r.imports = hat.ImportIn(year, s.Import)
 	case Linked:
 		parts = 12
 	}
-	const instant = 1e-9
-	for part := 0.0; part < parts; part++ {
-		from, to := float64(year)+part/parts, float64(year)+(part+1)/parts
-		due := func(v int, from, to float64) []Screening {
-			return slices.DeleteFunc(
-				slices.Clone(s.Villages[v].Screenings),
-				func(x Screening) bool { return x.Time < from || x.Time >= to },
-			)
-		}
-		parallel.For(len(s.grids), s.Threads, func(_, v int) {
-			for _, screening := range due(v, from-instant, from+instant) {
-				s.grids[v].screen(screening.People)
-			}
-		})
+	for part := range parts {
+		from, to := float64(year)+float64(part)/float64(parts), float64(year)+float64(part+1)/float64(parts)
+		parallel.For(len(s.grids), s.Threads, func(_, v int) { s.grids[v].screen(s.stretches(v, from, to, r)[0].screened) })
 		if s.Mode == Linked {
 			mean, _ := s.expected(r)
 			r.imports = s.Import * mean / atStart
 			_, drift := s.expected(r)
-			r.imports = s.Import * max(mean+drift*365/parts/2, 0) / atStart
+			r.imports = s.Import * max(mean+drift*365/float64(parts)/2, 0) / atStart
 		}
 		s.each(func(v, threads int) {
-			now := from
-			for _, screening := range append(due(v, from+instant, to-instant), Screening{Time: to}) {
-				if screening.Time > now {
-					s.grids[v].evolve(365*(screening.Time-now), r, threads)
+			all := s.stretches(v, from, to, r)
+			for i, x := range all {
+				if i > 0 {
+					s.grids[v].screen(x.screened)
 				}
-				s.grids[v].screen(screening.People)
-				now = screening.Time
+				if x.days > 0 {
+					s.grids[v].evolve(x.days, r, threads)
+				}
+			}
+			if s.Transmission {
+				s.histories[v] = append(s.histories[v], all...)
 			}
 		})
+		if (part+1)*results%parts == 0 {
+			s.record(out)
+		}
 	}
+	s.imports = append(s.imports, r.imports)
 }
 
 func (s *solver) record(out *Solution) {
 	together, allFree := Distribution{P: []float64{1}}, 1.0
 	for v, g := range s.grids {
+		if s.Transmission {
+			s.histories[v] = append(s.histories[v], stretch{corner: g.corner()})
+		}
 		totals := g.totals()
 		out.Leaked = max(out.Leaked, g.leaked)
 		out.Imbalance = max(out.Imbalance, math.Abs(floats.Sum(totals)+g.leaked-1))

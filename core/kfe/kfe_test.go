@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/combin"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"ghatfit/core/dist"
 	"ghatfit/core/hat"
@@ -284,5 +285,24 @@ func BenchmarkLargestVillage(b *testing.B) {
 	}
 	for b.Loop() {
 		solve(b, Declining, hat.UsualImport, 2050, v)
+	}
+}
+
+// BenchmarkZone has 400 villages of about 206,000 people, as Kwamouth has.
+func BenchmarkZone(b *testing.B) {
+	rng, villages := dist.Key(1).Rand(), make([]Village, 400)
+	for i := range villages {
+		v := &villages[i]
+		if v.People = int(285*math.Exp(distuv.UnitNormal.Quantile((float64(i)+0.5)/400))) + 2; i == 0 {
+			v.People = 20_697
+		}
+		for year := 2000.0; year < 2050; year++ {
+			if rng.Uniform() < 0.25 {
+				v.Screenings = append(v.Screenings, Screening{year, v.People * 7 / 10})
+			}
+		}
+	}
+	for b.Loop() {
+		solve(b, Declining, hat.UsualImport, 2050, villages...)
 	}
 }

@@ -29,35 +29,95 @@ func (g *grid) equilibrium(r rates) (infected [2]float64) {
 // Gauss–Seidel sweeps, over the black and then the white squares of the grid, soon
 // share the infected rightly between the groups. Their total is far slower to
 // settle, but given those shares it is a birth–death chain with a closed form.
+// The sweeps overshoot, which settles a large grid far sooner, and do so less if they stop making progress.
 func (g *grid) settle(r rates, tolerance float64, threads int) error {
-	const sweepsPerCheck, mostChecks = 40, 20_000
+	const sweepsPerCheck, mostChecks, patience = 40, 20_000, 5
+	const leastCaution = 3.0 // the best stride for a diffusion is under 2 by about so much over the grid's width
 	if g.p == nil {
 		if err := g.guess(r); err != nil {
 			return err
 		}
 	}
+	t, mean := g.newTicker(r), g.rebalance(r)
+	caution, least, stalled := leastCaution, math.Inf(1), 0
 	for range mostChecks {
-		before := append([]float64(nil), g.p...)
+		before, spans := append([]float64(nil), g.p...), g.likelySplits()
+		stride := max(2/(1+caution/math.Sqrt(mean)), 1)
 		for range sweepsPerCheck {
 			for colour := range 2 {
-				g.eachRow(threads, func(i int) { g.flows(g.p, g.p, i, (i+colour)%2, 2, r, 0) })
+				g.eachRow(threads, func(i int) { g.relax(t, i, spans[i], colour, stride) })
 			}
 		}
-		mean := g.rebalance(r)
+		mean = g.rebalance(r)
 		// A sweep is worth about 1/mean of a person's time infected, over which errors fade.
 		change := floats.Distance(before, g.p, 1) * (1 + mean/sweepsPerCheck)
+		if stalled++; change < least {
+			least, stalled = change, 0
+		} else if stalled == patience {
+			caution, least = 2*caution, math.Inf(1)
+		}
 		if reach := g.reach(1e-15); change < 0.05 && !g.holds(reach) {
 			wider := [2]int{max(g.top[0], reach[0]+8+reach[0]/8), max(g.top[1], reach[1]+8+reach[1]/8)}
 			if (wider[0]+1)*(wider[1]+1) > mostStates {
 				return errTooLarge
 			}
 			g.resize(wider)
+			t, least = g.newTicker(r), math.Inf(1)
 		} else if change < tolerance {
 			g.leaked = 0
 			return nil
 		}
 	}
 	return errors.New("its stationary distribution did not settle")
+}
+
+// likelySplits returns the span of each row that holds more than a trace of the probability of its totals,
+// with some room to spread.
+func (g *grid) likelySplits() []span {
+	const trace, room = 1e-15, 4
+	totals, spans := g.totals(), make([]span, g.top[0]+1)
+	for i := range spans {
+		lo, hi := g.top[1]+1, 0
+		for j, p := range g.row(g.p, i) {
+			if p >= trace*totals[i+j] {
+				lo, hi = min(lo, j), j+1
+			}
+		}
+		for near := max(i-room, 0); lo < hi && near <= min(i+room, g.top[0]); near++ {
+			if s := &spans[near]; s.lo == s.hi {
+				*s = span{max(lo-room, 0), min(hi+room, g.top[1]+1)}
+			} else {
+				*s = span{min(s.lo, max(lo-room, 0)), max(s.hi, min(hi+room, g.top[1]+1))}
+			}
+		}
+	}
+	for i, s := range spans {
+		clear(g.row(g.p, i)[:s.lo])
+		clear(g.row(g.p, i)[s.hi:])
+	}
+	return spans
+}
+
+// relax moves a row's states of one colour towards the probability at which each would lose as much as
+// its neighbours give it, by some multiple of the distance.
+func (g *grid) relax(t *ticker, i int, s span, colour int, stride float64) {
+	first := s.lo + (s.lo+i+colour)%2
+	if first >= s.hi {
+		return
+	}
+	n, at, rows := s.hi-first, g.at(i, first), g.stride()
+	left, here, right := g.p[at-1:][:n], g.p[at:][:n], g.p[at+1:][:n]
+	fewer, more := g.p[at-rows:][:n], g.p[at+rows:][:n]
+	riseLow, riseHigh, leave := t.rise[0][at-rows:][:n], t.rise[1][at-1:][:n], t.leave[at:][:n]
+	fallLow, fallHigh := t.recovers[i+1], t.recovers[first+1:][:n]
+	for j := 0; j < len(here); j += 2 {
+		balanced := ((riseLow[j]*fewer[j] + riseHigh[j]*left[j]) + (fallHigh[j]*right[j] + fallLow*more[j])) / leave[j]
+		moved := here[j] + stride*(balanced-here[j])
+		if moved < balanced/2 {
+			moved = balanced / 2
+		}
+		here[j] = moved + dust
+	}
 }
 
 var errTooLarge = errors.New(
