@@ -84,12 +84,26 @@ func (c Campaign) First() float64 {
 // Adults returns the adult flies at each of times, which must be in order, as a
 // share of their number before the campaign.
 func (c Campaign) Adults(constants *Constants, times []float64) []float64 {
-	adults := make([]float64, len(times))
+	return (&Setup{Constants: *constants, Campaigns: []Campaign{c}}).Adults(times)
+}
+
+// Deploys reports whether targets are deployed in a year.
+func (s *Setup) Deploys(year int) bool {
+	_, next := newSchedule(s.Campaigns, float64(year+1)).at(float64(year)*daysPerYear - 2*dayTolerance)
+	return next < float64(year+1)*daysPerYear-dayTolerance
+}
+
+// Adults is [Campaign.Adults] under all the setup's campaigns.
+func (s *Setup) Adults(times []float64) []float64 {
+	adults, constants := make([]float64, len(times)), &s.Constants
 	if len(times) == 0 {
 		return adults
 	}
-	targets := newSchedule([]Campaign{c}, times[len(times)-1])
-	flies, day := constants.undisturbed(), c.First()*daysPerYear
+	targets := newSchedule(s.Campaigns, times[len(times)-1])
+	flies, day := constants.undisturbed(), math.Inf(1)
+	for _, c := range s.Campaigns {
+		day = min(day, c.First()*daysPerYear)
+	}
 	for i, t := range times {
 		for end := t * daysPerYear; day < end-dayTolerance; {
 			latest, next := targets.at(day)
@@ -100,6 +114,16 @@ func (c Campaign) Adults(constants *Constants, times []float64) []float64 {
 		adults[i] = flies.adults()
 	}
 	return adults
+}
+
+// Efficacy returns the chance that a host-seeking fly dies on a target at each of times, which must be in order.
+func (c Campaign) Efficacy(times []float64) (kill []float64) {
+	targets := newSchedule([]Campaign{c}, times[len(times)-1])
+	for _, t := range times {
+		latest, _ := targets.at(t * daysPerYear)
+		kill = append(kill, latest.kill(t*daysPerYear))
+	}
+	return kill
 }
 
 // killOver returns kill at the start, middle and end of a step.

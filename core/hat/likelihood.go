@@ -161,7 +161,7 @@ func (m *Model) Observe(y *Year, out Outcome, screened, population int, rng *dis
 		first := rng.Binomial(total, stage1/(stage1+stage2))
 		return Cases{Known: true, Stage1: first, Stage2: total - first}
 	}
-	active = draw(screened, out.Active1, out.Active2, float64(y.Rounds*y.PerRound), m.params.DispAct)
+	active = draw(screened, out.Active1, out.Active2, float64(y.Rounds*y.PerRound+y.HighRisk), m.params.DispAct)
 	passive = draw(population, out.Passive1, out.Passive2, m.people, m.params.DispPass)
 	return active, passive
 }

@@ -2,7 +2,7 @@ package hat
 
 import "math"
 
-// The two risk groups. Only the first is ever screened.
+// The two risk groups. Only the first is screened, unless a strategy reaches the other.
 const (
 	lowRisk = iota
 	highRisk
@@ -44,6 +44,9 @@ func NewModel(h *Habitat, p *Params, people int, form Form) Model {
 	return m
 }
 
+// EffectiveDensity returns m_eff, the flies per person times the chance that an infectious one's bite infects.
+func (m *Model) EffectiveDensity() float64 { return m.mEff }
+
 // exposure is the rate at which a person of a group is infected, per unit of infectious flies.
 func (m *Model) exposure(group int) float64 { return m.setup.Constants.Alpha * m.mEff * m.bite[group] }
 
@@ -55,6 +58,7 @@ type Year struct {
 	Reported   float64 // share of those exits from stage 2 that are reported cases
 
 	Rounds, PerRound int // active screening
+	HighRisk         int // people of that group tested besides, at the year's start; the filters ignore them
 	Sens, Spec       float64
 
 	Import float64 // rate of imported infection per susceptible
@@ -89,6 +93,9 @@ func (s *Setup) Rounds(coverage float64) int {
 	const slack = 1e-12 // a coverage of exactly the capacity is one round, however it was rounded
 	return int(math.Ceil(coverage / s.ScreeningCapacity * (1 - slack)))
 }
+
+// ReachHighRisk has a year's screening test a share of the high-risk group too.
+func (m *Model) ReachHighRisk(y *Year, share float64) { y.HighRisk = int(share*m.size[highRisk] + 0.5) }
 
 // HoldPassive gives a year the passive detection of another, times a factor.
 // Deaths in stage 2 keep their rate.

@@ -66,10 +66,13 @@ func (o *ODE) advance(m *Model, y *Year, finer float64) Outcome {
 	s, rates := &o.state, m.odeRates(y)
 	s[odeStage1Days], s[odeStage2Days], s[odeInfections] = 0, 0, 0
 	var out Outcome
+	if y.HighRisk > 0 {
+		o.screen(m, y, highRisk, y.HighRisk, &out)
+	}
 	parts := max(y.Rounds, 1)
 	for part := range parts {
 		if y.Rounds > 0 {
-			o.screen(m, y, &out)
+			o.screen(m, y, lowRisk, y.PerRound, &out)
 		}
 		day := (float64(y.Number) + float64(part)/float64(parts)) * daysPerYear
 		end := (float64(y.Number) + float64(part+1)/float64(parts)) * daysPerYear
@@ -92,16 +95,20 @@ func (o *ODE) advance(m *Model, y *Year, finer float64) Outcome {
 	return out
 }
 
-// screen applies the expected result of one round.
-func (o *ODE) screen(m *Model, y *Year, out *Outcome) {
-	s, reached := &o.state, min(float64(y.PerRound)/m.size[lowRisk], 1)
-	found1, found2 := y.Sens*reached*s[lowStage1], y.Sens*reached*s[lowStage2]
-	mistaken := (1 - y.Spec) * (float64(y.PerRound) - reached*(s[lowStage1]+s[lowStage2]))
+// screen applies the expected result of testing so many people of a group.
+func (o *ODE) screen(m *Model, y *Year, group, people int, out *Outcome) {
+	s, reached := &o.state, min(float64(people)/m.size[group], 1)
+	stage1, stage2, recovered := &s[lowStage1], &s[lowStage2], &s[lowRecovered]
+	if group == highRisk {
+		stage1, stage2, recovered = &s[highStage1], &s[highStage2], &s[highRecovered]
+	}
+	found1, found2 := y.Sens*reached**stage1, y.Sens*reached**stage2
+	mistaken := (1 - y.Spec) * (float64(people) - reached*(*stage1+*stage2))
 	out.Active1, out.FalsePositives = out.Active1+found1+mistaken, out.FalsePositives+mistaken
 	out.Active2 += found2
-	s[lowStage1] -= found1
-	s[lowStage2] -= found2
-	s[lowRecovered] = s[lowRecovered] + found1 + found2
+	*stage1 -= found1
+	*stage2 -= found2
+	*recovered = *recovered + found1 + found2
 }
 
 // odeRates holds a year's coefficients in the form that the inner loop wants.

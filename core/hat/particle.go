@@ -75,13 +75,16 @@ func (m *Model) Extinct(s *State) bool {
 }
 
 // screen runs one round of active screening in the low-risk group.
-func (m *Model) screen(p *Particle, y *Year, rng *dist.Rand) {
-	g, size := &p.Groups[lowRisk], int(m.size[lowRisk])
-	seen1 := rng.Hypergeometric(size, int(g.I1), y.PerRound)
-	seen2 := rng.Hypergeometric(size-int(g.I1), int(g.I2), y.PerRound-seen1)
+func (m *Model) screen(p *Particle, y *Year, rng *dist.Rand) { m.test(p, y, lowRisk, y.PerRound, rng) }
+
+// test screens so many people of a group.
+func (m *Model) test(p *Particle, y *Year, group, people int, rng *dist.Rand) {
+	g, size := &p.Groups[group], int(m.size[group])
+	seen1 := rng.Hypergeometric(size, int(g.I1), people)
+	seen2 := rng.Hypergeometric(size-int(g.I1), int(g.I2), people-seen1)
 	found1, found2 := int32(rng.Binomial(seen1, y.Sens)), int32(rng.Binomial(seen2, y.Sens))
 	g.I1, g.I2, g.R = g.I1-found1, g.I2-found2, g.R+found1+found2
-	mistaken := int32(rng.Binomial(y.PerRound-seen1-seen2, 1-y.Spec))
+	mistaken := int32(rng.Binomial(people-seen1-seen2, 1-y.Spec))
 	p.tally.active1, p.tally.falsePositives = p.tally.active1+found1+mistaken, p.tally.falsePositives+mistaken
 	p.tally.active2 += found2
 }

@@ -49,8 +49,23 @@ func NewSimulator(engine Engine) *Simulator { return &Simulator{engine: engine} 
 func (s *Simulator) Advance(m *Model, y *Year, particles []Particle, rng *dist.Rand) {
 	for i := range particles {
 		particles[i].tally = tally{}
+		if y.HighRisk > 0 {
+			m.test(&particles[i], y, highRisk, y.HighRisk, rng)
+		}
 	}
 	s.advance(m, y, particles, nil, y.Rounds > 0, rng)
+}
+
+// Step takes every particle through one of a year's steps, with no screening, and adds that to its outcome.
+func (s *Simulator) Step(m *Model, y *Year, particles []Particle, step int, rng *dist.Rand) {
+	if s.engine.plain || !m.habitat.nearlyLinear() {
+		for i := range particles {
+			m.plainStep(&particles[i], y, step, rng)
+		}
+		return
+	}
+	s.setRates(m, y)
+	s.leap(m, y, particles, nil, step, step+1, rng)
 }
 
 // advance adds a year to the particles' tallies, with its screening or without.

@@ -3,6 +3,7 @@ package outlook
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"ghatfit/core/dist"
 	"ghatfit/core/hat"
@@ -32,6 +33,9 @@ type Plan struct {
 	Paths    int
 	Strategy Strategy
 	Key      dist.Key
+	// AgainstDefault asks what the strategy averts, which takes a second projection on the same paths.
+	AgainstDefault bool
+	MoreFalls      [][2]int // pairs of years to take the fall in infections between, besides that of the summary
 }
 
 // beyond is how far past the last year shown a path is followed, if it does not die out first.
@@ -43,13 +47,16 @@ func Project(p *posterior.Posterior, draws []mcmc.Move, plan Plan, threads int) 
 	if p.Noisy() && plan.Form == hat.Deterministic {
 		return nil, errors.New("a stochastic fit has no deterministic projection: its paths end in whole people")
 	}
+	setup := plan.Strategy.setup(a)
 	j := projector{
-		Plan:      plan,
-		posterior: p,
-		area:      a,
-		habitat:   hat.NewHabitat(plan.Strategy.setup(a), plan.Until+beyond),
+		Plan: plan, posterior: p, area: a, habitat: hat.NewHabitat(setup, plan.Until+beyond),
+		lull: plan.Strategy.Stop.lullOf(a), rows: make([]hat.Row, plan.Until-a.First+1),
+	}
+	for _, r := range a.Rows {
+		j.rows[r.Year-a.First] = r
 	}
 	j.out = newPaths(Route{p.Form(), plan.Form}, a.First, a.Last, plan.Until, plan.Paths)
+	j.out.moreFalls = plan.MoreFalls
 	for year := a.Start; year <= plan.Until+beyond; year++ {
 		j.growth = append(j.growth, a.Growth(year))
 	}
@@ -65,7 +72,27 @@ func Project(p *posterior.Posterior, draws []mcmc.Move, plan Plan, threads int) 
 		}
 	})
 	j.out.countEndings()
-	return j.out, errors.Join(problems...)
+	j.describeYears(&setup)
+	if err := errors.Join(problems...); err != nil || !plan.AgainstDefault {
+		return j.out, err
+	}
+	plan.Strategy, plan.AgainstDefault = Strategy{}, false
+	usual, err := Project(p, draws, plan, threads)
+	j.out.infectionsAverted, j.out.deathsAverted = j.out.averted(usual, NewInfections), j.out.averted(usual, Deaths)
+	return j.out, err
+}
+
+// describeYears records what is the same on every path.
+func (j *projector) describeYears(setup *hat.Setup) {
+	var midyears []float64
+	for year := j.area.First; year <= j.Until; year++ {
+		midyears = append(midyears, float64(year)+0.5)
+		j.out.people = append(j.out.people, float64(j.area.People)*j.growth[year-j.area.Start])
+		if year > j.area.Last && setup.Deploys(year) {
+			j.out.controlYears++
+		}
+	}
+	j.out.flies = setup.Adults(midyears)
 }
 
 type projector struct {
@@ -74,6 +101,8 @@ type projector struct {
 	area      *hat.Area
 	habitat   *hat.Habitat
 	growth    []float64 // from the area's start
+	rows      []hat.Row // by year from the data's first; blank where they have none
+	lull      lull      // at the end of the data
 	out       *Paths
 }
 
@@ -133,31 +162,80 @@ func (c *course) year(number int) (hat.Year, int) {
 	screened := c.Strategy.Screening.in(number, c.coverage) * float64(a.People)
 	y := c.model.Year(number, screened)
 	c.model.HoldPassive(&y, &c.last, c.Strategy.Passive.in(number, 1))
-	return y, int(math.Round(screened * c.growth[number-a.Start]))
+	c.model.ReachHighRisk(&y, c.Strategy.HighRisk.in(number, 0))
+	return y, int(math.Round((screened + float64(y.HighRisk)) * c.growth[number-a.Start]))
 }
 
+// unscreened returns a year without its active screening.
+func unscreened(y hat.Year) hat.Year {
+	y.Rounds, y.PerRound, y.HighRisk = 0, 0, 0
+	return y
+}
+
+// follow records a year of a path whose screening depends on its cases, and returns its lull after that.
+func (c *course) follow(path int, l lull, y *hat.Year, screened int, out hat.Outcome) lull {
+	stop := c.Strategy.Stop
+	if y.Number <= c.Until && c.out.stops[path] == 0 && stop.hasStopped(l, y.Number) {
+		c.out.stops[path] = y.Number
+	}
+	cases := c.record(path, y, screened, out)
+	if y.Number <= c.area.Last {
+		return l
+	}
+	return stop.after(l, screened > 0, cases)
+}
+
+// solve gives a draw's paths one course. The first one's reported cases decide its screening.
 func (c *course) solve(from, to int) {
-	ode := c.model.StartODE()
+	ode, l := c.model.StartODE(), c.lull
 	for number := c.area.Start; number <= c.Until+beyond; number++ {
 		y, screened := c.year(number)
-		out := ode.Advance(&c.model, &y)
-		for path := from; path < to; path++ {
-			c.record(path, &y, screened, out)
+		if !c.Strategy.Stop.screens(l, number) {
+			y, screened = unscreened(y), 0
+		}
+		out, before := ode.Advance(&c.model, &y), l
+		l = c.follow(from, before, &y, screened, out)
+		for path := from + 1; path < to; path++ {
+			c.follow(path, before, &y, screened, out)
 		}
 	}
 }
 
 func (c *course) simulate(particles []hat.Particle, from, year int, simulator *hat.Simulator) {
+	lulls := slices.Repeat([]lull{c.lull}, len(particles))
+	var visited, spared []int
+	var some []hat.Particle
 	for ; year <= c.Until+beyond; year++ {
 		if year > c.Until && c.settled(particles, from) {
 			return
 		}
 		// A stream for each year keeps two strategies on the same paths until they part.
 		rng := c.Key.Child(from).Child(year).Rand()
+		advance := func(which []int, y hat.Year, screened int) {
+			some = some[:0]
+			for _, i := range which {
+				some = append(some, particles[i])
+			}
+			simulator.Advance(&c.model, &y, some, &rng)
+			for n, i := range which {
+				particles[i] = some[n]
+				lulls[i] = c.follow(from+i, lulls[i], &y, screened, some[n].Outcome())
+			}
+		}
+		visited, spared = visited[:0], spared[:0]
+		for i, l := range lulls {
+			if c.Strategy.Stop.screens(l, year) {
+				visited = append(visited, i)
+			} else {
+				spared = append(spared, i)
+			}
+		}
 		y, screened := c.year(year)
-		simulator.Advance(&c.model, &y, particles, &rng)
-		for i := range particles {
-			c.record(from+i, &y, screened, particles[i].Outcome())
+		if len(visited) > 0 {
+			advance(visited, y, screened)
+		}
+		if len(spared) > 0 {
+			advance(spared, unscreened(y), 0)
 		}
 	}
 }
@@ -174,10 +252,11 @@ func (c *course) settled(particles []hat.Particle, from int) bool {
 	return true
 }
 
-func (c *course) record(path int, y *hat.Year, screened int, out hat.Outcome) {
+// record returns the cases reported. Past the last year shown they are drawn only if screening depends on them.
+func (c *course) record(path int, y *hat.Year, screened int, out hat.Outcome) (cases int) {
 	a, growth := c.area, c.growth[y.Number-c.area.Start]
 	if y.Number < a.First {
-		return
+		return 0
 	}
 	// A stochastic path has whole people. A deterministic one never reaches zero, so
 	// under one in the real population stands in for none.
@@ -197,15 +276,28 @@ func (c *course) record(path int, y *hat.Year, screened int, out hat.Outcome) {
 	} else if out.TrueCases()+out.Deaths >= least {
 		last[Infection] = max(last[Infection], y.Number)
 	}
-	if y.Number > c.Until {
-		return
+	if y.Number > c.Until && !c.Strategy.Stop.holdsIn(y.Number) {
+		return 0
 	}
 	active, passive := c.model.Observe(y, out, screened, int(math.Round(float64(a.People)*growth)), &c.noise)
-	year := &c.out.values[y.Number-a.First]
+	if cases = active.Total() + passive.Total(); y.Number > c.Until {
+		return cases
+	}
+	year, row := &c.out.values[y.Number-a.First], &c.rows[y.Number-a.First]
 	year[ActiveCases][path], year[PassiveCases][path] = float64(active.Total()), float64(passive.Total())
 	year[NewInfections][path], year[Deaths][path] = growth*out.Infections, growth*out.Deaths
 	if y.Number <= a.Last {
 		c.out.found[path] += growth * out.TrueCases()
 		c.out.died[path] += growth * out.Deaths
+	} else {
+		c.out.screened[path] += float64(screened)
 	}
+	if row.Active.Known {
+		active = row.Active
+	}
+	if row.Passive.Known {
+		passive = row.Passive
+	}
+	c.out.reported[y.Number-a.First][path] = float64(active.Total() + passive.Total())
+	return cases
 }

@@ -12,6 +12,8 @@ import (
 // control in place.
 type Strategy struct {
 	Screening Change // of the share of the population screened each year
+	HighRisk  Change // of the share of that group which is screened besides
+	Stop      Cessation
 	Passive   Change // by a factor on both stages' rates of detection
 	// Control, if not nil, replaces any vector control from its first deployment on.
 	// With an FMax of 0 it only ends that.
@@ -33,7 +35,8 @@ func (c Change) in(year int, otherwise float64) float64 {
 
 // Check returns an error if the strategy would rewrite years that were fitted.
 func (s Strategy) Check(a *hat.Area) error {
-	starts := []float64{float64(s.Screening.From), float64(s.Passive.From)}
+	starts := []float64{float64(s.Screening.From), float64(s.HighRisk.From), float64(s.Stop.From),
+		float64(s.Passive.From)}
 	if s.Control != nil {
 		starts = append(starts, s.Control.First())
 	}

@@ -28,6 +28,8 @@ type Importation struct {
 	Rate, Lo, Hi, Error float64
 	// Rates and LogLikelihoods trace the likelihood.
 	Rates, LogLikelihoods []float64
+	// Found is the chance, at Rate, that each village's first screening finds a case.
+	Found []float64
 }
 
 const (
@@ -143,6 +145,7 @@ func fitRate(villages []FirstScreening, chances [][]float64, sizes, rates []floa
 		Rates:          floats.LogSpan(make([]float64, 801), leastImport, mostImport),
 		LogLikelihoods: make([]float64, 801),
 	}
+	hazards := make([]interp.PiecewiseLinear, len(villages)) // their logs, by the log of the rate
 	for v, village := range villages {
 		byRate, bySize := make([]float64, len(rates)), make([]float64, len(sizes))
 		var line interp.PiecewiseLinear
@@ -157,9 +160,9 @@ func fitRate(villages []FirstScreening, chances [][]float64, sizes, rates []floa
 			_ = line.Fit(logSizes, bySize) // it fails only by panicking, on a grid out of order
 			byRate[r] = line.Predict(math.Log(float64(village.People)))
 		}
-		_ = line.Fit(logRates, byRate)
+		_ = hazards[v].Fit(logRates, byRate)
 		for i, rate := range fit.Rates {
-			if hazard := math.Exp(line.Predict(math.Log(rate))); village.Found {
+			if hazard := math.Exp(hazards[v].Predict(math.Log(rate))); village.Found {
 				fit.LogLikelihoods[i] += math.Log(-math.Expm1(-hazard))
 			} else {
 				fit.LogLikelihoods[i] -= hazard
@@ -176,5 +179,8 @@ func fitRate(villages []FirstScreening, chances [][]float64, sizes, rates []floa
 		return math.NaN()
 	}
 	fit.Rate, fit.Lo, fit.Hi = fit.Rates[best], limit(-1), limit(1)
+	for _, hazard := range hazards {
+		fit.Found = append(fit.Found, -math.Expm1(-math.Exp(hazard.Predict(math.Log(fit.Rate)))))
+	}
 	return fit
 }

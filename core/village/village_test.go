@@ -161,3 +161,37 @@ func BenchmarkHundredThousandRuns(b *testing.B) {
 		l.Follow(Endemic, 1000, 16, Screening{})
 	}
 }
+
+// The values are from an independent simulation of 20,000 runs.
+func TestTransmissionAfterAReinvasion(t *testing.T) {
+	l := newLab(testkit.Size(8000, 100_000))
+	for coverage, want := range map[float64][4]float64{0: {0.559, 0.168, 0.770, 0.200}, 0.21: {0.524, 0.114, 0.768, 0.141}} {
+		s := Screening{Fixed: coverage}
+		flies, person := l.Follow(Flies, 2000, 15, s), l.Follow(HighRiskPerson, 1000, 15, s)
+		for i, got := range []Estimate{
+			flies.TransmitsAfter[1], flies.TransmitsAfter[15], person.TransmitsAfter[0], person.Persists[15],
+		} {
+			t.Logf("at a coverage of %g: %.4f ± %.4f", coverage, got.Value, got.Error)
+			theirs := math.Sqrt(want[i] * (1 - want[i]) / 20_000)
+			testkit.Near(t, "the chance", got.Value, want[i], 0.0005+3*math.Hypot(got.Error, theirs))
+		}
+	}
+}
+
+func TestFliesFadeUnlessTheyInfectSomeone(t *testing.T) {
+	l := newLab(8000)
+	full, low := l.FollowFlies(1000, 1, 1), l.FollowFlies(1000, 1, 0.1)
+	whole := l.Follow(Flies, 1000, 1, Screening{}).AnyInfection
+	testkit.Near(t, "any infection, step by step", full.AnyInfection.Value, whole.Value,
+		testkit.Sigmas*math.Hypot(whole.Error, full.AnyInfection.Error))
+	// The first infections are Poisson, so a tenth of the flies give the tenth root of the chance of none.
+	testkit.Near(t, "no infection from a tenth", 1-low.AnyInfection.Value, math.Pow(1-0.657, 0.1),
+		testkit.Sigmas*low.AnyInfection.Error)
+	// With no one to infect them anew, the infected flies just die.
+	const step = 18
+	left := math.Exp(-l.Setup.Constants.MuV * float64(step*full.StepDays))
+	testkit.Near(t, "the flies left after 90 days", full.Faded[step].Value/full.All[0].Value, left, 0.02*left)
+	if last := len(full.All) - 1; full.Spread[last].Value < 100*full.Faded[last].Value {
+		t.Errorf("after a year they are %v with spread, and %v without", full.Spread[last], full.Faded[last])
+	}
+}
