@@ -75,7 +75,7 @@ func newApp(ctx context.Context, o Options) *app {
 		bell: o.Bell, mouseOff: o.NoMouse, coarseLocale: o.CoarseLocale,
 		listing: listing{current: o.Open, marked: map[string]bool{}}, fits: map[string]loaded{},
 		runs: &runsView{}, particles: newParticlesView(w),
-		outlook: &outlookView{worker: w}, villages: newVillagesView(w),
+		outlook: &outlookView{worker: w, goal: usualGoal}, villages: newVillagesView(w),
 		notice: chart.Label{Text: o.Notice, Ink: chart.Yellow},
 	}
 	a.views = []view{

@@ -53,7 +53,8 @@ func (a *app) writeReport() outcome {
 	return outcome{work: func() tea.Msg {
 		return reportEnded{save("ghatfit-report", ".html", "", func(file io.Writer) error {
 			request := analysis.ProjectionRequest{Until: analysis.DefaultUntil, Paths: analysis.DefaultPaths}
-			results, err := analysis.GatherResults(w.ctx, w.threads, fits, request, report.DefaultDetails)
+			asked := analysis.Questions{Details: report.DefaultDetails}
+			results, err := analysis.GatherResults(w.ctx, w.threads, fits, request, asked)
 			if err != nil {
 				return err
 			}

@@ -82,8 +82,6 @@ func (a *app) handle(msg tea.Msg) tea.Cmd {
 		a.ending = msg.ending
 		return tea.Quit
 
-	case projected:
-		a.outlook.receive(msg)
 	case answer:
 		msg.deliver()
 	default:

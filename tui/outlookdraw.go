@@ -42,21 +42,22 @@ func (v *outlookView) draw(p chart.Pane) {
 	remark := v.remark(curves, shown)
 	words, rest := rest.Top(1)
 	key := words
-	if p.H >= 24 {
+	if p.H >= 24 && v.page == plotsShown {
 		key, rest = rest.Top(1)
 	}
 	drawLines(words.Padded(), []chart.Label{remark})
-	if remark.Text == "" || key != words {
+	if v.page == plotsShown && (remark.Text == "" || key != words) {
 		drawOutlookKey(key.Padded(), curves[len(curves)-1].ink)
 	}
-	dials := v.levers.dials(curves[0].Outlook)
-	rows := len(dials)
-	if rest.H < 12 { // they scroll, to leave the plots some height
-		rows /= 2
+	if v.page == goalShown {
+		v.drawGoal(rest)
+		return
 	}
-	plots, below := rest.Bottom(rows)
-	first := v.dial / rows * rows
-	drawDials(below.Padded(), v.dial-first, dials[first:])
+	plots := v.drawLevers(rest, curves[0].Outlook)
+	if v.page == strategiesShown {
+		v.drawStrategies(plots, shown)
+		return
+	}
 	if p.W >= 110 && curves[0].Areas > 1 {
 		var areas chart.Pane
 		plots, areas = plots.Right(40)
@@ -186,31 +187,5 @@ func drawAreaOutlooks(p chart.Pane, shown *analysis.Projection, total analysis.P
 		inside.TextBefore(inside.W, i+1, chart.Plain, text.Chance(area.PEoT(analysis.GoalYear), 0))
 		end := inside.TextBefore(inside.W-9, i+1, chart.Plain, area.EndYear(outlook.Transmission))
 		inside.Sub(0, i+1, end-1, 1).Text(0, 0, chart.Plain, area.Name)
-	}
-}
-
-// dials puts the levers in words, given the outlook of carrying on as before.
-func (l levers) dials(usual outlook.Outlook) []dial {
-	const unchanged = "as before"
-	screening, passive, control := unchanged, unchanged, unchanged
-	values := l.values()
-	if values.Coverage != nil {
-		screening = text.Percent(*values.Coverage, 0) + " of people a year"
-	} else if !math.IsNaN(usual.Coverage) {
-		screening += ", " + text.Percent(usual.Coverage, 0) + " a year"
-	}
-	if values.PassiveFactor != nil {
-		passive = text.Exact(*values.PassiveFactor) + " times the last year's"
-	}
-	switch {
-	case values.Reduction == nil:
-	case *values.Reduction == 0:
-		control = "none"
-	default:
-		control = "targets twice a year, " + text.Percent(*values.Reduction, 0) + " fewer flies after a year"
-	}
-	return []dial{
-		{"screening", screening}, {"passive detection", passive}, {"vector control", control},
-		{"from", fmt.Sprint(usual.LastData + 1 + l.delay)},
 	}
 }

@@ -12,7 +12,6 @@ import (
 	"ghatfit/core/outlook"
 	"ghatfit/runs/analysis"
 	"ghatfit/runs/report"
-	"ghatfit/runs/settings"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 	"ghatfit/tui/chart"
@@ -31,13 +30,14 @@ type outlookView struct {
 	quantity outlook.Quantity
 	routes   bool
 	allYears bool
+	page     outlookPage
+	kept     []*keptStrategy
+	goal     analysis.Goal
+	needs    computed[goalQuestion, analysis.GoalPlan]
 
 	usual, changed computed[outlookQuestion, analysis.Projection]
 	reported       computed[string, analysis.Reported] // of some fits, as joinPaths gives them
 }
-
-// levers are the positions of the dials. All at zero is the default strategy.
-type levers struct{ screening, passive, control, delay int }
 
 type outlookQuestion struct {
 	fits   string // as joinPaths gives them
@@ -46,37 +46,9 @@ type outlookQuestion struct {
 	levers levers
 }
 
-// projected is the message that brings a projection.
-type projected = answered[outlookQuestion, analysis.Projection]
+const viewPaths = 4000 // for a PEoT within 1.6 points, at once
 
-// The dials' values after their first position, which leaves things as they are.
-var (
-	coverages  = []float64{0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.2, 1.6}
-	factors    = []float64{0.5, 1.5, 2, 3, 5}
-	reductions = []float64{0, 0.4, 0.6, 0.8, 0.9, 0.95}
-)
-
-const (
-	longestDelay = 20
-	viewPaths    = 4000 // for a PEoT within 1.6 points, at once
-)
-
-func (l levers) isDefault() bool { return l == levers{delay: l.delay} }
-
-func (l levers) values() settings.Levers {
-	at := func(position int, values []float64) *float64 {
-		if position == 0 {
-			return nil
-		}
-		return &values[position-1]
-	}
-	return settings.Levers{
-		Delay:         l.delay,
-		Coverage:      at(l.screening, coverages),
-		PassiveFactor: at(l.passive, factors),
-		Reduction:     at(l.control, reductions),
-	}
-}
+var usualGoal = analysis.Goal{PEoT: 0.9, By: analysis.GoalYear}
 
 func (*outlookView) title() string { return "Outlook" }
 
@@ -110,24 +82,24 @@ func (v *outlookView) show(l listing) {
 }
 
 func (v *outlookView) bindings() []binding {
-	dials := []*int{&v.levers.screening, &v.levers.passive, &v.levers.control, &v.levers.delay}
-	positions := []int{1 + len(coverages), 1 + len(factors), 1 + len(reductions), longestDelay}
+	dials, positions := v.levers.turnable()
 	nextQuantity := func() { v.quantity = (v.quantity + 1) % outlook.Quantities }
-	return []binding{
-		vertical("dial", "pick screening, passive detection, vector control or the year", &v.dial, len(dials)),
+	return slices.Concat([]binding{
+		vertical("dial", "pick a dial", &v.dial, len(dials)),
 		horizontal("change", "turn the dial", dials[v.dial], positions[v.dial]),
 		on("v", "plot", "plot infections, active cases, passive cases or deaths", nextQuantity),
+	}, v.strategyBindings(), []binding{
 		on("m", "routes", "set side by side the routes that this area's fits allow", func() { v.routes = !v.routes }),
 		on("y", "years", "show all years, or those in which something happens", func() { v.allYears = !v.allYears }),
-		on("d", "", "go back to the default strategy", func() { v.levers = levers{} }),
-	}
+		on("d", "", "go back to the default strategy", func() { v.levers, v.kept = levers{}, nil }),
+	})
 }
 
 const pathSeparator = "\x00"
 
 func joinPaths(fits []state.Status) string { return strings.Join(state.Paths(fits), pathSeparator) }
 
-func (v *outlookView) refresh() tea.Cmd { return tea.Batch(v.project(), v.readData()) }
+func (v *outlookView) refresh() tea.Cmd { return tea.Batch(v.project(), v.readData(), v.seekGoal()) }
 
 // dataFits returns the paths of the fits whose data are drawn: the terms of the total on show, or else one fit.
 func (v *outlookView) dataFits() []string {
@@ -161,6 +133,15 @@ func (v *outlookView) table() *report.Table {
 	if shown == nil || len(shown.Totals) == 0 {
 		return nil
 	}
+	switch plan := v.goalPlan(); {
+	case v.page == strategiesShown:
+		all, _ := v.alternatives(shown)
+		return report.AreaStrategyTable(all, analysis.GoalYear)
+	case v.page == goalShown && plan != nil:
+		return report.GoalTable(plan)
+	case v.page == goalShown:
+		return nil
+	}
 	var totals []analysis.Projected
 	for _, c := range v.curves(shown) {
 		if c.Areas == 1 {
@@ -179,12 +160,16 @@ func (v *outlookView) project() tea.Cmd {
 		return nil
 	}
 	question := outlookQuestion{fits: joinPaths(v.fits), stage: stageOf(v.fits) + joinPaths(v.waiting), routes: v.routes}
-	usual := v.usual.want(v.ctx, question, v.projector(levers{}))
+	work := v.usual.want(v.ctx, question, v.projector(levers{}))
+	for _, k := range v.kept {
+		question.levers = k.levers
+		work = tea.Batch(work, k.want(v.ctx, question, v.projector(k.levers)))
+	}
 	if v.levers.isDefault() {
-		return usual
+		return work
 	}
 	question.levers = v.levers
-	return tea.Batch(usual, v.changed.want(v.ctx, question, v.projector(v.levers)))
+	return tea.Batch(work, v.changed.want(v.ctx, question, v.projector(v.levers)))
 }
 
 // stageOf changes when fits do. For those that are running, that is now and then, not at every step.
@@ -204,16 +189,11 @@ func stageOf(fits []state.Status) string {
 func (v *outlookView) projector(l levers) func(context.Context) (*analysis.Projection, error) {
 	request := analysis.ProjectionRequest{
 		Fits: state.Paths(v.fits), AllRoutes: v.routes, Strategy: l.values().For,
-		Until: analysis.DefaultUntil, Paths: viewPaths, Without: v.waiting,
+		Until: analysis.DefaultUntil, Paths: viewPaths, Without: v.waiting, AgainstDefault: !l.isDefault(),
 	}
 	return func(ctx context.Context) (*analysis.Projection, error) {
 		return analysis.Project(ctx, v.threads, request)
 	}
-}
-
-func (v *outlookView) receive(msg projected) {
-	v.usual.receive(msg)
-	v.changed.receive(msg)
 }
 
 // shown returns the projection on show: that of the user's strategy if it is ready, or else
@@ -264,9 +244,9 @@ func (v *outlookView) curves(shown *analysis.Projection) []curve {
 		}
 		return curves
 	}
-	curves = append(curves, curve{v.usual.answer.Totals[0], "as before", chart.Cyan})
-	if shown != v.usual.answer {
-		curves = append(curves, curve{shown.Totals[0], "your strategy", chart.Magenta})
+	all, inks := v.alternatives(shown)
+	for i, a := range all {
+		curves = append(curves, curve{a.Totals[0], a.Name, inks[i]})
 	}
 	return curves
 }

@@ -1,6 +1,8 @@
 package tui
 
 import (
+	"os"
+	"strings"
 	"testing"
 
 	"ghatfit/runs/state"
@@ -26,4 +28,21 @@ func TestAnOutlookWithoutDrawsSaysWhyAndShowsTheData(t *testing.T) {
 	if v.table() != nil {
 		t.Error("the last projection's table is still offered")
 	}
+}
+
+func TestKeepCompareAndSaveStrategies(t *testing.T) {
+	d := newDriver(t, chart.Look{})
+	d.resize(140, 40)
+	d.outlook.levers.control = 4
+	d.press("6 a")
+	d.outlook.levers.control = 0
+	d.press("down down down down down right t")
+	d.mustShow(t, `as before +strategy A +your strategy`, `infections averted +\d.*\d`, `▸screening stops +← by the WHO`)
+	d.press("s")
+	saved, err := os.ReadFile("ghatfit-strategy.toml")
+	if want := "from = 2000\n\n[screening]\nstop_after = \"who\"\n"; err != nil || !strings.HasSuffix(string(saved), want) {
+		t.Errorf("the file is %q: %v", saved, err)
+	}
+	d.press("w enter")
+	d.mustShow(t, `╭ to reach 90% by 2030`, `Oumé +2000 +>?\d+% +(not )?\d+%`)
 }

@@ -3,6 +3,7 @@ package tui
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"ghatfit/core/tsetse"
 	"ghatfit/runs/figure/scale"
@@ -40,22 +41,25 @@ func TrapPlot(catches []tsetse.Catch, fit tsetse.Fit) func(chart.Pane) {
 	}
 }
 
-// CurvePlot draws percentages.
+// CurvePlot draws curves from 0 up, and to at least 100 if their title starts with %.
 func CurvePlot(title string, curves []report.Curve) func(chart.Pane) {
 	return func(p chart.Pane) { drawCurves(p, title, curves) }
 }
 
 func drawCurves(p chart.Pane, title string, curves []report.Curve) *chart.Plot {
-	span := scale.Empty()
+	span, heights := scale.Empty(), scale.Of(0)
+	if strings.HasPrefix(title, "%") {
+		heights = scale.Of(0, 100)
+	}
 	for _, c := range curves {
-		span = span.With(c.X...)
+		span, heights = span.With(c.X...), heights.With(c.Y...)
 	}
 	area := p.Box(title)
 	key := area.Sub(0, 0, 0, 0)
 	if len(curves) > 0 && curves[0].Name != "" {
 		key, area = area.Top(1)
 	}
-	plot := chart.NewPlot(area, chart.Axes{X: span, Y: scale.Of(0, 100), WholeX: span.Hi > 1})
+	plot := chart.NewPlot(area, chart.Axes{X: span, Y: heights, WholeX: span.Hi > 1})
 	var lines []*chart.Series
 	for i, c := range curves {
 		if !c.Points {

@@ -237,7 +237,8 @@ func TestVillages(t *testing.T) {
 		len(detection.Results) != 24 {
 		t.Errorf("%+v", detection.Empty)
 	}
-	d.fails(exitDone, "'=a,100,15,", "village", "persistence", "v.csv", "--runs", "200", "--importation", "--csv")
+	// The 100 people of 2001 are 108 in the file's last year.
+	d.fails(exitDone, "'=a,108,15,", "village", "persistence", "v.csv", "--runs", "200", "--importation", "--csv")
 	d.fails(exitDone, "per susceptible and day", "village", "importation", "v.csv", "--runs", "100")
 	d.run(append([]string{"fit"}, tiny...)...)
 	d.fails(exitDone, "the fit ghatfit-runs/A", "village", "persistence", "--run", "ghatfit-runs/A",

@@ -13,6 +13,8 @@ import (
 	"ghatfit/runs/settings"
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
+	"ghatfit/runs/villages"
+	"ghatfit/tui"
 )
 
 func kfeCommand() *cobra.Command {
@@ -33,6 +35,10 @@ func kfeCommand() *cobra.Command {
 	coverage := realFlag(cmd, "coverage", -1, 0, 1,
 		"yearly coverage after the data (default each village's mean of the last five years)")
 	when := realFlag(cmd, "time-of-year", 0, 0, 0.999, "when screenings with no month fall, as a share of the year")
+	spread := cmd.Flags().Bool("spread", false, "put those screenings in a month for each village in turn")
+	cmd.MarkFlagsMutuallyExclusive("spread", "time-of-year")
+	perYear := wholeFlag(cmd, "per-year", 1, 1, 12, "results in each year: 1, 2, 3, 4, 6 or 12")
+	ends := cmd.Flags().Bool("transmission", false, "also give the probability and year of the end of transmission")
 	whole := cmd.Flags().Bool("distribution", false, "give every probability, in the JSON or CSV")
 	f := addVillageFlags(cmd, settings.KwamouthPreset)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -41,6 +47,9 @@ func kfeCommand() *cobra.Command {
 		}
 		if kfe.Mode(*mode) == kfe.Linked && cmd.Flags().Changed("delta") {
 			return text.Invalid("--delta does not go with linked villages, which solve for their own")
+		}
+		if 12%*perYear != 0 {
+			return text.Invalid("--per-year must divide the twelve months")
 		}
 		model, file, basis, err := f.load(args[0])
 		if err != nil {
@@ -51,10 +60,13 @@ func kfeCommand() *cobra.Command {
 			return text.Invalid(fmt.Sprintf("--until must be after the start, in %d", basis.Start))
 		}
 		bar := newProgressBar("solving")
+		if *spread {
+			*when = villages.SpreadOverTheYear
+		}
 		problem := kfe.Problem{
-			Setup: model.Setup, Params: model.Medians(), Villages: file.Schedule(*when, *coverage, *until),
+			Setup: model.Setup, Params: model.Medians(), Villages: file.Schedule(*when, *coverage, *until+kfe.Afterwards),
 			Mode: kfe.Mode(*mode), Import: *delta, Start: basis.Start, Until: *until, Threads: *f.threads,
-			Progress: bar.show,
+			PerYear: *perYear, Transmission: *ends, Progress: bar.show,
 		}
 		solution, err := kfe.Solve(problem)
 		bar.end()
@@ -62,6 +74,11 @@ func kfeCommand() *cobra.Command {
 			return text.Invalid(err.Error())
 		}
 		result := report.NewForward(basis, problem, solution, *whole)
+		if !f.format.json && !f.format.csv {
+			if err := showPlot(*f.ascii, tui.CurvePlot(result.InfectedPlot())); err != nil {
+				return err
+			}
+		}
 		return showPlotted(f, result, func() string {
 			return fmt.Sprintf("%sImportation: %s, from %.3g a day. "+
 				"Truncation lost at most %.1g of a village's probability.\n%s",

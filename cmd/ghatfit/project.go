@@ -19,7 +19,8 @@ import (
 // projectionFlags are those that project and report share.
 type projectionFlags struct {
 	until, paths, threads *int
-	strategy              *string
+	strategies            *[]string
+	goal                  *string
 	fall                  *[]int
 	by                    *store.Level
 }
@@ -27,42 +28,35 @@ type projectionFlags struct {
 func addProjectionFlags(cmd *cobra.Command) projectionFlags {
 	return projectionFlags{
 		until: wholeFlag(cmd, "until", analysis.DefaultUntil, table.FirstYear, table.LastYear, "last year to show"),
-		strategy: cmd.Flags().String("strategy", "",
-			"TOML `FILE` of changes to screening, passive detection or vector control"),
+		strategies: cmd.Flags().StringArray("strategy", nil,
+			"TOML `FILE` of changes to screening, passive detection or vector control; repeat it to compare several"),
+		goal: cmd.Flags().String("goal", "",
+			"find the least coverage or tsetse reduction for a `PEOT`, such as \"90% by 2030\""),
 		paths: wholeFlag(cmd, "paths", analysis.DefaultPaths, 10, 200_000, "futures to simulate for each area"),
 		fall: cmd.Flags().IntSlice("fall", nil,
-			"two `YEARS` to take the fall in infections between (default the data's first and last)"),
+			"two `YEARS` to take the fall in infections between (default the data's first and last); may be repeated"),
 		threads: threadsFlag(cmd),
 		by:      subtotalsFlag(cmd),
 	}
 }
 
-// request returns what the flags ask of some fits, and the strategy's text.
-func (f projectionFlags) request(fits []state.Status) (r analysis.ProjectionRequest, strategy string, err error) {
+// request returns the projection that the flags ask of some fits.
+func (f projectionFlags) request(fits []state.Status) (r analysis.ProjectionRequest, err error) {
 	r = analysis.ProjectionRequest{
 		Fits: state.Paths(fits), Until: *f.until, Paths: *f.paths, Progress: newProgressBar("projecting").show,
 		By: *f.by,
 	}
-	if len(*f.fall) == 2 {
-		r.Fall = [2]int(*f.fall)
-	} else if len(*f.fall) > 0 {
-		return r, "", text.Invalid("--fall takes two years, such as 2000,2016")
+	if len(*f.fall)%2 != 0 {
+		return r, text.Invalid("--fall takes two years, such as 2000,2016")
 	}
-	if *f.strategy == "" {
-		return r, "", nil
+	for pair := range slices.Chunk(*f.fall, 2) {
+		if r.Fall == [2]int{} {
+			r.Fall = [2]int(pair)
+		} else {
+			r.MoreFalls = append(r.MoreFalls, [2]int(pair))
+		}
 	}
-	file, err := text.ReadFile(*f.strategy)
-	if err != nil {
-		return r, "", err
-	}
-	changes, warnings, err := analysis.ReadStrategy(file, fits)
-	warnAll(warnings...)
-	if err != nil {
-		return r, "", err
-	}
-	r.Strategy = changes.For
-	strategy, _, _ = file.Decode() // it has just been read
-	return r, strategy, nil
+	return r, nil
 }
 
 func projectCommand() *cobra.Command {
@@ -76,6 +70,7 @@ func projectCommand() *cobra.Command {
 			"and says what share of the people and cases it leaves out.",
 		Example: "  ghatfit project ghatfit-runs/Low\n" +
 			"  ghatfit project ghatfit-runs --strategy targets.toml --csv\n" +
+			"  ghatfit project ghatfit-runs --goal 90%\n" +
 			"  ghatfit project --routes ghatfit-runs/Zone ghatfit-runs/Zone-2",
 		Args: cobra.MinimumNArgs(1),
 	}
@@ -84,6 +79,7 @@ func projectCommand() *cobra.Command {
 	cmd.MarkFlagsMutuallyExclusive("model", "routes")
 	compare := cmd.Flags().Bool("compare", false,
 		"plot each zone's own fits against the sum of its areas, and every area's chance of elimination")
+	plot := cmd.Flags().Bool("plot", false, "plot the PEoT of each area or strategy, and the falls of several periods")
 	ascii := asciiFlag(cmd)
 	flags := addProjectionFlags(cmd)
 	f := formatFlags(cmd)
@@ -107,7 +103,11 @@ func projectCommand() *cobra.Command {
 			without = slices.DeleteFunc(slices.Clone(fits), func(s state.Status) bool { return !isSkipped(s) })
 			fits = slices.DeleteFunc(fits, isSkipped)
 		}
-		request, _, err := flags.request(fits)
+		request, err := flags.request(fits)
+		if err != nil {
+			return err
+		}
+		asked, _, err := flags.questions(fits)
 		if err != nil {
 			return err
 		}
@@ -117,10 +117,15 @@ func projectCommand() *cobra.Command {
 		if *compare {
 			request.By = cmp.Or(request.By, store.ZoneLevel)
 		}
-		p, err := analysis.Project(cmd.Context(), newBudget(*flags.threads), request)
+		pool := newBudget(*flags.threads)
+		project := func(r analysis.ProjectionRequest) (*analysis.Projection, error) {
+			return analysis.Project(cmd.Context(), pool, r)
+		}
+		answers, err := analysis.Answer(cmd.Context(), pool, request, asked, project)
 		if err != nil {
 			return err
 		}
+		p := answers.Projection
 		p.Warnings = append(p.Warnings, leftOut...)
 		warnOfFirst(p.Warnings, "--json")
 		assumed := state.DataWarnings(state.ReadManifests(request.Fits...))
@@ -134,12 +139,12 @@ func projectCommand() *cobra.Command {
 		if *compare {
 			return errors.Join(showComparison(p, f, *ascii), unreadable)
 		}
-		years := report.OutlookTable(p.Shown())
-		if request.By != "" {
-			years = report.GroupedOutlookTable(p)
+		if *plot && !f.json && !f.csv {
+			if err := plotAnswers(answers, *ascii); err != nil {
+				return err
+			}
 		}
-		words := func() string { return describeProjection(p) }
-		return errors.Join(show(f, report.NewProjection(p), years, words), unreadable)
+		return errors.Join(showAnswers(answers, request, f), unreadable)
 	}
 	return cmd
 }
@@ -163,6 +168,9 @@ func describeProjection(p *analysis.Projection) string {
 			words += "; d and s name the forms of the fit and of the projection"
 		}
 		words += ":\n" + report.YearTable(p.Totals...).String() + "\n"
+	}
+	if len(all[0].Falls) > 1 {
+		words += "The fall in new infections:\n" + report.FallTable(all).String() + "\n"
 	}
 	words += report.DerivedTable(all).String() + "\n" + report.EliminationTable(all).String()
 	if len(p.Groups) > 0 {

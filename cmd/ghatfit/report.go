@@ -35,11 +35,16 @@ func reportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		request, strategy, err := flags.request(fits)
+		request, err := flags.request(fits)
 		if err != nil {
 			return err
 		}
-		results, err := analysis.GatherResults(cmd.Context(), newBudget(*flags.threads), fits, request, *details)
+		asked, strategy, err := flags.questions(fits)
+		if err != nil {
+			return err
+		}
+		asked.Details = *details
+		results, err := analysis.GatherResults(cmd.Context(), newBudget(*flags.threads), fits, request, asked)
 		if err != nil {
 			return err
 		}

@@ -110,5 +110,8 @@ func summariseOne(path string, f *format) error {
 func showSummary(path string, run *state.Run, result state.Result, f *format) error {
 	summary := analysis.Summarise(run, result)
 	table := report.ParameterTable(summary.Parameters)
-	return show(f, summary, table, func() string { return path + ": " + string(summary.State) + "\n" + table.String() })
+	return show(f, summary, table, func() string {
+		withDerived := report.ParameterTable(slices.Concat(summary.Parameters, summary.Derived))
+		return path + ": " + string(summary.State) + "\n" + withDerived.String()
+	})
 }

@@ -12,6 +12,7 @@ import (
 	"ghatfit/runs/table"
 	"ghatfit/runs/text"
 	"ghatfit/tui"
+	"ghatfit/tui/chart"
 )
 
 func tsetseCommand() *cobra.Command {
@@ -30,7 +31,8 @@ func tsetseCommand() *cobra.Command {
 	settingsPath := cmd.Flags().String("settings", "", "TOML `FILE` with other constants for the flies")
 	sheet := sheetFlag(cmd)
 	ascii := asciiFlag(cmd)
-	f := jsonFlag(cmd)
+	course := cmd.Flags().Bool("course", false, "also plot the targets' effect, and the flies if control goes on or stops")
+	f := formatFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		file, err := example.Or(args[0], example.Traps)
 		if err != nil {
@@ -54,12 +56,16 @@ func tsetseCommand() *cobra.Command {
 		}
 		result := report.TsetseOf(fit, args[0] == example.Word)
 		warnAll(result.Warnings...)
-		if !f.json {
-			if err := showPlot(*ascii, tui.TrapPlot(traps.Catches, fit.Fit)); err != nil {
+		plots := []func(chart.Pane){tui.TrapPlot(traps.Catches, fit.Fit)}
+		if *course {
+			plots = append(plots, tui.CurvePlot(result.EfficacyPlot()), tui.CurvePlot(result.FlyPlot()))
+		}
+		for i := 0; i < len(plots) && !f.json && !f.csv; i++ {
+			if err := showPlot(*ascii, plots[i]); err != nil {
 				return err
 			}
 		}
-		return show(f, result, nil, result.String)
+		return show(f, result, result.Table(), result.String)
 	}
 	return cmd
 }

@@ -18,9 +18,9 @@ import (
 // The kind of a text flag is the word that stands for its value in the help.
 func checkValues(cmd *cobra.Command) {
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		if flag.Value.Type() == "string" {
-			kind, _ := pflag.UnquoteUsage(flag)
-			flag.Value = &checkedText{Value: flag.Value, flag: flag, kind: kind, others: cmd.Flags()}
+		kind, _ := pflag.UnquoteUsage(flag)
+		if repeats := flag.Value.Type() == "stringArray" && kind == "FILE"; repeats || flag.Value.Type() == "string" {
+			flag.Value = &checkedText{Value: flag.Value, flag: flag, kind: kind, repeats: repeats, others: cmd.Flags()}
 		}
 	})
 }
@@ -28,9 +28,10 @@ func checkValues(cmd *cobra.Command) {
 // checkedText is a flag that takes text.
 type checkedText struct {
 	pflag.Value
-	flag   *pflag.Flag
-	kind   string
-	others *pflag.FlagSet
+	flag    *pflag.Flag
+	kind    string
+	repeats bool
+	others  *pflag.FlagSet
 }
 
 func (c *checkedText) Set(value string) (err error) {
@@ -54,11 +55,11 @@ func (c *checkedText) Set(value string) (err error) {
 func (c *checkedText) path(typed string) (string, error) {
 	path, err := expandHome(typed)
 	switch {
-	case path == "" && c.flag.DefValue != "":
+	case path == "" && c.flag.DefValue != "" && !c.repeats:
 		return "", errors.New("the path is empty")
 	case path == "": // as when a script's variable is not set
 		warn("--" + c.flag.Name + " is empty, so it is not used")
-	case c.flag.Changed && c.String() != path:
+	case c.flag.Changed && c.String() != path && !c.repeats:
 		warn(fmt.Sprintf("--%s takes one path, so %s is not used", c.flag.Name, text.Quote(c.String())))
 	}
 	return path, err

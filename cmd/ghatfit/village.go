@@ -26,7 +26,7 @@ func villageCommand() *cobra.Command {
 		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(persistenceCommand(), reinvasionCommand(), detectionCommand(), importationCommand())
+	cmd.AddCommand(sizesCommand(), persistenceCommand(), reinvasionCommand(), detectionCommand(), importationCommand())
 	return cmd
 }
 
@@ -63,12 +63,21 @@ func reinvasionCommand() *cobra.Command {
 		Args:    cobra.NoArgs,
 	}
 	start := cmd.Flags().String("start", string(village.Person), "`WHAT` brings the infection: flies or person")
+	group := cmd.Flags().String("group", "bites", "that person's risk `GROUP`: high, low, or drawn by share of bites")
 	years := wholeFlag(cmd, "years", 15, 1, mostYears, "years to follow")
+	flies := realFlag(cmd, "fly-course", 0, 1e-6, 100,
+		"with --start flies, follow the infected flies for a year, from this multiple of their endemic level")
 	e := newExperiment(cmd, []int{1000}, 100_000).withScreening(0)
+	for _, other := range []string{"years", "coverage", "coverage-from"} {
+		cmd.MarkFlagsMutuallyExclusive("fly-course", other)
+	}
 	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
 	cmd.RunE = func(*cobra.Command, []string) error {
 		lab, _, places, basis, err := e.setUp(nil)
 		origin := village.Origin(*start)
+		person, isGroup := map[string]village.Origin{
+			"bites": village.Person, "low": village.LowRiskPerson, "high": village.HighRiskPerson,
+		}[*group]
 		switch {
 		case err != nil:
 			return err
@@ -76,6 +85,16 @@ func reinvasionCommand() *cobra.Command {
 			return text.Invalid("--start: " + text.Quote(*start) + " is not flies or person")
 		case len(places) > 1:
 			return text.Invalid("--population takes one size here")
+		case !isGroup:
+			return text.Invalid("--group: " + text.Quote(*group) + " is not high, low or bites")
+		case *flies > 0 && origin != village.Flies:
+			return text.Invalid("--fly-course goes with --start flies")
+		case origin == village.Person:
+			origin = person
+		case cmd.Flags().Changed("group"):
+			return text.Invalid("--group is that of the person, so it does not go with --start flies")
+		case *flies > 0:
+			return showFlyCourse(e.villageFlags, basis, lab, places[0].Population, *flies)
 		}
 		var each []int
 		for year := range *years {
@@ -109,6 +128,7 @@ func detectionCommand() *cobra.Command {
 	}
 	years := wholeFlag(cmd, "years", 16, 1, mostYears, "years of screening, without a file")
 	cutoff := cutoffFlag(cmd)
+	bySize := bySizeFlag(cmd, "empty screenings")
 	e := newExperiment(cmd, usualPopulations, 5000).withScreening(0.5)
 	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
@@ -123,6 +143,7 @@ func detectionCommand() *cobra.Command {
 		}
 		result := report.Detection{Basis: basis, Cutoff: *cutoff, Empty: []villages.Observed{}}
 		reportings := []village.Reporting{village.NoneReported, village.AsModelled, village.AllReported}
+		var tallies []villages.Tally
 		bar := newProgressBar("simulating")
 		for i, place := range places {
 			freedom, simulated := villages.Detect(lab, place, *years, *cutoff, reportings)
@@ -133,9 +154,16 @@ func detectionCommand() *cobra.Command {
 			}
 			if observed, possible := file.All[i].Compare(simulated, *cutoff); possible {
 				result.Empty = append(result.Empty, observed)
+				tallies = append(tallies, villages.Tally{
+					People: place.Population, Screenings: observed.Screenings, Observed: observed.Observed,
+					Chances: simulated.Empty,
+				})
 			}
 		}
 		bar.end()
+		if *bySize {
+			return showBySize(e.villageFlags, basis, "of screenings that find no case", tallies)
+		}
 		return showPlotted(e.villageFlags, result, func() string {
 			return result.Table().String() + result.Outliers() + basis.String()
 		})
@@ -153,6 +181,7 @@ func importationCommand() *cobra.Command {
 	yearList := listFlag(cmd, "year", []int{2000, 2016, 2030}, table.FirstYear, table.LastYear,
 		"`YEARS` to give the expected time to an importation for")
 	cutoff := cutoffFlag(cmd)
+	bySize := bySizeFlag(cmd, "first screenings")
 	e := newExperiment(cmd, []int{100, 500, 1000, 2000}, 4000)
 	e.villageFlags = addVillageFlags(cmd, settings.VillagePreset)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
@@ -170,6 +199,9 @@ func importationCommand() *cobra.Command {
 				text.Count(len(first), "first screening"), err))
 		}
 		basis.Start = lab.Start
+		if *bySize {
+			return showBySize(e.villageFlags, basis, "of first screenings that find a case", villages.FirstTallies(first, fit))
+		}
 		result := report.ImportationOf(basis, fit, len(first), villages.Waits(fit.Rate, sizes, years))
 		if !(result.Lower + result.Upper).Known() {
 			warn("the data do not bound the rate on both sides between 1e-8 and 1e-4")

@@ -89,18 +89,22 @@ type villageFlags struct {
 	format          *format
 }
 
+// addVillageFileFlags adds those that say how to read a file of villages and show the result.
+func addVillageFileFlags(cmd *cobra.Command) *villageFlags {
+	return &villageFlags{
+		sheet: sheetFlag(cmd), ascii: asciiFlag(cmd), format: formatFlags(cmd),
+		settings: cmd.Flags().String("settings", "", "TOML `FILE` whose [columns] name the villages' headings"),
+	}
+}
+
 func addVillageFlags(cmd *cobra.Command, preset string) *villageFlags {
-	f := &villageFlags{}
+	f := addVillageFileFlags(cmd)
 	cmd.Flags().StringVar(&f.source.Preset, "preset", preset, "`NAME` of the parameters: village or kwamouth")
 	cmd.Flags().StringVar(&f.source.Params, "params", "", "TOML `FILE` of parameters that replace the preset's")
 	cmd.Flags().StringVar(&f.source.Run, "run", "", "take the parameters from the fit in `RUN`")
 	cmd.MarkFlagsMutuallyExclusive("run", "params")
 	cmd.MarkFlagsMutuallyExclusive("run", "preset")
-	f.sheet = sheetFlag(cmd)
-	f.settings = cmd.Flags().String("settings", "", "TOML `FILE` whose [columns] name the villages' headings")
 	f.threads = threadsFlag(cmd)
-	f.ascii = asciiFlag(cmd)
-	f.format = formatFlags(cmd)
 	return f
 }
 

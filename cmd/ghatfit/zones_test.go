@@ -3,7 +3,6 @@ package main
 import (
 	"encoding/csv"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -51,7 +50,8 @@ func TestSubtotals(t *testing.T) {
 	testkit.Near(t, "the people left out", p.Total.LeftOut.PeopleShare, 2400.0/10_000, 1e-12)
 	testkit.Near(t, "the cases left out", p.Total.LeftOut.CasesShare, 11.0/40, 1e-12)
 	zone, alone := p.Groups[0], projectBriefly(d, "r/A", "r/B")
-	if !reflect.DeepEqual(zone.Years, alone.Total.Years) || fmt.Sprint(zone.Data) != "[{1998 5 3} {1999 5 3}]" {
+	sameYears := fmt.Sprint(zone.Years) == fmt.Sprint(alone.Total.Years) // as text, since NaN is not equal to itself
+	if !sameYears || fmt.Sprint(zone.Data) != "[{1998 5 3} {1999 5 3}]" {
 		t.Errorf("the subtotal is not the total of its areas, or has the data %v", zone.Data)
 	}
 	for i, y := range projectBriefly(d, "r").Total.Years {

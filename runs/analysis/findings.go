@@ -87,6 +87,14 @@ func (p Projected) PEoT(year int) text.Number {
 	return text.Missing()
 }
 
+// MeetsIndicator returns the chance of meeting the WHO's indicator in a year, or NaN if that is not shown.
+func (p Projected) MeetsIndicator(year int) text.Number {
+	if i := year - p.Years[0].Year; i >= 0 && i < len(p.Years) {
+		return text.Number(p.Years[i].MeetsIndicator)
+	}
+	return text.Missing()
+}
+
 // LatestFirst returns areas in the order of their expected end of transmission, from the last.
 func LatestFirst(areas []Projected) []Projected {
 	end := func(p Projected) int { return cmp.Or(p.Ends[outlook.Transmission], math.MaxInt) }

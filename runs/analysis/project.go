@@ -32,10 +32,13 @@ type ProjectionRequest struct {
 	Form      hat.Form
 	AllRoutes bool
 	// Strategy, if not nil, gives each area's.
-	Strategy     func(name string, area *hat.Area) (outlook.Strategy, error)
-	Until, Paths int
-	Fall         [2]int
-	Progress     func(share float64)
+	Strategy func(name string, area *hat.Area) (outlook.Strategy, error)
+	// AgainstDefault asks what the strategy averts.
+	AgainstDefault bool
+	Until, Paths   int
+	Fall           [2]int
+	MoreFalls      [][2]int
+	Progress       func(share float64)
 }
 
 // Projected is the outlook of one area, or of several together.
@@ -196,10 +199,14 @@ func (r ProjectionRequest) plans(run *state.Run) ([]outlook.Plan, error) {
 	own := run.Settings.Model
 	invalid := func(cause string) error { return text.Invalid(text.Safe(run.Path) + ": " + cause) }
 	plan := outlook.Plan{Form: r.Form, Until: r.Until, Paths: r.Paths, Key: run.Key().Named("project")}
+	plan.AgainstDefault, plan.MoreFalls = r.AgainstDefault, r.MoreFalls
+	outside := func(fall [2]int) bool {
+		return fall != [2]int{} && (min(fall[0], fall[1]) < area.First || max(fall[0], fall[1]) > r.Until)
+	}
 	switch {
 	case r.Until < area.Last:
 		return nil, invalid(fmt.Sprintf("its data run to %d, so a projection cannot end in %d", area.Last, r.Until))
-	case r.Fall != [2]int{} && (min(r.Fall[0], r.Fall[1]) < area.First || max(r.Fall[0], r.Fall[1]) > r.Until):
+	case outside(r.Fall) || slices.ContainsFunc(r.MoreFalls, outside):
 		return nil, invalid(
 			fmt.Sprintf("the fall in infections can be taken only between years from %d to %d", area.First, r.Until),
 		)
@@ -240,6 +247,10 @@ func (p *Projection) warnOf(run *state.Run, draws state.Result, s outlook.Strate
 		p.warn(fmt.Sprintf("a coverage of %s is over the %s that one round reaches, so it is %d rounds, "+
 			"which see some people twice and may do less than one full round",
 			text.Percent(s.Screening.Value, 0), text.Percent(area.Setup.ScreeningCapacity, 0), rounds))
+	}
+	if from := area.Setup.PerfectSpecificityFrom; s.Stop.After > 0 && (from == 0 || from > s.Stop.From) {
+		p.warn("false positives count as cases, and so keep screening from stopping; " +
+			"if cases are confirmed, fit with perfect_specificity_from")
 	}
 	for _, c := range area.Setup.Campaigns {
 		if len(c.Dates) > 0 && s.Control == nil {

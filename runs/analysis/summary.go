@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"ghatfit/core/diag"
+	"ghatfit/core/mcmc"
+	"ghatfit/core/posterior"
 	"ghatfit/runs/state"
 	"ghatfit/runs/store"
 	"ghatfit/runs/text"
@@ -41,6 +43,7 @@ type Summary struct {
 	Converged  bool          `json:"converged"`
 	Simulated  bool          `json:"simulated"`
 	Parameters []Parameter   `json:"parameters"`
+	Derived    []Parameter   `json:"derived"` // from the parameters: m_eff
 	Zone       string        `json:"zone"`
 	Province   string        `json:"province"`
 	Members    []store.Place `json:"members"`  // of a merged area
@@ -69,15 +72,28 @@ func Summarise(run *state.Run, result state.Result) Summary {
 		s.Parameters = append(s.Parameters, Describe(p.Name, chains))
 		s.Marginals[p.Name] = Marginal{diag.IntervalOf(slices.Concat(chains...)), p.Prior.String()}
 	}
+	s.Derived = append(s.Derived, Describe("m_eff", effectiveDensities(run.Posterior, result.Draws)))
 	return s
+}
+
+func effectiveDensities(p *posterior.Posterior, draws [][]mcmc.Move) [][]float64 {
+	chains := make([][]float64, len(draws))
+	for chain := range draws {
+		for _, d := range draws[chain] {
+			params := p.Params(d.Theta)
+			model := p.Area().Model(&params, p.Form())
+			chains[chain] = append(chains[chain], model.EffectiveDensity())
+		}
+	}
+	return chains
 }
 
 func newSummary(status state.Status) Summary {
 	m := state.ReadManifest(status.Path)
 	return Summary{
 		Path: status.Path, Area: status.Area, State: status.State, Simulated: status.Simulated,
-		Parameters: []Parameter{},
-		Zone:       m.Zone, Province: m.Province, Members: append([]store.Place{}, m.Members...),
+		Parameters: []Parameter{}, Derived: []Parameter{},
+		Zone: m.Zone, Province: m.Province, Members: append([]store.Place{}, m.Members...),
 		Warnings: append([]string{}, m.Warnings...), Status: status, HeldOutAfter: m.HeldOutAfter,
 	}
 }

@@ -28,6 +28,8 @@ type Contents struct {
 	Projection   *analysis.Projection // of the best of them, by every route
 	Until, Paths int                  // of that projection
 	Strategy     string               // the text of its strategy file, if any
+	Strategies   []analysis.Alternative
+	Goal         *analysis.GoalPlan
 	Maps         analysis.Maps
 	Forecasts    []*analysis.Validation
 	Updates      []*analysis.Update
@@ -43,12 +45,15 @@ func ContentsOf(r analysis.Results, request analysis.ProjectionRequest) Contents
 	return Contents{
 		Fits: r.Fits, Projection: r.Projection, Until: request.Until, Paths: request.Paths,
 		Maps: r.Maps, Forecasts: r.Forecasts, Updates: r.Updates, Details: r.Details, Checks: r.Checks,
+		Strategies: r.Strategies, Goal: r.Goal,
 	}
 }
 
 type page struct {
 	Version, Date string
 	Alerts        []string
+	Strategies    *strategiesPart
+	Goal          *goalPart
 	MoreAlerts    []string
 	Verdict       string
 	Maps          mapsPart
@@ -61,14 +66,14 @@ type page struct {
 	Strategy      string
 	Until, Paths  int
 
-	Elimination, Derived, Years, Status, Posteriors shownTable
-	Total                                           *image
-	Zones                                           zonesPart
-	Sections                                        []section
-	Comparisons                                     []comparisonPart
-	Validations                                     []validationPart
-	Updates                                         *updatesPart
-	Omitted                                         int
+	Elimination, Derived, Falls, Years, Status, Posteriors shownTable
+	Total                                                  *image
+	Zones                                                  zonesPart
+	Sections                                               []section
+	Comparisons                                            []comparisonPart
+	Validations                                            []validationPart
+	Updates                                                *updatesPart
+	Omitted                                                int
 }
 
 // Write writes one page that needs no other file, network or script.
@@ -88,6 +93,7 @@ func Write(w io.Writer, c Contents) error {
 	if len(c.Projection.Areas) > 0 {
 		p.conclude(c.Projection)
 		p.Zones = newZonesPart(c)
+		p.Strategies, p.Goal = newStrategiesPart(c), newGoalPart(c.Goal)
 	}
 	for _, warning := range c.Projection.Warnings {
 		p.Alerts = append(p.Alerts, "Note: "+warning+".")
@@ -182,6 +188,9 @@ func (p *page) conclude(projection *analysis.Projection) {
 	all := projection.Shown()
 	p.Elimination = offer(EliminationTable(all), "elimination")
 	p.Derived = offer(DerivedTable(all), "derived-figures")
+	if len(all[0].Falls) > 1 {
+		p.Falls = offer(FallTable(all), "falls")
+	}
 	p.Years = offerRounded(OutlookTable(all), "projections", keptPathDigits)
 	if slices.ContainsFunc(all, func(o analysis.Projected) bool { return o.Proxy }) {
 		p.Proxy = analysis.ProxyNote

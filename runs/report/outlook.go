@@ -20,6 +20,9 @@ type Projection struct {
 	Totals   []Outlook `json:"totals"`
 	Groups   []Group   `json:"groups"` // empty unless they were asked for
 	Warnings []string  `json:"warnings"`
+	// Strategies is empty unless any was given. It starts with the default one, and the fields above follow the last.
+	Strategies []Alternative      `json:"strategies"`
+	Goal       *analysis.GoalPlan `json:"goal"`
 }
 
 // Outlook is one area's projection, or their total.
@@ -43,10 +46,19 @@ type Outlook struct {
 	DefaultCoverage     text.Number   `json:"default_coverage"`
 	FallYears           [2]int        `json:"fall_years"`
 	Fall                Interval      `json:"fall_in_infections"`
+	Falls               []Fall        `json:"falls"` // that one, and any others
 	ShareReported       Interval      `json:"share_reported"`
 	DaysInfectiousFirst Interval      `json:"days_infectious_first_year"`
 	DaysInfectiousLast  Interval      `json:"days_infectious_last_year"`
 	Years               []OutlookYear `json:"years"`
+
+	// These run from the end of the data. What is averted is known only under a strategy.
+	InfectionsAverted Spread  `json:"infections_averted"`
+	DeathsAverted     Spread  `json:"deaths_averted"`
+	PeopleScreened    Spread  `json:"people_screened"`
+	ControlYears      int     `json:"vector_control_years"`
+	StopsTooSoon      float64 `json:"stops_too_soon"`
+	IndicatorYear     *int    `json:"indicator_year"`
 
 	Data    []analysis.YearCounts `json:"data"` // of its fits, added up
 	LeftOut input.LeftOut         `json:"left_out"`
@@ -61,11 +73,16 @@ type OutlookYear struct {
 	ActiveCases   Interval `json:"active_cases"`
 	PassiveCases  Interval `json:"passive_cases"`
 	Deaths        Interval `json:"deaths"`
+
+	ShareReported  Interval    `json:"share_reported"`
+	MeetsIndicator text.Number `json:"meets_indicator"`
+	Flies          text.Number `json:"flies"`
 }
 
 // NewProjection returns a projection in the form that JSON takes.
 func NewProjection(p *analysis.Projection) Projection {
 	result := Projection{Totals: []Outlook{}, Groups: []Group{}, Warnings: append([]string{}, p.Warnings...)}
+	result.Strategies = []Alternative{}
 	for _, area := range p.Areas {
 		result.Areas = append(result.Areas, newOutlook(area))
 	}
@@ -88,9 +105,13 @@ func newOutlook(p analysis.Projected) Outlook {
 		EoIYear:      known(p.Ends[outlook.Infection], p.Ends[outlook.Infection] != 0),
 		LastCaseYear: known(p.Ends[outlook.Cases]-1, p.Ends[outlook.Cases] != 0),
 
-		DefaultCoverage: text.Number(p.Coverage), FallYears: p.FallYears,
+		DefaultCoverage: text.Number(p.Coverage), FallYears: p.FallYears, Falls: newFalls(p.Falls),
 		Fall: NewInterval(p.Fall), ShareReported: NewInterval(p.Reported),
 		DaysInfectiousFirst: NewInterval(p.DaysInfectious[0]), DaysInfectiousLast: NewInterval(p.DaysInfectious[1]),
+
+		InfectionsAverted: newSpread(p.InfectionsAverted), DeathsAverted: newSpread(p.DeathsAverted),
+		PeopleScreened: newSpread(p.Screened), ControlYears: p.ControlYears, StopsTooSoon: p.StopsTooSoon,
+		IndicatorYear: known(p.IndicatorYear(), p.IndicatorYear() != 0),
 	}
 	if p.Mixed {
 		o.Fit, o.Projection = "mixed", "mixed"
@@ -102,6 +123,7 @@ func newOutlook(p analysis.Projected) Outlook {
 			ActiveCases:   NewInterval(y.Values[outlook.ActiveCases]),
 			PassiveCases:  NewInterval(y.Values[outlook.PassiveCases]),
 			Deaths:        NewInterval(y.Values[outlook.Deaths]),
+			ShareReported: NewInterval(y.Reported), MeetsIndicator: text.Number(y.MeetsIndicator), Flies: text.Number(y.Flies),
 		})
 	}
 	return o
@@ -158,10 +180,12 @@ func EliminationTable(all []analysis.Projected) *Table {
 func DerivedTable(all []analysis.Projected) *Table {
 	percent := func(x float64) string { return text.Percent(x, 0) }
 	t := NewTable("area", "route", "years", "fall in new infections", "infections reported",
+		"by Crump's count, first year", "last year",
 		"days infectious, first year", "last year", "coverage kept")
 	for _, p := range all {
 		t.Add(Words(p.Name), Words(p.RouteName()), Words(fmt.Sprint(p.FallYears[0], " to ", p.FallYears[1])),
 			Words(text.Interval(p.Fall, percent)), Words(text.Interval(p.Reported, percent)),
+			percentage(p.Years[0].Reported.Median, 0), percentage(p.Years[p.LastData-p.Years[0].Year].Reported.Median, 0),
 			Words(text.Interval(p.DaysInfectious[0], text.Amount)),
 			Words(text.Interval(p.DaysInfectious[1], text.Amount)), percentage(p.Coverage, 0))
 	}

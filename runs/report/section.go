@@ -2,6 +2,7 @@ package report
 
 import (
 	"html/template"
+	"slices"
 
 	"ghatfit/core/hat"
 	"ghatfit/core/posterior"
@@ -59,7 +60,7 @@ func newSection(fit analysis.Summary, projection *analysis.Projection) (section,
 	}
 	if len(fit.Parameters) > 0 && len(snapshot.Years) > 0 {
 		s.Figures = append(s.Figures, dataImage(snapshot.Years), posteriorImage(run.Posterior.Prior(), result.Draws))
-		s.Posterior = offer(ParameterTable(fit.Parameters), s.File+"-posterior")
+		s.Posterior = offer(ParameterTable(slices.Concat(fit.Parameters, fit.Derived)), s.File+"-posterior")
 		s.Fit = offer(fitTable(snapshot.Years), s.File+"-fit")
 	}
 	s.Figures = append(s.Figures, chainsImage(snapshot))

@@ -115,9 +115,10 @@ func ReinvasionOf(b Basis, i villages.Invasion) Reinvasion {
 
 // Table lays the result out.
 func (r Reinvasion) Table() *Table {
-	t := NewTable("years", "probability", "error", "with_transmission", "its_error")
+	t := NewTable("years", "probability", "error", "with_transmission", "its_error", "transmission_after", "after_error")
 	for _, y := range r.Persists {
-		t.Add(slices.Concat([]Cell{Whole(y.Years)}, probabilityCells(y.Probability), probabilityCells(y.Spread))...)
+		t.Add(slices.Concat([]Cell{Whole(y.Years)}, probabilityCells(y.Probability), probabilityCells(y.Spread),
+			probabilityCells(y.TransmissionAfter))...)
 	}
 	return t
 }
@@ -127,6 +128,7 @@ func (r Reinvasion) Plot() (title string, curves []Curve) {
 	for _, y := range r.Persists {
 		curves = addPoint(curves, "persists", float64(y.Years), y.Probability.Probability, false)
 		curves = addPoint(curves, "and has spread", float64(y.Years), y.Spread.Probability, false)
+		curves = addPoint(curves, "transmission goes on", float64(y.Years), y.TransmissionAfter.Probability, false)
 	}
 	return "% still infected, by years", curves
 }

@@ -29,3 +29,21 @@ func TestLeversBuildWhatAStrategyFileDoes(t *testing.T) {
 		t.Errorf("no lever gave %+v and %v", got, err)
 	}
 }
+
+func TestSavedLeversAreReadBackTheSame(t *testing.T) {
+	area, err := hat.NewArea([]hat.Row{{Year: 2016, Population: 5000, Screened: 900}}, hat.DefaultSetup())
+	testkit.Must(t, err)
+	half := 0.5
+	for _, levers := range []Levers{
+		{Delay: 2, Coverage: &half, HighRisk: &half, StopAfter: WHORule, PassiveFactor: &half},
+		{Reduction: &half, ControlYears: 3}, {StopAfter: 2}, {ControlYears: 4},
+	} {
+		file, err := ReadStrategy(text.File{Name: "s.toml", Data: levers.Encode(2016)})
+		testkit.Must(t, err)
+		got, err := file.For("A", area)
+		testkit.Must(t, err)
+		if want, err := levers.For("A", area); err != nil || !reflect.DeepEqual(got, want) || got == (outlook.Strategy{}) {
+			t.Errorf("%s gives %+v, want %+v; %v", levers.Encode(2016), got, want, err)
+		}
+	}
+}

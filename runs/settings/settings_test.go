@@ -41,7 +41,7 @@ func TestFlagsBeatAreasBeatTheFileBeatsItsPreset(t *testing.T) {
 }
 
 func TestEveryPresetReadsBackFromItsFile(t *testing.T) {
-	if len(PresetNames()) != 11 {
+	if len(PresetNames()) != 12 {
 		t.Errorf("the presets are %v", PresetNames())
 	}
 	for _, name := range PresetNames() {

@@ -63,10 +63,14 @@ func (f *StrategyFile) For(name string, area *hat.Area) (outlook.Strategy, error
 
 // strategy is what was asked for, before it is laid over an area.
 type strategy struct {
-	from               int
-	screening, passive lever
-	control            control
+	from                         int
+	screening, highRisk, passive lever
+	stopAfter                    int // empty years, or WHORule
+	control                      control
 }
+
+// WHORule stands for the WHO's rule, in place of the empty years after which screening stops.
+const WHORule = -1
 
 // lever is a value that holds from some year on. With no year of its own, it takes the strategy's.
 type lever struct {
@@ -106,6 +110,19 @@ func (s *strategy) apply(e entry) (err error) {
 			return fmt.Errorf("%w; it is a share, so 60%% is 0.6", err)
 		}
 		s.screening.set(coverage)
+	case "screening.high_risk":
+		share, err := parseReal(e.text, hat.Range{Lo: 0, Hi: 1})
+		if err != nil {
+			return fmt.Errorf("%w; it is a share, so 60%% is 0.6", err)
+		}
+		s.highRisk.set(share)
+	case "screening.stop_after":
+		const longest = 50
+		if strings.EqualFold(e.text, "who") {
+			s.stopAfter = WHORule
+		} else if s.stopAfter, err = parseWhole(e.text, 0, longest); err != nil {
+			return fmt.Errorf(`%w; give the empty years, "who" for the WHO's rule, or 0 for never`, err)
+		}
 	case "passive.factor":
 		factor, err := parseReal(e.text, hat.Range{Lo: 0, Hi: 100})
 		if err != nil {
@@ -116,7 +133,10 @@ func (s *strategy) apply(e entry) (err error) {
 		if name, is := strings.CutPrefix(key, "vector_control."); is && slices.Contains(controlKeys, name) {
 			return s.control.apply(name, e)
 		}
-		known := []string{"from", "screening.from", "screening.coverage", "passive.from", "passive.factor"}
+		known := []string{
+			"from", "screening.from", "screening.coverage", "screening.high_risk", "screening.stop_after",
+			"passive.from", "passive.factor",
+		}
 		for _, name := range controlKeys {
 			known = append(known, "vector_control."+name)
 		}
@@ -128,12 +148,24 @@ func (s *strategy) apply(e entry) (err error) {
 // build lays the strategy over an area. It is the one maker of strategies, for files and dials alike.
 func (s strategy) build(area *hat.Area) (outlook.Strategy, error) {
 	from := cmp.Or(s.from, area.Last+1)
-	result := outlook.Strategy{Screening: s.screening.change(from), Passive: s.passive.change(from)}
+	screeningFrom := cmp.Or(s.screening.from, from)
+	result := outlook.Strategy{
+		Screening: s.screening.change(from), HighRisk: s.highRisk.change(screeningFrom), Passive: s.passive.change(from),
+	}
+	if s.stopAfter == WHORule {
+		result.Stop = outlook.WHOCessation(screeningFrom)
+	} else if s.stopAfter > 0 {
+		result.Stop = outlook.Cessation{From: screeningFrom, After: s.stopAfter}
+	}
 	switch {
-	case s.screening.from != 0 && !s.screening.given:
+	case s.screening.from != 0 && !s.screening.given && !s.highRisk.given && s.stopAfter == 0:
 		return result, errors.New("[screening] has a year but no coverage")
 	case s.passive.from != 0 && !s.passive.given:
 		return result, errors.New("[passive] has a year but no factor")
+	}
+	if c := s.control.campaign; s.control.strength == "" && c.End != 0 && c.Start == 0 && c.Dates == nil {
+		result.Control = &hat.Campaign{Start: c.End, PerYear: UsualDeployments} // an end alone is that of the fit's own
+		return result, result.Check(area)
 	}
 	if c := &s.control.campaign; c.Dates == nil {
 		c.Start = cmp.Or(c.Start, float64(from))

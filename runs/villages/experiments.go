@@ -39,6 +39,8 @@ type Reinvading struct {
 	Years int `json:"years"`
 	Probability
 	Spread Probability `json:"with_transmission"`
+	// TransmissionAfter is the chance that anyone is infected at any later time.
+	TransmissionAfter Probability `json:"transmission_after"`
 }
 
 // Places returns the file's villages, each with its own screening from a year on.
@@ -75,7 +77,11 @@ func Reinvade(l *village.Lab, place Place, origin village.Origin, years []int) I
 	course := l.Follow(origin, place.Population, slices.Max(years), place.Screening)
 	invasion := Invasion{Place: place, Origin: origin, AnyInfection: newProbability(course.AnyInfection)}
 	for _, n := range years {
-		year := Reinvading{n, newProbability(course.Persists[n]), newProbability(course.Spreads[n])}
+		year := Reinvading{Years: n, Probability: newProbability(course.Persists[n])}
+		year.Spread = newProbability(course.Spreads[n])
+		if origin != village.Endemic {
+			year.TransmissionAfter = newProbability(course.TransmitsAfter[n])
+		}
 		invasion.Persists = append(invasion.Persists, year)
 	}
 	return invasion

@@ -22,7 +22,7 @@ type File struct {
 	Warnings    []string
 }
 
-// Village is one of them. It keeps its latest population.
+// Village is one of them. It keeps its size of the file's last year.
 type Village struct {
 	Name   string
 	People int
@@ -51,6 +51,10 @@ func Read(path, sheet, settingsPath string) (*File, error) {
 		return nil, err
 	}
 	v := &File{First: math.MaxInt, Simulated: data.Simulated || path == example.Word, Warnings: data.Warnings}
+	for _, a := range data.Areas {
+		v.First, v.Last = min(v.First, a.Rows[0].Year), max(v.Last, a.Rows[len(a.Rows)-1].Year)
+	}
+	growth := growthOf(data.Areas)
 	var problems text.Problems
 	for i, a := range data.Areas {
 		if !slices.ContainsFunc(a.Rows, func(r hat.Row) bool { return r.Population != hat.Blank }) {
@@ -60,17 +64,23 @@ func Read(path, sheet, settingsPath string) (*File, error) {
 		for _, warning := range a.Warnings {
 			v.Warnings = append(v.Warnings, text.Safe(a.Name)+": "+warning)
 		}
-		v.add(a, func(row int) int { return data.Month(i, row) })
+		v.add(a, growth, func(row int) int { return data.Month(i, row) })
 	}
 	return v, problems.Err()
 }
 
-func (v *File) add(a table.Area, monthOf func(row int) int) {
-	census := hat.NewCensus(a.Rows, &hat.Setup{})
-	one := Village{Name: a.Name, People: int(math.Round(census.In(table.LastYear)))}
-	v.First, v.Last = min(v.First, a.Rows[0].Year), max(v.Last, a.Rows[len(a.Rows)-1].Year)
+func (v *File) add(a table.Area, growth float64, monthOf func(row int) int) {
+	const mostSpread = 2
+	size, spread := sizeIn(v.Last, a.Rows, growth)
+	one := Village{Name: a.Name, People: int(math.Round(size))}
+	if spread > mostSpread {
+		v.Warnings = append(v.Warnings, fmt.Sprintf(
+			"%s: its populations differ %.1f-fold after allowing for growth; their median, %s in %d, is used",
+			text.Safe(a.Name), spread, text.Grouped(one.People), v.Last))
+	}
 	for i, r := range a.Rows {
-		visit := Visit{r.Year, monthOf(i), float64(r.Screened) / census.In(r.Year), hat.Blank}
+		people := size / math.Pow(1+growth, float64(v.Last-r.Year))
+		visit := Visit{r.Year, monthOf(i), float64(r.Screened) / people, hat.Blank}
 		if r.Active.Known {
 			visit.Cases = r.Active.Total()
 		}
@@ -118,6 +128,9 @@ func (v *File) FirstScreenings(cutoff float64) (first []village.FirstScreening) 
 	return first
 }
 
+// SpreadOverTheYear stands for a time of year: a month for each village in turn.
+const SpreadOverTheYear = -1
+
 // Schedule returns the villages with their screening replayed, and then continued
 // each year at a coverage or, if that is negative, at each one's mean of the file's
 // last five years. One with no month falls at a share of the year.
@@ -126,6 +139,10 @@ func (v *File) Schedule(timeOfYear, coverage float64, until int) []kfe.Village {
 	all := make([]kfe.Village, len(v.All))
 	for i, one := range v.All {
 		all[i] = kfe.Village{Name: one.Name, People: one.People}
+		timeOfYear := timeOfYear
+		if timeOfYear == SpreadOverTheYear {
+			timeOfYear = float64(i%12) / 12
+		}
 		add := func(time, coverage float64) {
 			if people := int(math.Round(min(coverage, 1) * float64(one.People))); people > 0 {
 				all[i].Screenings = append(all[i].Screenings, kfe.Screening{Time: time, People: people})
