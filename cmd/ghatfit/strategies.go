@@ -64,11 +64,12 @@ func showAnswers(a analysis.Answers, request analysis.ProjectionRequest, f *form
 	year, several := a.Goal.Year(request.Until), len(a.Strategies) > 2
 	result, table := report.NewProjection(a.Projection), yearsOf(a.Projection)
 	result.Strategies, result.Goal = report.NewAlternatives(a.Strategies, year), a.Goal
-	if a.Goal != nil {
+	switch {
+	case a.Goal != nil:
 		table = report.GoalTable(a.Goal)
-	} else if several {
+	case several:
 		table = report.StrategyYearsTable(a.Strategies, yearsOf)
-	} else if len(request.MoreFalls) > 0 {
+	case len(request.MoreFalls) > 0:
 		table = report.FallTable(a.Projection.Shown())
 	}
 	return show(f, result, table, func() string {

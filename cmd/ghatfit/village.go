@@ -200,7 +200,8 @@ func importationCommand() *cobra.Command {
 		}
 		basis.Start = lab.Start
 		if *bySize {
-			return showBySize(e.villageFlags, basis, "of first screenings that find a case", villages.FirstTallies(first, fit))
+			tallies := villages.FirstTallies(first, fit)
+			return showBySize(e.villageFlags, basis, "of first screenings that find a case", tallies)
 		}
 		result := report.ImportationOf(basis, fit, len(first), villages.Waits(fit.Rate, sizes, years))
 		if !(result.Lower + result.Upper).Known() {

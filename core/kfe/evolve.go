@@ -153,6 +153,7 @@ func (g *grid) jump(t *ticker, from, out []float64, i, first int) {
 	riseLow, riseHigh, leave := t.rise[0][at-stride:][:n], t.rise[1][at-1:][:n], t.leave[at:][:n]
 	fallLow, fallHigh := t.recovers[i+1], t.recovers[first+1:][:n]
 	for j := range out {
-		out[j] = ((1-leave[j])*here[j] + riseLow[j]*fewer[j]) + (riseHigh[j]*left[j] + fallHigh[j]*right[j]) + fallLow*more[j]
+		out[j] = ((1-leave[j])*here[j] + riseLow[j]*fewer[j]) +
+			(riseHigh[j]*left[j] + fallHigh[j]*right[j]) + fallLow*more[j]
 	}
 }

@@ -49,7 +49,7 @@ type Paths struct {
 	reported    [][]float64             // cases by year and path: the data's own, where they give them
 	people      []float64               // by year
 	moreFalls   [][2]int
-	ledger
+	ledger      ledger
 
 	// These are of a single area.
 	stops          []int // the first year in which each path's screening had stopped, or 0
@@ -94,7 +94,7 @@ func (p *Paths) countEndings() {
 			tooSoon++
 		}
 	}
-	p.stopsTooSoon = float64(tooSoon) / float64(len(p.stops))
+	p.ledger.stopsTooSoon = float64(tooSoon) / float64(len(p.stops))
 }
 
 // Ended returns the probability that a milestone has ended by one of the years shown.
@@ -115,7 +115,7 @@ func (p *Paths) Add(other *Paths) {
 		floats.Add(p.reported[i], other.reported[skip+i])
 	}
 	floats.Add(p.people, other.people[skip:])
-	p.add(other.ledger)
+	p.ledger.add(other.ledger)
 	p.stops, p.flies = nil, nil
 	for i := range p.ended {
 		floats.Mul(p.ended[i][:], other.ended[skip+i][:])
@@ -171,7 +171,7 @@ func (p *Paths) Summarise(fall [2]int, threads int) Outlook {
 		LastData: p.last,
 		Years:    make([]Year, len(p.values)),
 		Coverage: math.NaN(),
-		Returns:  p.summarise(),
+		Returns:  p.ledger.summarise(),
 	}
 	parallel.For(len(o.Years), threads, func(_, i int) {
 		o.Years[i].Year, o.Years[i].Ended = p.first+i, p.ended[i]

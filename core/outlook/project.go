@@ -78,7 +78,8 @@ func Project(p *posterior.Posterior, draws []mcmc.Move, plan Plan, threads int) 
 	}
 	plan.Strategy, plan.AgainstDefault = Strategy{}, false
 	usual, err := Project(p, draws, plan, threads)
-	j.out.infectionsAverted, j.out.deathsAverted = j.out.averted(usual, NewInfections), j.out.averted(usual, Deaths)
+	j.out.ledger.infectionsAverted = j.out.averted(usual, NewInfections)
+	j.out.ledger.deathsAverted = j.out.averted(usual, Deaths)
 	return j.out, err
 }
 
@@ -89,7 +90,7 @@ func (j *projector) describeYears(setup *hat.Setup) {
 		midyears = append(midyears, float64(year)+0.5)
 		j.out.people = append(j.out.people, float64(j.area.People)*j.growth[year-j.area.Start])
 		if year > j.area.Last && setup.Deploys(year) {
-			j.out.controlYears++
+			j.out.ledger.controlYears++
 		}
 	}
 	j.out.flies = setup.Adults(midyears)
@@ -290,7 +291,7 @@ func (c *course) record(path int, y *hat.Year, screened int, out hat.Outcome) (c
 		c.out.found[path] += growth * out.TrueCases()
 		c.out.died[path] += growth * out.Deaths
 	} else {
-		c.out.screened[path] += float64(screened)
+		c.out.ledger.screened[path] += float64(screened)
 	}
 	if row.Active.Known {
 		active = row.Active

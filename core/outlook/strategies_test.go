@@ -66,7 +66,7 @@ func TestAStrategyThatChangesNothingAvertsNothing(t *testing.T) {
 	plan := Plan{Form: hat.Stochastic, Until: 2030, Paths: 600, Strategy: never, Key: 1, AgainstDefault: true}
 	paths, err := Project(p, draws, plan, 2)
 	testkit.Must(t, err)
-	if r := paths.summarise(); !reflect.DeepEqual(r.InfectionsAverted, Spread{}) || r.StopsTooSoon != 0 {
+	if r := paths.ledger.summarise(); !reflect.DeepEqual(r.InfectionsAverted, Spread{}) || r.StopsTooSoon != 0 {
 		t.Errorf("it gives %+v", r)
 	}
 }
@@ -122,7 +122,7 @@ func TestStoppingMatchesPathsTakenOneByOne(t *testing.T) {
 	paths, err := Project(p, draws, Plan{Form: hat.Stochastic, Until: until, Paths: 12_000, Strategy: s, Key: 1}, 2)
 	testkit.Must(t, err)
 	tooSoon, ended, screened := oneByOne(t, p, draws, until)
-	r := paths.summarise()
+	r := paths.ledger.summarise()
 	for what, c := range map[string]struct {
 		got  float64
 		want []float64
@@ -145,13 +145,13 @@ func TestBothFormsFindTheHighRiskCasesThatTheyShould(t *testing.T) {
 			Form: form, Until: 2012, Paths: 40, Strategy: s, Key: 1, AgainstDefault: true,
 		}, 2)
 		testkit.Must(t, err)
-		averted = append(averted, paths.summarise().InfectionsAverted)
+		averted = append(averted, paths.ledger.summarise().InfectionsAverted)
 		highRisk := 300_000 * (1 - p.Params(draws[0].Theta).K1)
 		tested := 0.0
 		for year := 2007; year <= 2012; year++ {
 			tested += highRisk / 2 * p.Area().Growth(year)
 		}
-		testkit.Near(t, "people screened", paths.screened[0], tested, 10)
+		testkit.Near(t, "people screened", paths.ledger.screened[0], tested, 10)
 	}
 	spread := (averted[1].Q975 - averted[1].Q025) / 4
 	testkit.Near(t, "infections averted", averted[1].Mean, averted[0].Mean, testkit.Sigmas*spread/math.Sqrt(40))

@@ -358,7 +358,9 @@ func TestImputedIntervalsCoverTheHiddenNumber(t *testing.T) {
 		{hat.Stochastic, mcmc.Fitted, 40}, {hat.Stochastic, mcmc.Paper, 40},
 	} {
 		t.Run(fmt.Sprint(c.form, "/", c.method), func(t *testing.T) {
-			if c.form == hat.Stochastic || c.method == mcmc.Paper {
+			if c.form == hat.Stochastic && c.method == mcmc.Paper {
+				testkit.Study(t)
+			} else if c.form == hat.Stochastic || c.method == mcmc.Paper {
 				testkit.Long(t)
 			}
 			inside := make([][2]bool, c.sets)

@@ -123,7 +123,8 @@ func newOutlook(p analysis.Projected) Outlook {
 			ActiveCases:   NewInterval(y.Values[outlook.ActiveCases]),
 			PassiveCases:  NewInterval(y.Values[outlook.PassiveCases]),
 			Deaths:        NewInterval(y.Values[outlook.Deaths]),
-			ShareReported: NewInterval(y.Reported), MeetsIndicator: text.Number(y.MeetsIndicator), Flies: text.Number(y.Flies),
+			ShareReported: NewInterval(y.Reported), MeetsIndicator: text.Number(y.MeetsIndicator),
+			Flies: text.Number(y.Flies),
 		})
 	}
 	return o

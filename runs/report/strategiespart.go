@@ -66,5 +66,5 @@ func newGoalPart(plan *analysis.GoalPlan) *goalPart {
 	if plan == nil || len(plan.Areas) == 0 {
 		return nil
 	}
-	return &goalPart{plan.Goal.String(), GoalNote, offer(GoalTable(plan), "goal")}
+	return &goalPart{plan.String(), GoalNote, offer(GoalTable(plan), "goal")}
 }

@@ -17,7 +17,8 @@ func TestClassesOfSizeHoldABinomialsRange(t *testing.T) {
 	got := classes[0]
 	got.Predicted, got.Population = float64(float32(got.Predicted)), float64(float32(got.Population))
 	want := SizeClass{1, 100, 50.5, 100, 0.25, 0.5, 0.4, 0.6}
-	if len(classes) != 10 || got != want || slices.ContainsFunc(classes, func(c SizeClass) bool { return c.Screenings != 100 }) {
+	uneven := slices.ContainsFunc(classes, func(c SizeClass) bool { return c.Screenings != 100 })
+	if len(classes) != 10 || got != want || uneven {
 		t.Errorf("the classes are %+v", classes)
 	}
 }
