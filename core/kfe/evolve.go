@@ -148,12 +148,12 @@ func (g *grid) uniformise(days float64, r rates, threads int) (sum []float64, ov
 // jump writes some of row i after one tick, from its state first on.
 func (g *grid) jump(t *ticker, from, out []float64, i, first int) {
 	n, at, stride := len(out), g.at(i, first), g.stride()
-	left, here, right := from[at-1:][:n], from[at:][:n], from[at+1:][:n]
+	left, here, ahead := from[at-1], from[at], from[at+1:][:n]
 	fewer, more := from[at-stride:][:n], from[at+stride:][:n]
 	riseLow, riseHigh, leave := t.rise[0][at-stride:][:n], t.rise[1][at-1:][:n], t.leave[at:][:n]
 	fallLow, fallHigh := t.recovers[i+1], t.recovers[first+1:][:n]
-	for j := range out {
-		out[j] = ((1-leave[j])*here[j] + riseLow[j]*fewer[j]) +
-			(riseHigh[j]*left[j] + fallHigh[j]*right[j]) + fallLow*more[j]
+	for j, right := range ahead {
+		out[j] = (here - leave[j]*here) + (riseLow[j]*fewer[j] + riseHigh[j]*left) + (fallHigh[j]*right + fallLow*more[j])
+		left, here = here, right
 	}
 }

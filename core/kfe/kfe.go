@@ -192,11 +192,22 @@ func (s *solver) recovery(y hat.Year) float64 {
 	return psi(&s.Setup.Constants, &y) + s.Setup.Constants.MuH
 }
 
-// each works on the large villages one at a time with all the threads, and on the small ones side by side.
+// each works on the villages side by side, largest first. One that is well over a thread's share
+// of the work is taken alone, with all the threads.
 func (s *solver) each(do func(v, threads int)) {
-	var small []int
+	work := make([]float64, len(s.grids))
 	for v, g := range s.grids {
-		if g.states() > 40_000 || (g.p == nil && s.Villages[v].People > 5000) {
+		states := float64(g.states())
+		if g.p == nil { // they will be roughly so many
+			states = 40 * float64(s.Villages[v].People)
+		}
+		work[v] = states * math.Sqrt(states) // a wider grid takes more ticks
+	}
+	const worthSharing, leastShared = 1.5, 8e6 // threads that share a grid wait for each other at every tick
+	var small []int
+	share := floats.Sum(work) / float64(s.Threads)
+	for v := range work {
+		if work[v] > max(worthSharing*share, leastShared) {
 			do(v, s.Threads)
 		} else {
 			small = append(small, v)
