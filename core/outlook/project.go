@@ -56,7 +56,7 @@ func Project(p *posterior.Posterior, draws []mcmc.Move, plan Plan, threads int) 
 		j.rows[r.Year-a.First] = r
 	}
 	j.out = newPaths(Route{p.Form(), plan.Form}, a.First, a.Last, plan.Until, plan.Paths)
-	j.out.moreFalls = plan.MoreFalls
+	j.out.moreFalls, j.out.ledger.mayStop = plan.MoreFalls, plan.Strategy.Stop.After > 0
 	for year := a.Start; year <= plan.Until+beyond; year++ {
 		j.growth = append(j.growth, a.Growth(year))
 	}

@@ -32,6 +32,7 @@ type Returns struct {
 	InfectionsAverted, DeathsAverted Spread
 	// StopsTooSoon is the chance that screening stops while someone is yet to be infected, in any of the areas.
 	StopsTooSoon float64
+	MayStop      bool // the strategy has a rule for that
 }
 
 // ledger holds the [Returns] path by path.
@@ -39,6 +40,7 @@ type ledger struct {
 	screened, infectionsAverted, deathsAverted []float64
 	controlYears                               int
 	stopsTooSoon                               float64
+	mayStop                                    bool
 }
 
 func (l ledger) clone() ledger {
@@ -52,12 +54,13 @@ func (l *ledger) add(other ledger) {
 	floats.Add(l.infectionsAverted, other.infectionsAverted)
 	floats.Add(l.deathsAverted, other.deathsAverted)
 	l.controlYears += other.controlYears
+	l.mayStop = l.mayStop || other.mayStop
 	l.stopsTooSoon = 1 - (1-l.stopsTooSoon)*(1-other.stopsTooSoon)
 }
 
 func (l ledger) summarise() Returns {
 	return Returns{
-		Screened: spreadOf(l.screened), ControlYears: l.controlYears, StopsTooSoon: l.stopsTooSoon,
+		Screened: spreadOf(l.screened), ControlYears: l.controlYears, StopsTooSoon: l.stopsTooSoon, MayStop: l.mayStop,
 		InfectionsAverted: spreadOf(l.infectionsAverted), DeathsAverted: spreadOf(l.deathsAverted),
 	}
 }

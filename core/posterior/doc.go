@@ -3,4 +3,5 @@
 //
 // Read posterior.go, then priors.go for the defaults, and predict.go for the comparison
 // of a fit with its data.
+// The checks of a fit are ahead.go, heldout.go, influence.go and evidence.go.
 package posterior

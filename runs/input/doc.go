@@ -10,5 +10,6 @@
 //   - zones.go: a zone beside its areas; leftout.go: what a total lacks; propose.go, proposal.go and
 //     neighbours.go: merges for areas with too little data
 //   - describe.go and warnings.go: saying how the file was understood
-//   - create.go: the run directories that fits start from
+//   - create.go: the run directories that fits start from; mapstore.go: the map that their folder keeps
+//   - heldout.go: setting later years aside; earlier.go and warm.go: starting from earlier fits
 package input

@@ -52,10 +52,14 @@ func spreadCell(s outlook.Spread) Cell {
 		return Cell{}
 	}
 	write := func(x float64) string {
+		size := text.Amount(math.Abs(x))
 		if math.Abs(x) >= 1000 {
-			return text.Grouped(int(math.Round(x)))
+			size = text.Grouped(int(math.Round(math.Abs(x))))
 		}
-		return text.Amount(x)
+		if x < 0 && size != "0" {
+			return "-" + size
+		}
+		return size
 	}
 	if write(s.Q025) == write(s.Q975) && write(s.Mean) == write(s.Q025) {
 		return Shown(s.Mean, write(s.Mean))
@@ -75,7 +79,7 @@ func measuresBy(year int) []measure {
 		}},
 		{"years of targets", func(p projected) Cell { return Whole(p.ControlYears) }},
 		{"stops too soon", func(p projected) Cell {
-			if p.StopsTooSoon == 0 {
+			if !p.MayStop {
 				return Cell{Exact: "0"}
 			}
 			return Chance(p.StopsTooSoon, 0)
