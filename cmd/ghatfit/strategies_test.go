@@ -62,6 +62,9 @@ func TestTheLeastThatReachesAGoalDoesSoAsAStrategy(t *testing.T) {
 	if needs.Coverage.Value.Known() || needs.Coverage.PEoT > 0.8 || !needs.Reduction.Value.Known() {
 		t.Fatalf("screening alone should fall short, and targets should not: %+v", needs)
 	}
+	if r := needs.Reduction; !(r.Lower <= r.Value && r.Value <= r.Upper && r.Lower < r.Upper) {
+		t.Errorf("the reduction is not inside its range: %+v", r)
+	}
 	for less, reaches := range map[float64]bool{0: true, 0.15: false} {
 		d.write("s.toml", fmt.Sprintf("[vector_control]\nreduction = %g\n", float64(needs.Reduction.Value)-less))
 		peot := decode[report.Projection](d, append(run, "--strategy", "s.toml")...).Total.Years[2026-2018].PEoT

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 	"strings"
 
 	"ghatfit/core/dist"
@@ -58,7 +59,10 @@ func (g Goal) String() string {
 // Least is the least of one lever that reaches a goal, with all else as before.
 type Least struct {
 	Value text.Number `json:"value"` // missing if even the most does not reach it
-	Most  float64     `json:"most"`  // that was tried
+	// Lower and Upper would do for a goal two standard errors less or more. Where PEoT hardly moves, they are far apart.
+	Lower text.Number `json:"lower"`
+	Upper text.Number `json:"upper"`
+	Most  float64     `json:"most"` // that was tried
 	// PEoT is that of Value, or else of Most, on paths that the search did not use.
 	PEoT  float64 `json:"peot"`
 	Error float64 `json:"error"`
@@ -148,34 +152,37 @@ func (s seeker) needs() (n Needs, err error) {
 	return n, err
 }
 
-// least halves the range of points on one set of paths. That may end on a lucky one,
+// least searches on one set of paths. That may end on a lucky point,
 // so it goes up from there until fresh paths come within two standard errors of the goal.
-func (s seeker) least(most int, levers func(float64) settings.Levers) (Least, error) {
+func (s seeker) least(most int, levers func(float64) settings.Levers) (found Least, err error) {
 	at := func(points int) settings.Levers { return levers(float64(points) / 100) }
-	low, high := 0, most+1
-	for low < high {
-		middle := (low + high) / 2
-		peot, err := s.peot(at(middle), s.run.Key().Named("project"))
-		if err != nil {
-			return Least{}, err
+	value := func(points int) text.Number {
+		if points > most {
+			return text.Missing()
 		}
-		if peot >= s.goal.PEoT {
-			high = middle
-		} else {
-			low = middle + 1
+		return text.Number(points) / 100
+	}
+	tried := map[int]float64{}
+	reaching := func(goal float64) int {
+		return sort.Search(most+1, func(points int) bool {
+			if _, known := tried[points]; !known && err == nil {
+				tried[points], err = s.peot(at(points), s.run.Key().Named("project"))
+			}
+			return tried[points] >= goal
+		})
+	}
+	errorOf := func(peot float64) float64 { return math.Sqrt(peot * (1 - peot) / float64(s.paths)) }
+	points, margin := reaching(s.goal.PEoT), 2*errorOf(s.goal.PEoT)
+	lower, upper := reaching(s.goal.PEoT-margin), reaching(s.goal.PEoT+margin)
+	for ; err == nil; points++ {
+		found.PEoT, err = s.peot(at(min(points, most)), s.run.Key().Named("check").Child(points))
+		if found.Error = errorOf(found.PEoT); points > most || found.PEoT+2*found.Error >= s.goal.PEoT {
+			break
 		}
 	}
-	for points := low; ; points++ {
-		peot, err := s.peot(at(min(points, most)), s.run.Key().Named("check").Child(points))
-		found := Least{text.Missing(), float64(most) / 100, peot, math.Sqrt(peot * (1 - peot) / float64(s.paths))}
-		if err != nil || points > most {
-			return found, err
-		}
-		if peot+2*found.Error >= s.goal.PEoT {
-			found.Value = text.Number(points) / 100
-			return found, nil
-		}
-	}
+	found.Value, found.Lower, found.Upper = value(points), value(lower), value(max(upper, points))
+	found.Most = float64(most) / 100
+	return found, err
 }
 
 func (s seeker) peot(levers settings.Levers, key dist.Key) (peot float64, err error) {

@@ -54,6 +54,7 @@ type page struct {
 	Alerts        []string
 	Strategies    *strategiesPart
 	Goal          *goalPart
+	Followed      string // the name of the strategy that the outlooks follow, if any
 	MoreAlerts    []string
 	Verdict       string
 	Maps          mapsPart
@@ -93,6 +94,9 @@ func Write(w io.Writer, c Contents) error {
 	if len(c.Projection.Areas) > 0 {
 		p.conclude(c.Projection)
 		p.Zones = newZonesPart(c)
+		if n := len(c.Strategies); n > 0 {
+			p.Followed = c.Strategies[n-1].Name
+		}
 		p.Strategies, p.Goal = newStrategiesPart(c), newGoalPart(c.Goal)
 	}
 	for _, warning := range c.Projection.Warnings {

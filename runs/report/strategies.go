@@ -186,18 +186,28 @@ func GoalTable(plan *analysis.GoalPlan) *Table {
 	for _, n := range plan.Areas {
 		row := []Cell{Words(n.Name), Whole(n.From), Chance(n.AsBefore, 0)}
 		for _, least := range []analysis.Least{n.Coverage, n.Reduction} {
-			value := percentage(least.Value, 0)
-			if !least.Value.Known() {
-				value = Cell{Shown: "not " + text.Percent(least.Most, 0)}
-			}
-			row = append(row, value, Chance(least.PEoT, 1))
+			row = append(row, leastCell(least), Chance(least.PEoT, 1))
 		}
 		t.Add(row...)
 	}
 	return t
 }
 
+func leastCell(least analysis.Least) Cell {
+	if !least.Value.Known() {
+		return Cell{Shown: "not " + text.Percent(least.Most, 0)}
+	}
+	span := text.Fixed(100*least.Lower, 0) + " or more"
+	if least.Upper.Known() {
+		span = text.Between(text.Fixed(100*least.Lower, 0), text.Fixed(100*least.Upper, 0))
+	}
+	if least.Lower == least.Upper {
+		return percentage(least.Value, 0)
+	}
+	return Shown(least.Value, text.Percent(least.Value, 0)+" ("+span+")")
+}
+
 // GoalNote explains a [GoalTable].
 const GoalNote = "Each lever is moved alone: the share of people screened each year, or the fall in flies after " +
 	`a year of targets. "Not" gives the most that was tried, where none reaches the goal. ` +
-	"The PEoT that each gives is from fresh paths."
+	"Brackets hold the values that so many paths cannot tell apart. The PEoT that each gives is from fresh paths."
