@@ -182,7 +182,7 @@ func StrategyNote(until int) string {
 
 // GoalTable says what each area needs to reach a goal.
 func GoalTable(plan *analysis.GoalPlan) *Table {
-	t := NewTable("area", "from", "as before", "least coverage", "gives", "least reduction", "gives")
+	t := NewTable("area", "from", "as before", "least coverage", "gives", "or reduction", "which gives")
 	for _, n := range plan.Areas {
 		row := []Cell{Words(n.Name), Whole(n.From), Chance(n.AsBefore, 0)}
 		for _, least := range []analysis.Least{n.Coverage, n.Reduction} {
