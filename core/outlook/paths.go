@@ -66,6 +66,7 @@ func newPaths(route Route, first, last, until, n int) *Paths {
 		found: zeros(), died: zeros(), coverage: zeros(), daysInfectious: [2][]float64{zeros(), zeros()},
 		lastYears: make([][Milestones]int, n), stops: make([]int, n), ledger: ledger{screened: zeros()},
 	}
+	p.people = make([]float64, len(p.values))
 	for year := range p.values {
 		p.reported = append(p.reported, zeros())
 		for q := range Quantities {

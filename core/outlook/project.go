@@ -88,7 +88,7 @@ func (j *projector) describeYears(setup *hat.Setup) {
 	var midyears []float64
 	for year := j.area.First; year <= j.Until; year++ {
 		midyears = append(midyears, float64(year)+0.5)
-		j.out.people = append(j.out.people, float64(j.area.People)*j.growth[year-j.area.Start])
+		j.out.people[year-j.area.First] = float64(j.area.People) * j.growth[year-j.area.Start]
 		if year > j.area.Last && setup.Deploys(year) {
 			j.out.ledger.controlYears++
 		}

@@ -165,7 +165,7 @@ func TestTheIndicatorIsOfFiveYearsAndOfTheSum(t *testing.T) {
 		p := newPaths(Route{}, 2000, 2000, 2005, 2)
 		p.countEndings()
 		for year := range p.reported {
-			p.people, p.reported[year] = append(p.people, people), []float64{cases[0][year], cases[1][year]}
+			p.people[year], p.reported[year] = people, []float64{cases[0][year], cases[1][year]}
 		}
 		return p
 	}
