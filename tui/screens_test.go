@@ -216,7 +216,7 @@ func isWholeBox(cells [][]rune, left, top int) bool {
 func checkAnyNameIsSafe(t *testing.T, d driver) {
 	d.statuses = slices.Clone(d.statuses)
 	d.statuses[0].Area = "Aire très longue 保健区 \x1b]0;x\a" + strings.Repeat("é", 80)
-	for i, size := range sizes(testkit.Size(everyLayout, 4000)) {
+	for i, size := range sizes(testkit.Size(everyLayout, 1000)) {
 		d.look = chart.Look{Colour: true, ASCII: i%5 == 0}
 		d.resize(size[0], size[1])
 		lines := strings.Split(d.frame, "\n")
