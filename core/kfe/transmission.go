@@ -1,9 +1,13 @@
 package kfe
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"ghatfit/core/hat"
+	"ghatfit/core/parallel"
 )
 
 // The chance that no one is ever infected again solves the backward equations, in which any infection is a failure.
@@ -24,6 +28,30 @@ func (g *grid) corner() [][]float64 {
 		rows[i] = slices.Clone(g.row(g.p, i)[:min(g.top[1], cornerTop[1])+1])
 	}
 	return rows
+}
+
+// findEnds carries the histories on, with importation falling as it last did, and goes back through them.
+func (s *solver) findEnds(out *Solution) {
+	n := len(s.imports)
+	r, decline := rates{imports: s.imports[n-1]}, math.Exp(-hat.ImportDecline)
+	if s.Mode == Linked && n > 1 && s.imports[n-2] > 0 {
+		decline = min(s.imports[n-1]/s.imports[n-2], 1)
+	}
+	for year := s.Until; year < s.Until+Afterwards; year++ {
+		r.recovery = s.recovery(s.zone.Year(year, 0))
+		if r.imports *= decline; s.Mode == Declining {
+			r.imports = hat.ImportIn(year, s.Import)
+		}
+		for v := range s.grids {
+			s.histories[v] = append(s.histories[v], s.stretches(v, float64(year), float64(year+1), r)...)
+		}
+	}
+	out.Ended = make([][]float64, len(s.grids))
+	parallel.For(len(s.grids), s.Threads, func(_, v int) { out.Ended[v] = s.grids[v].ended(s.histories[v]) })
+	out.AllEnded = slices.Repeat([]float64{1}, len(out.AllFree))
+	for _, ended := range out.Ended {
+		floats.Mul(out.AllEnded, ended)
+	}
 }
 
 // ended returns, for each record of a history, the chance that no one is infected from then to the history's end.
